@@ -4,8 +4,11 @@ import pytest
 from pytest import approx
 
 from design import catalogue
+from design.clauses.outcomes import OutOfRange
+from design.standards.db33.rafts import SlabLoad
 
 SQUARE = [(-2, -2), (2, -2), (2, 2), (-2, 2)]
+STRAIGHT = ([20, 40, 60, 80, 100, 120], [2, 4, 6, 8, 10, 12])
 
 VALUES = [
     ("db33:4.2.2-softening", (0.75,), True), ("db33:4.2.2-softening", (0.76,), False),
@@ -16,6 +19,8 @@ VALUES = [
     ("db33:10.2.3-2", (6000, 0.5), 3000),
     ("db33:10.2.6", (4, 60, 30), 270),
     ("db33:10.4.4-spring", (1000, 10), 100_000),
+    ("db33:10.6.46-table2", ("stiff_clay",), 0.6), ("db33:10.6.46-table2", ("plastic_clay",), 0.7),
+    ("db33:10.6.46-table2", ("silt",), 0.8), ("db33:10.6.46-table2", ("sand",), 0.7), ("db33:10.6.46-table2", ("gravel",), 0.7),
     ("db33:10.6.47", (0.5, True, 5.9), True), ("db33:10.6.47", (0.5, True, 6), False),
     ("db33:10.6.47", (0.6, True, 4), False), ("db33:10.6.47", (0.3, False, 4), False),
     # A uniform wall in friction that grows with depth is pulled by G/4 at half its height.
@@ -37,13 +42,27 @@ VALUES = [
     ("db64:5.2.7-shaft", (0.8, True), 1), ("db64:5.2.7-shaft", (1.6, True), 0.8706), ("db64:5.2.7-shaft", (1.6, False), 0.7937),
     ("gb50010:6.3.15", (1.43, 0.5, 270, 1000), 920.7),
     ("jgj106:5.4.5", (1000, 100), 450),
+    # A straight curve reaches 6 mm at 60 kN and 10 mm at 100 kN. A critical or unborne load may come first.
+    ("jgj106:6.4.7", STRAIGHT, 45), ("jgj106:6.4.7", (*STRAIGHT, None, None, False), 75),
+    ("jgj106:6.4.7", (*STRAIGHT, 40), 30), ("jgj106:6.4.7", (*STRAIGHT, None, 100, False), 60),
+    ("jgj106:6.4.7", ([10, 20, 30, 40, 50], [0.5, 1, 1.5, 4, 9]), 22.5),
     ("jgj120:6.1.1", (200, 500, 25, 4, 10, 45, 320), 2),
     ("jgj120:6.1.2", (200, 1, 500, 25, 4, 250, 2), 2),
     ("jgj120:C.0.2", (6, 5, 10, 8), 2),
     ("jgj79:7.9.6-1", (1, 0.05, 400, 0.2, 0.5, 0.1, 100, 0.2, 0.8, 100), 193),
     ("jgj79:7.9.6-2", (1, 0.05, 400, 0.2, 0.1, 3, 0.8, 100), 192),
     ("jgj94:5.5.9-2", (12, 6, 8), 3),
+    # JGJ 94 is not among our texts: these two tables are recalled, and marked as reconstructed.
+    ("jgj94:5.5.11", (5,), 1.2), ("jgj94:5.5.11", (15,), 0.9), ("jgj94:5.5.11", (20,), 0.65),
+    ("jgj94:5.5.11", (27.5,), 0.575), ("jgj94:5.5.11", (35,), 0.5), ("jgj94:5.5.11", (80,), 0.4),
+    ("jgj94:5.7.5-table", ("very_soft", False), 2000), ("jgj94:5.7.5-table", ("very_soft", True), 2500),
+    ("jgj94:5.7.5-table", ("soft", False), 4500), ("jgj94:5.7.5-table", ("soft", True), 6000),
+    ("jgj94:5.7.5-table", ("firm", False), 6000), ("jgj94:5.7.5-table", ("firm", True), 14_000),
+    ("jgj94:5.7.5-table", ("stiff", False), 10_000), ("jgj94:5.7.5-table", ("stiff", True), 35_000),
+    ("jgj94:5.7.5-table", ("very_stiff", False), 10_000), ("jgj94:5.7.5-table", ("very_stiff", True), 100_000),
     ("jtg3363:4.1.1", ("粉质黏土",), "silty_clay"),
+    ("jtg3363:6.3.3-clay", ("flowing",), 20), ("jtg3363:6.3.3-clay", ("soft",), 30), ("jtg3363:6.3.3-clay", ("plastic",), 50),
+    ("jtg3363:6.3.3-clay", ("stiff",), 50), ("jtg3363:6.3.3-clay", ("hard",), 80),
     # With no horizontal force the socket is sqrt(M / (0.0833 β frk b)) deep.
     ("jtg3363:6.3.8-2", (0, 1000, 0.5, 6000, 1), 2),
     ("jtg3363:6.3.10-2", (3e7, 0.5, 2e8, 0.05), 2.5e7),
@@ -94,3 +113,38 @@ def test_contact_pressure_from_an_outline():
     lifted = contact([SQUARE], 600, 1, 0)
     assert (lifted.p_max, lifted.contact_share) == approx((100, 0.75))
     assert contact([SQUARE], 600, 0, 0, [[(x / 2, y / 2) for x, y in SQUARE]]).p_max == approx(50)
+
+
+# DB33 table 10.6.46-1 in its printed order: the range down to 20 m, then that down to 40 m. Rock has one range.
+PLATE_BEARING = """
+    clay_IL_1.0 96 144 144 240; clay_IL_0.75 144 224 224 378; clay_IL_0.5 192 300 300 490; clay_IL_0.25 300 480 480 780;
+    silt_loose 96 175 175 266; silt_slightly_dense 192 245 245 390; silt_medium_dense 240 360 360 570;
+    fine_sand_slightly_dense 240 360 360 480; fine_sand_medium_dense 432 490 490 600; fine_sand_dense 480 630 630 720;
+    coarse_sand_medium_dense 315 665 665 945; coarse_sand_dense 420 805 805 1120;
+    gravelly_sand_medium_dense 525 840 840 990; gravelly_sand_dense 630 945 945 1203;
+    gravel_medium_dense 720 1085 1085 1200; gravel_dense 1080 1110 1110 1380;
+    soft_rock_complete 490 980; soft_rock_strong 840 1080; soft_rock_moderate 1080 1800;
+    hard_rock_complete 960 1400; hard_rock_strong 980 1500; hard_rock_moderate 1500 2700"""
+
+
+def test_end_resistance_under_plates():
+    table = catalogue.clause("db33:10.6.46-table1")
+    for soil, *printed in map(str.split, PLATE_BEARING.split(";")):
+        cells = tuple(map(float, printed))
+        assert (table(soil, 20), table(soil, 20.1)) == (cells[:2], cells[-2:]), soil
+    assert table("clay_IL_0", 10) == (300, 480) and table("silt_dense", 40) == (360, 570)
+    for soil, depth in (("clay_IL_0.5", 4.9), ("clay_IL_0.5", 40.1), ("mud", 10)):
+        with pytest.raises(OutOfRange):
+            table(soil, depth)
+
+
+def test_a_raft_on_elastic_ground_meets_its_two_closed_forms():
+    slab = catalogue.clause("db33:9.6.4")
+    # Rigid: N/A ± M/W is 100 ± 30 kPa, and the springs give 130 / 20,000 m.
+    rigid = slab(SQUARE, 3, 30_000, 20_000, [SlabLoad(0, 0, 1600, My=320)])
+    assert (rigid.p_max, rigid.p_min, rigid.w_max) == approx((130, 70, 6.5), rel=0.01)
+    # Endless and thin: Hertz's w = P / (8 sqrt(k D)), with D = E h³ / (12 (1 - 0.2²)) = 70,313 kN·m.
+    wide = slab([(3 * x, 3 * y) for x, y in SQUARE], 0.3, 30_000, 20_000, [SlabLoad(0, 0, 300, side=0.3)])
+    assert wide.w_max == approx(1.0, rel=0.04)
+    with pytest.raises(OutOfRange):
+        slab(SQUARE, 1, 30_000, 20_000, [SlabLoad(3, 0, 100)])

@@ -1,12 +1,14 @@
 """Staged walls, frames and pressures against closed forms and equilibrium."""
 
-from dataclasses import replace
-from math import pi, radians, sqrt, tan
+from dataclasses import astuple, replace
+from math import asin, pi, radians, sqrt, tan
 
 import numpy as np
 import pytest
 
+from design import catalogue
 from design.calc import calculate
+from design.clauses.outcomes import NotApplicable
 from design.mechanics.block_slide import blocks_of
 from design.mechanics.bracing_frame import Member, solve_bracing
 from design.mechanics.lateral_pressure import (
@@ -194,3 +196,40 @@ def test_an_earthquake_on_dry_sand_matches_the_infinite_slope():
 def test_one_enclosed_point_under_sand_is_really_passed():
     slip = critical(Section(((-30, 0), (0, 0), (10, 5), (40, 5)), (Stratum(-20, 19, 0, 32),), enclose=((5, -4),)))
     assert np.hypot(slip.centre[0] - 5, slip.centre[1] + 4) <= slip.radius + 1e-3
+
+
+def test_a_berm_counts_only_if_wider_than_two_metres():
+    """Passive planes rise at 45° − φ/2 = 30°, so they meet the wall 3 tan 30° = 1.732 m under the berm's edges."""
+    berm = catalogue.clause("db42:6.2.8-berm")
+    assert astuple(berm(4, 6, 3, 30)) == pytest.approx((4, 5.732, 7.732), abs=1e-3)
+    for z_1, b in ((4, 2), (6, 3)):
+        with pytest.raises(NotApplicable):
+            berm(z_1, 6, b, 30)
+
+
+def test_a_basement_shields_the_wall_only_inside_the_active_wedge():
+    """The wedge of a 9 m pit is 9 tan 30° = 5.196 m wide. Its plane through a point 2 m out meets the wall at 3.464 m."""
+    narrow = catalogue.clause("db42:6.2.10")
+    assert astuple(narrow(2, 5, 9, 30))[:3] == pytest.approx((0.3849, 3.464, 8.464), abs=1e-3)
+    assert narrow(5.19, 5, 9, 30).share == pytest.approx(0.9988, abs=1e-4)
+    with pytest.raises(NotApplicable):
+        narrow(5.2, 5, 9, 30)
+
+
+def test_piles_on_a_ledge_hang_on_their_supports_once_the_pit_reaches_the_rock():
+    """6 m of sand thrusts with 18 × 6² / 6 = 108 kN at 4 m, so supports at 0 and 6 m take a third and two thirds."""
+    rock = SoilLayer(30, 24, 200, 40, m=1e5, sound_rock=True)
+    ground, props = Retained((SoilLayer(6, 18, 0, 30, m=8000), rock), 9), (Prop(0, 1e5), Prop(6, 1e5))
+    section = WallSection(ground, Wall(7, 1e6, ledge=6), props, (Stage(5, (0,)), Stage(9, (0, 1))))
+    above, below = catalogue.clause("db42:6.4.12")(section).stages
+    assert above.reaction > 50 and below.reaction == 0
+    assert below.forces == pytest.approx((36, 72), rel=2e-3)
+
+
+def test_heave_about_the_lowest_support_in_uniform_clay():
+    """The support is 6 m down, the floor 8 m and the toe 14 m, so R = 8 m and the arc ends 2 m under the centre."""
+    gamma, c, q, R, drop = 18, 30, 20, 8, 2
+    resisting = c * R**2 * (pi - asin(drop / R))
+    driving = (q + gamma * 6) * R**2 / 2 + gamma * (R**2 * drop - drop**3 / 3) / 2
+    slip = catalogue.clause("jgj120:4.2.5")(Retained((SoilLayer(40, gamma, c, 0),), 8, q), 6, 14)
+    assert slip.factor == pytest.approx(resisting / driving, rel=5e-3)
