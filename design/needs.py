@@ -1,5 +1,6 @@
 """Which settings and soil parameters the checks of some elements can ask for."""
 
+import re
 from collections.abc import Collection, Iterator
 from types import CodeType, FunctionType
 from typing import Any
@@ -7,13 +8,16 @@ from typing import Any
 from design import catalogue
 from design.engine.registry import GROUND_MODIFIERS, MEASURES, TASKS
 from schemas import vocabulary
+from schemas.elements import Element
+
+_BRIDGE = re.compile(r"\b(bridge|pier|abutment)\b|桥墩|桥台", re.IGNORECASE)
 
 
-def standards_for(kinds: Collection[str]) -> list[str]:
-    """DB33 where it reaches these kinds; a further standard for each kind that it does not."""
+def standards_for(elements: Collection[Element]) -> list[str]:
+    """JTG 3363 for the parts of a bridge, else DB33; and a further standard for each kind that it does not reach."""
     catalogue.load_checks()
-    chosen: list[str] = []
-    for kind in sorted(kinds):
+    chosen = ["jtg3363"] if any(_BRIDGE.search(words) for each in elements for words in each.identity.within) else []
+    for kind in sorted({each.kind for each in elements if not vocabulary.kinds()[each.kind].context}):
         able = [task.standard for task in TASKS if kind in task.kinds]
         if able and not set(able) & set(chosen):
             chosen.append("db33" if "db33" in able else max(sorted(set(able)), key=able.count))

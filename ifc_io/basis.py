@@ -19,6 +19,8 @@ def read_basis(file: File) -> Basis:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
         remedy = 'Write one key = value on a line, with text in straight quotes: grade = "B".'
+        if re.search(r"(?m)^[^#\n]*=[ \[]*\?", text):
+            remedy = "Replace each ? with a value, or put a # before its line."
         raise InputError(file.name, f"it is not valid TOML: {error}", remedy) from None
     rows = table.pop("override", [])
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):

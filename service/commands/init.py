@@ -35,9 +35,7 @@ def command(
         done = Text("Wrote", "已写入") if each.name in new else Text("Kept the existing", "保留已有的")
         print(done[lang.value], out / each.name)
     given = [("--boreholes", path) for path in boreholes or ()] + ([("--basis", basis)] if basis else [])
-    words = [
-        *models,
-        *(word for pair in (*given, *((each.option, out / each.name) for each in offered)) for word in pair),
-    ]
+    given += [(each.option, out / each.name) for each in offered if each.option]
+    words = [*models, *(word for pair in given for word in pair)]
     line = " ".join(f'"{word}"' if " " in str(word) else str(word) for word in [*words, "--out", out / "results"])
-    print(Text("Fill them in, then run:", "填写后运行：")[lang.value], f"\n  ifcground check {line}")
+    print(Text("Fill them in, then run:", "填写后运行：")[lang.value], f"  ifcground check {line}", sep="\n")

@@ -1,98 +1,65 @@
-"""A basis that works as it stands, with the settings that this model may need as comments."""
+"""A basis that works as it stands, and asks in comments what the checks of this model usually need."""
 
-import json
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+import tomllib
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from importlib.resources import files
 
-from design.needs import names_by_family
 from schemas import vocabulary
 from schemas.project import Project
 from schemas.text import Text
-from schemas.vocabulary import Term
+from service.starter.settings import about, lines_for, literal
 
-_ALWAYS = ("grade", "ground", "ground_level", "water_level", "gamma_G", "project.name")
-_READING = ("site.datum", "site.origin", "site.rotation", "boreholes.", "loads.", "soils.", "tables.")
-# Groups of settings, and the kinds of element or the standards without which they are of no use.
-_ONLY_WITH = {
-    "piles": "pile retaining_pile",
-    "cap": "pile_cap",
-    "caisson": "caisson",
-    "tie_down": "tie_down raft footing",
-    "bridge frost": "jtg3363",
-    "pit wall support anchor curtain dewatering": "pit wall retaining_pile anchor nail db42",
-    "treatment cushion mattress drain blanket preload tamping embankment": "treatment_column treated_zone cushion drain",
-}
-_NO_VALUE = {
-    "number": "?", "integer": "?", "flag": "true", "text": '""', "texts": '[""]', "numbers": "[?, ?]", "points": "[[?, ?]]",
-}  # fmt: skip
 _INTRODUCTION = Text(
-    "# The design basis. It can be used as it stands: `ifcground check` then says what it still needs.\n"
-    "# To give a setting, remove the # before it (and before its [[list]]), and replace any ?. A value shown is the default,\n"
-    "# or one of the choices. Units are m, kN and kPa unless stated.",
-    "# 设计依据。可直接使用：`ifcground check` 会指出尚缺的输入。\n"
-    "# 启用某项设置时，删去该行（及其 [[列表名]]）前的 #，并把 ? 换成数值。所示值为默认值或可选值之一。\n"
-    "# 未注明的单位为 m、kN、kPa。",
+    "# The design basis. To give a setting, remove the # before it and replace the ?. Skip what does not apply:\n"
+    "# `ifcground check` names whatever it still needs. A value that is shown is the default.\n"
+    "# What the model already gives is not asked. Rarer settings are in more_settings.txt.",
+    "# 设计依据。启用某项设置时，删去行首的 #，并把 ? 换成取值。不适用的可跳过：\n"
+    "# `ifcground check` 会指出尚缺的输入。已给出的数值为默认值。\n"
+    "# 模型中已有的设置不再列出。其他设置见 more_settings.txt。",
 )
-_SCOPE = Text("Keep only some families to narrow the scope", "可只保留部分类别以缩小验算范围")
+_SCOPE = Text(
+    "# To begin with a few families of checks, keep only those; reports name what is left out.",
+    "# 如先只验算部分类别，可只保留这些类别；报告会注明未验算的内容。",
+)
+_LISTS = Text("# Lists: repeat one for each entry. Keep them last.", "# 列表：每个条目写一组，并放在文件末尾。")
 _OVERRIDE = Text("Any setting, for the elements that match", "仅对匹配的构件生效的设置")
-_SOILS = Text("Further columns that checks may ask of soils.csv", "验算可能用到的其他土层参数（可加入 soils.csv）")
 
 
-def basis_text(project: Project, standards: Sequence[str], in_table: Sequence[str], language: str) -> str:
-    """`in_table` are the soil parameters that have a column already."""
-    kinds = Counter(each.kind for each in project.elements if not vocabulary.kinds()[each.kind].context)
-    needs = names_by_family([*kinds, "site"], standards)
-    names = set(_ALWAYS).union(*needs.values())
-    # Checks also reach their neighbours' code, as settlement does that of piles.
-    present = {*standards, *(each.kind for each in project.elements)}
-    unused = [groups.split() for groups, needed in _ONLY_WITH.items() if present.isdisjoint(needed.split())]
-    absent = tuple(f"{group}." for groups in unused for group in groups)
-    names = {name for name in names if not name.startswith(absent)}
-    tables: dict[str, list[Term]] = defaultdict(list)
-    for name, term in vocabulary.settings().items():
-        if (name in names or name.startswith(_READING)) and name not in ("standard", "checks", "kind"):
-            tables[name if term.type == "tables" else name.rpartition(".")[0]].append(term)
-    counts = ", ".join(f"{vocabulary.kinds()[kind].title[language]} × {count}" for kind, count in kinds.items())
-    lines = [_INTRODUCTION[language], f"# {counts}".strip(), "", f"standard = {_literal(standards)}"]
-    lines += [f"# checks = {_literal(list(needs))}  # {_SCOPE[language]}"]
-    lines += [_setting(term, language) for term in tables.pop("", ())]
-    for table in sorted(
-        tables, key=lambda name: (tables[name][0].type == "tables", f"{name}.".startswith(_READING), name)
-    ):
-        lines += ["", *_table(table, tables[table], language)]
-    example = next((each.name for each in project.elements if each.kind in kinds and each.name), "CT-*")
-    lines += ["", f"# [[override]]  # {_OVERRIDE[language]}", f"# match = {{ name = {_literal(example)} }}"]
-    soils = [term for name, term in vocabulary.soil_parameters().items() if name in names and name not in in_table]
-    lines += (
-        ["", f"# {_SOILS[language]}:", *(f"#   {term.name}: {_about(term, language)}" for term in soils)]
-        if soils
-        else []
-    )
+def questions(project: Project, standards: Sequence[str]) -> Iterator[tuple[Text, list[str]]]:
+    """Groups of settings to ask for, less those that the model gives to every element concerned."""
+    general = project.basis.from_model
+    methods = {
+        each.settings.get("piles.method", general.get("piles.method"))
+        for each in project.elements
+        if each.kind == "pile"
+    }
+    for group in tomllib.loads((files(__package__) / "questions.toml").read_text(encoding="utf-8"))["group"]:
+        kinds = group.get("kinds") or [name for name, kind in vocabulary.kinds().items() if not kind.context]
+        concerned = [each for each in project.elements if each.kind in kinds]
+        if ("kinds" in group and not concerned) or set(standards).isdisjoint(group.get("standards", standards)):
+            continue
+        if "methods" in group and methods.isdisjoint([None, *group["methods"]]):
+            continue
+        names = [name for name in group["settings"] if name not in general]
+        names = [name for name in names if not (concerned and all(name in each.settings for each in concerned))]
+        yield Text(group["en"], group["zh"]), names
+
+
+def basis_text(project: Project, standards: Sequence[str], families: Collection[str], language: str) -> str:
+    checked = [each for each in project.elements if not vocabulary.kinds()[each.kind].context]
+    counts = Counter(vocabulary.kinds()[each.kind].title[language] for each in checked)
+    found = ", ".join(f"{title} × {count}" for title, count in counts.items())
+    lines = [_INTRODUCTION[language], *[f"# {found}"] * bool(found), ""]
+    lines += [f"standard = {literal(standards)}  # {about(vocabulary.settings()['standard'], language)}"]
+    lines += ["", _SCOPE[language], f"# checks = {literal(list(families))}"]
+    lists: list[str] = []
+    for title, names in questions(project, standards):
+        terms = [vocabulary.settings()[name] for name in names]
+        if plain := [line for term in terms if term.type != "tables" for line in lines_for(term, language)]:
+            lines += ["", f"## {title[language]}", *plain]
+        lists += [line for term in terms if term.type == "tables" for line in (*lines_for(term, language), "")]
+    example = next((each.name for each in checked if each.name), "CT-*")
+    lines += ["", f"#{_LISTS[language]}", *lists]
+    lines += [f"# [[override]]  # {_OVERRIDE[language]}", f"# match = {{ name = {literal(example)} }}"]
     return "\n".join(lines) + "\n"
-
-
-def _table(name: str, terms: list[Term], language: str) -> Iterator[str]:
-    """Keys are written in full, so that each works alone once its # is gone."""
-    if terms[0].type == "tables":
-        yield f"# [[{name}]]  # {terms[0].title[language]}"
-        yield from (_setting(field, language) for field in terms[0].fields.values())
-    else:
-        yield from (_setting(term, language) for term in terms)
-
-
-def _setting(term: Term, language: str) -> str:
-    choice = term.choices[:1] if term.type == "texts" else next(iter(term.choices), None)
-    shown = term.default if term.default is not None else choice or None
-    value = _NO_VALUE.get(term.type, "[]") if shown is None else _literal(shown)
-    return f"# {term.name} = {value}  # {_about(term, language)}"
-
-
-def _about(term: Term, language: str) -> str:
-    unit = f" ({term.unit})" if term.unit else ""
-    return term.title[language] + unit + (f": {', '.join(term.choices)}" if term.choices else "")
-
-
-def _literal(value: Any) -> str:
-    """JSON's strings, numbers and lists are TOML's, and keep a model's names on one line."""
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", "")

@@ -2,9 +2,13 @@ import csv
 import re
 import tomllib
 
+import pytest
+
 from ifc_io.model.authoring import ModelWriter
 from ifc_io.tables.readers import read_soils
-from tests.support import EXAMPLES, borehole, command
+from schemas import vocabulary
+from schemas.errors import InputError
+from tests.support import EXAMPLES, ROOT, borehole, command
 from tests.tables.files import basis, text
 
 
@@ -61,5 +65,32 @@ def test_the_example_keeps_its_soils_and_each_setting_can_be_switched_on(tmp_pat
     assert all("gamma" in soil.values for soil in soils) and len(rows_of(tmp_path / "loads.csv")) == 3 * 18
     written = (tmp_path / "basis.toml").read_text(encoding="utf-8")
     assert tomllib.loads(written) == {"standard": ["db33"]}
-    lines = re.findall(r"(?m)^# ([\w.]+ = [^?\n]*?)  # ", written[: written.index("\n# [[")])
-    assert "piles.method" in basis("\n".join(lines)).settings
+    more = (tmp_path / "more_settings.txt").read_text(encoding="utf-8")
+    lines = [re.findall(r"(?m)^# ([\w.]+) = (.*?)  # ", each[: each.index("\n# [[")]) for each in (written, more)]
+    defaults = basis("\n".join(f"{name} = {value}" for name, value in (*lines[0], *lines[1]) if "?" not in value))
+    assert defaults.settings["piles.poisson"] == 0.35 and not {"grade", "steel.grade"} & defaults.settings.keys()
+    # All that the example needs to pass is asked, on two screens; its materials and its piles' type are in the model.
+    asked = {name for name, _ in lines[0]}
+    needed = basis((EXAMPLES / "coastal_building/basis.toml").read_text(encoding="utf-8")).settings.keys()
+    assert needed - asked == {"standard", "building.name", "piles.method"} and len(written.splitlines()) < 70
+    assert not {"concrete.grade", "piles.segment", "bridge.size"} & asked
+
+
+def test_every_question_names_a_setting_a_kind_and_a_method_that_exist():
+    groups = tomllib.loads((ROOT / "service/starter/questions.toml").read_text(encoding="utf-8"))["group"]
+    settings = vocabulary.settings()
+    known = {
+        "settings": settings,
+        "kinds": vocabulary.kinds(),
+        "methods": settings["piles.method"].choices,
+        "standards": settings["standard"].choices,
+    }
+    assert not [name for group in groups for key in known for name in group.get(key, ()) if name not in known[key]]
+
+
+def test_a_bridge_starts_with_the_bridge_standard_and_a_forgotten_blank_is_explained(tmp_path):
+    assert command("init", EXAMPLES / "river_bridge/bridge.ifc", "--out", tmp_path).code == 0
+    written = (tmp_path / "basis.toml").read_text(encoding="utf-8")
+    assert basis(written).standards == ("jtg3363",) and "bridge.size" in written and "building.storeys" not in written
+    with pytest.raises(InputError, match=r"Replace each \?"):
+        basis(written.replace("# frost.z0", "frost.z0"))
