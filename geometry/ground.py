@@ -1,12 +1,12 @@
 """The ground at any point, interpolated linearly over a triangulation of the boreholes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from geometry.correlation import Correlation, correlate
+from schemas.frozen import frozen
 from schemas.ground import Borehole
 from schemas.solids import Array
 
@@ -15,7 +15,7 @@ NEGLIGIBLE_WEIGHT = 0.02
 """A hole that counts for less than this does not cut the profile short."""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Column:
     """Layers as (key, top, bottom) downward from `level`. `shortest` is the borehole that ends them."""
 

@@ -8,3 +8,14 @@ _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 def xml_text(text: str) -> str:
     """XML has no way to write most control characters, so they are replaced."""
     return text if text.isprintable() else _NOT_XML.sub("\ufffd", text)
+
+
+def as_content(text: str) -> str:
+    """To stand between tags."""
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return text if text.isprintable() else xml_text(text).replace("\r", "&#13;")
+
+
+def as_attribute(text: str) -> str:
+    """To stand in double quotes, where a parser would read a bare tab or line break as a space."""
+    return as_content(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")

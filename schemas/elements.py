@@ -1,13 +1,14 @@
 """An element of the user's model, as far as foundation checks care."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
+from schemas.frozen import frozen, frozen_by_identity
 from schemas.solids import Shape
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Identity:
     """What the model calls an element. GlobalIds repeat in real files, so `model` and `step_id` are the key."""
 
@@ -24,7 +25,7 @@ class Identity:
     """The type and name of each assembly, bridge part or storey that holds it, nearest first."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen_by_identity
 class Element:
     """Elements compare by identity, so they serve as dictionary keys.
 

@@ -3,16 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import lru_cache
 from typing import Literal
 
+from schemas.frozen import frozen, frozen_by_identity
 from schemas.results import Origin
 
 WATER_UNIT_WEIGHT = 10.0
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@frozen_by_identity
 class Soil:
     """A layer's parameters, keyed as in the vocabulary.
 
@@ -33,7 +34,7 @@ class Soil:
         return self.layer if self.name in ("", self.layer) else f"{self.layer} {self.name}"
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Stratum:
     """One interval of a log, between two levels; `name` and `state` are the log's own description."""
 
@@ -44,7 +45,7 @@ class Stratum:
     state: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class FieldTest:
     """One reading at a depth below the collar: a blow count, or a cone value in kPa."""
 
@@ -53,7 +54,7 @@ class FieldTest:
     value: float
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Borehole:
     """`axes_known` marks x and y that the file itself calls east and north, so that `boreholes.axes` does not apply."""
 

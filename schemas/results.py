@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from schemas.exhibits import Diagram, Table
+from schemas.frozen import frozen
 from schemas.text import Text
 
 FORMAT = 1
@@ -23,7 +24,7 @@ def worst(statuses: Iterable[Status]) -> Status:
     return max(statuses, key=SEVERITY.__getitem__, default="not_checked")
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Notice:
     """`blocking` marks something that should have been checked and was not: the run cannot pass."""
 
@@ -38,7 +39,7 @@ class Notice:
         return Notice(code, text.en, text.zh, global_id, blocking)
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Given:
     """An input to a check. `of` names the layer, element or combination; `why` explains an assumed value."""
 
@@ -50,7 +51,7 @@ class Given:
     why: Text | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Step:
     """One clause as it ran. The formula is rendered later, from the clause's own definition."""
 
@@ -59,7 +60,7 @@ class Step:
     result: Any
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Trace:
     inputs: tuple[Given, ...] = ()
     steps: tuple[Step, ...] = ()
@@ -68,7 +69,7 @@ class Trace:
     diagrams: tuple[Diagram, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class CaseResult:
     """One of the combinations, layers or boreholes that a check went through."""
 
@@ -77,7 +78,7 @@ class CaseResult:
     utilisation: float | None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Check:
     """The governing case of one clause. It passes when demand ≤ capacity; a minimum is the demand."""
 
@@ -97,7 +98,7 @@ class Check:
     cases: tuple[CaseResult, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Analysis:
     """A calculation that yields values and no verdict."""
 
@@ -106,7 +107,7 @@ class Analysis:
     part: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Geometry:
     """The whole solid. `outline` holds the plan's rings, and is empty where a circle of `diameter_m` says it all."""
 
@@ -121,14 +122,14 @@ class Geometry:
     outline: tuple[tuple[tuple[float, float], ...], ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LayerResult:
     layer: str
     top_m: float
     bottom_m: float
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class GroundResult:
     """The ground under an element, and the boreholes that it comes from."""
 
@@ -138,7 +139,7 @@ class GroundResult:
     boreholes: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LoadResult:
     """A combination's resultant on top of the element, at its plan centroid."""
 
@@ -151,7 +152,7 @@ class LoadResult:
     Hy: float
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class ElementResult:
     """`cap` is the GlobalId of a pile's cap, which carries the loads and the `ground` for both."""
 
@@ -177,7 +178,7 @@ class ElementResult:
         return [each.working for each in self.analyses] + [each.working for each in self.checks]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class LeftOut:
     """A recognised element to which no check in scope applies."""
 
@@ -187,7 +188,7 @@ class LeftOut:
     geometry: Geometry
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class BoreholeResult:
     id: str
     global_id: str | None
@@ -198,7 +199,7 @@ class BoreholeResult:
     layers: tuple[LayerResult, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class SoilResult:
     layer: str
     name: str
@@ -207,14 +208,14 @@ class SoilResult:
     values: dict[str, float]
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class InputFile:
     role: str
     name: str
     sha256: str
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Scope:
     standards: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
@@ -222,7 +223,7 @@ class Scope:
     elements_left_out: tuple[LeftOut, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Proposal:
     """A change that `size` suggests for one element; for a cap, its piles are part of it.
 
@@ -244,7 +245,7 @@ class Proposal:
     blocked_by: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Sizing:
     """`status` is the run's with all proposals applied."""
 

@@ -1,14 +1,17 @@
 """Words shown to people, kept in both languages until a report picks one."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal
 
+from schemas.frozen import frozen
+
 Language = Literal["en", "zh"]
 
+_FORMS = [(10.0 ** (digits - 1), f"%.{digits}g") for digits in range(18)]
 
-@dataclass(frozen=True, slots=True)
+
+@frozen
 class Text:
     en: str
     zh: str
@@ -42,8 +45,7 @@ def some(names: Iterable[str], most: int = 5) -> str:
 
 def figure(value: float, digits: int = 4) -> str:
     """A number as an engineer writes it: a few significant digits, and no exponent in the usual range."""
-    if abs(value) < 1e-13:
+    if (size := abs(value)) < 1e-13:
         return "0"
-    if 10 ** (digits - 1) <= abs(value) < 1e9:
-        return f"{value:.0f}"
-    return f"{value:.{digits}g}"
+    whole_from, pattern = _FORMS[digits]
+    return ("%.0f" if whole_from <= size < 1e9 else pattern) % value

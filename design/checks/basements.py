@@ -27,7 +27,7 @@ def has_basement(w: Working) -> bool:
 @shared
 def _bare_share(w: Working) -> float | None:
     """The concrete and ballast less buoyancy, over the usual weight. Only the basis puts a pad in a basement."""
-    shape, stated = w.element.shape, w.site.settings_of(w.element)
+    shape, stated = w.element.shape, w.settings
     is_slab = w.element.kind == "raft" or shape.plan_area >= 50
     if "gamma_G" in stated or not (
         has_basement(w) if is_slab else "bearing.depth" in stated or w.optional("building.basements")

@@ -106,7 +106,7 @@ def has_feature(w: Working, *features: str) -> bool:
 
 
 def is_named_in_scope(w: Working, family: str) -> bool:
-    return family in w.site.settings_of(w.element).get("checks", ((),))[0]
+    return family in w.settings.get("checks", ((),))[0]
 
 
 def stated(name: str, *, expected: bool = False, required: bool = False) -> None:
@@ -124,7 +124,7 @@ def stated(name: str, *, expected: bool = False, required: bool = False) -> None
     def is_stated(w: Working) -> bool:
         if required:
             w.setting(name)
-        if not (found := name in w.site.settings_of(w.element)) and expected:
+        if not (found := name in w.settings) and expected:
             w.site.notify("not-described", absent)
         return found
 

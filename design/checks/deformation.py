@@ -21,7 +21,7 @@ from design.checks.site_stress import lasting_combination
 from design.checks.supports import Support, supports_on
 from design.clauses.outcomes import Comparison, Missing, NotApplicable, Outcome
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, doubt_in, shared
+from design.engine.working import Working, shared
 from design.mechanics.boussinesq import StressField, sloping_load
 from design.mechanics.plate import PlateResult
 from design.standards.db33 import settlement_limits as limits
@@ -185,12 +185,10 @@ def _settled_plate(w: Working, combination: Combination) -> PlateResult:
 @shared
 def _in_brief(w: Working, combination: str | None) -> tuple[float, bool]:
     """The centre's settlement and whether the soil is highly compressible, with its doubts but not its working."""
-    scratch = w.aside()
-    found = centre_settlement(scratch, combination)
-    if doubt := doubt_in(scratch.flattened()):
-        w.cannot_pass(doubt)
+    found = w.quietly(centre_settlement, combination)
     is_soft = (
-        not w.site.piles_of(w.element) and settled(scratch, lasting_combination(w, combination)).is_highly_compressible
+        not w.site.piles_of(w.element)
+        and settled(w.aside(), lasting_combination(w, combination)).is_highly_compressible
     )
     return found, is_soft
 

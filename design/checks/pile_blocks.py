@@ -173,7 +173,7 @@ def by_equivalent_action(w: Working) -> Settled:
     block, others = _block(w, "equivalent"), _neighbours(w, "equivalent")
     own = StressField([block]).below(*w.element.shape.centroid)
     depth = w.optional("settlement_depth") or _depth_by_stress(w, own + others, block.level, db64.DEPTH_RATIO)
-    if w.standard == "db64" and "settlement_depth" not in w.site.settings_of(w.element):
+    if w.standard == "db64" and "settlement_depth" not in w.settings:
         w.run(db64.stress_at_depth, w.overburden(block.level - depth))
     found = _sum(w, own + others, block.level, depth, fill_pressure(w))
     alone = _sum(w.aside(), own, block.level, depth, 0.0).total
@@ -214,7 +214,7 @@ def on_sparse_piles(w: Working) -> Settled:
     plan = shapely.box(-A_c / width / 2, -width / 2, A_c / width / 2, width / 2)
     vertical = StressField([LoadedArea(plan, base, p_0)]).below(0, 0)
     depth = w.optional("settlement_depth") or _depth_by_stress(w, vertical, base, db33.DEPTH_RATIO)
-    if "settlement_depth" in w.site.settings_of(w.element):
+    if "settlement_depth" in w.settings:
         depth += piles.length(shortest(w))
     s_sp = _interaction(w, sum(cap.element.shape.plan_area for cap in caps), len(group))
     psi = w.optional("piles.settlement_psi") or w.assume("psi", 1.1, "", _UPPER_END)

@@ -34,7 +34,7 @@ def surface_load(w: Working) -> float:
     """What the basis gives; else new fill up to `ground_level`, and load areas within half the pile's length."""
     if (given := w.optional("piles.surcharge")) is not None:
         return float(given)
-    settings, load = w.site.settings_of(w.element), 0.0
+    settings, load = w.settings, 0.0
     if "ground_level" in settings and not w.flag("site.fill_settled"):
         raised = w.number("ground_level") - w.profile().level
         load += raised * w.number("gamma_G") if raised >= LEAST_FILL else 0.0
@@ -63,7 +63,7 @@ def is_dragged(w: Working) -> bool:
 
 @shared
 def _is_dragged(w: Working) -> bool:
-    settings = w.site.settings_of(w.element)
+    settings = w.settings
     if "piles.downdrag" in settings or "piles.neutral_depth" in settings:
         return w.optional("piles.downdrag") is not False
     load = surface_load(w)

@@ -10,7 +10,7 @@ from design.checks import piles
 from design.checks.piles import cite
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, NotChecked, Outcome, OutOfRange
-from design.engine.working import Working, doubt_in, shared
+from design.engine.working import Working, shared
 from design.standards.national.reprints import as_in
 from schemas.elements import Element
 from schemas.loads import Combination, PointLoad
@@ -89,12 +89,8 @@ class Forces:
 
 def _quietly(w: Working, capacity: Capacity) -> float:
     """Leaves the working out of the record, but not its doubts, nor what it adds to the pile's own capacity."""
-    if "piles.cap_effect" in w.site.settings_of(piles.carrier(w).element):
-        return capacity(w)
-    found = capacity(own := w.aside())
-    if doubt := doubt_in(own.flattened()):
-        w.cannot_pass(doubt)
-    return found
+    has_cap_effect = "piles.cap_effect" in w.site.settings_of(w.site.cap_of(w.element) or w.element)
+    return capacity(w) if has_cap_effect else w.quietly(capacity)
 
 
 @shared
@@ -195,7 +191,7 @@ def _severity(pile: Working, test: ShaftCheck, combination: Combination) -> tupl
         return (1 if isinstance(outcome, NotChecked) else 2), math.inf
     if found is None:
         return 0, -1.0
-    return (2 if not found.holds else 1 if doubt_in(pile.flattened()) else 0), found.utilisation or 0.0
+    return (2 if not found.holds else 1 if pile.doubts else 0), found.utilisation or 0.0
 
 
 @shared

@@ -51,7 +51,7 @@ class Settled(NamedTuple):
 
 
 def _depth(w: Working, profile: Profile, ground: Sublayers, stress: Stresses) -> Depth:
-    if "settlement_depth" in w.site.settings_of(w.element):
+    if "settlement_depth" in w.settings:
         return Depth(len(ground.levels), len(ground.levels))
     return depth_of(w, profile, ground, stress)
 

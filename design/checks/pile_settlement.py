@@ -17,7 +17,7 @@ from design.checks.pile_mindlin import Settled, at_piles, by_mindlin
 from design.checks.piles import cite
 from design.clauses.outcomes import Comparison
 from design.engine.registry import analysis, check
-from design.engine.working import Working, doubt_in, shared
+from design.engine.working import Working, shared
 from design.standards.db33 import pile_settlement as db33
 from design.standards.db33 import settlement
 from design.standards.db33 import settlement_limits as limits
@@ -38,7 +38,7 @@ _NO_FACTOR = Text(
 
 
 def _by_its_method(w: Working) -> Settled:
-    settings = w.site.settings_of(w.element)
+    settings = w.settings
     if w.element.kind != "pile" and is_sparse(w):
         return on_sparse_piles(w)
     if w.standard == "db33":
@@ -61,10 +61,7 @@ def settled(w: Working) -> Settled:
 @deformation.piled_settlement
 def settlement_of(w: Working) -> float:
     """The analysis holds the working; a check takes only the figure and any doubt about it."""
-    found = settled(own := w.aside()).total
-    if doubt := doubt_in(own.flattened()):
-        w.cannot_pass(doubt)
-    return found
+    return w.quietly(settled).total
 
 
 def _is_required(w: Working) -> bool:
@@ -183,7 +180,7 @@ for _ids in (db33.LIMITS, db64.LIMITS, softsoil.LIMITS):
 @check(softsoil.allowable_limit, *CAPS, "pile", only_if=pile_gates.carries)
 def check_allowable(w: Working) -> Comparison | None:
     """A pile with no cap belongs to no building's table, so the basis must give its limit."""
-    is_stated = "settlement.allowable" in w.site.settings_of(w.element)
+    is_stated = "settlement.allowable" in w.settings
     if w.site.cap_of(w.element) or not (is_stated or w.element.kind == "pile") or not is_checked(w.aside()):
         return None
     return cite(w, db33.allowable_limit, settlement_of(w), w.number("settlement.allowable"))

@@ -91,7 +91,7 @@ def added_load(w: Working) -> float:
 
 def shares(w: Working) -> tuple[float, float]:
     """α and β of a pile. JGJ 94 spreads the friction evenly, and DB33 lets it grow with depth."""
-    settings = w.site.settings_of(w.element)
+    settings = w.settings
     if "piles.tip_share" in settings:
         alpha = w.number("piles.tip_share")
     else:

@@ -69,7 +69,7 @@ def cite(w: Working, clause: Clause[P, T], /, *args: P.args, **kwargs: P.kwargs)
 
 def shaft(w: Working) -> Shaft:
     """As modelled, with the base or the bore that the basis gives where the model shows a plain solid."""
-    settings = w.site.settings_of(w.element)
+    settings = w.settings
     if "piles.base_diameter" in settings or "piles.wall" in settings:
         return as_built.shaft(w, _described_shaft(w))
     return as_built.shaft(w, w.site.shaft(w.element))
@@ -97,7 +97,7 @@ def tested(w: Working, name: Tested) -> float | None:
 
 
 def in_scope(w: Working, family: str) -> bool:
-    scope = w.site.settings_of(w.element).get("checks")
+    scope = w.settings.get("checks")
     return scope is None or family in scope[0]
 
 

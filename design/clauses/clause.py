@@ -49,7 +49,10 @@ def is_finite(value: Any) -> bool:
     if isinstance(value, float):
         return math.isfinite(value)
     if type(value) is Comparison:
-        return is_finite(value.demand) and is_finite(value.capacity)
+        demand, capacity = value.demand, value.capacity
+        if type(demand) is float and type(capacity) is float:
+            return math.isfinite(demand) and math.isfinite(capacity)
+        return is_finite(demand) and is_finite(capacity)
     if isinstance(value, np.ndarray):
         return value.dtype.kind != "f" or bool(np.isfinite(value).all())
     if isinstance(value, list | tuple):
@@ -57,6 +60,16 @@ def is_finite(value: Any) -> bool:
     if is_dataclass(value):
         return all(is_finite(getattr(value, field.name)) for field in fields(value))
     return not isinstance(value, complex)
+
+
+def _is_plainly_within(value: Any, low: float, high: float) -> bool:
+    """A quick answer for the usual kinds of value; False only means that a closer look is needed."""
+    if type(value) is list:
+        for item in value:  # noqa: SIM110
+            if not (type(item) is float and low <= item <= high):
+                return False
+        return True
+    return type(value) is str or (type(value) in (int, bool) and low <= value <= high)
 
 
 class Clause(Generic[P, R]):
@@ -105,18 +118,24 @@ class Clause(Generic[P, R]):
     def description(self) -> str:
         return inspect.getdoc(self.function) or ""
 
+    @cached_property
+    def _bounds(self) -> dict[str, tuple[float, float]]:
+        """Finite, so that one comparison also turns away infinities and NaN."""
+        return {name: (max(each.low, -1e300), min(each.high, 1e300)) for name, each in self.parameters.items()}
+
     def bind(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-        return dict(zip(self.parameters, args, strict=False)) | kwargs if args else kwargs
+        inputs = dict(zip(self._bounds, args))  # noqa: B905
+        return inputs | kwargs if kwargs else inputs
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         return self.evaluate(self.bind(args, kwargs))
 
     def evaluate(self, inputs: dict[str, Any]) -> R:
-        parameters = self.parameters
+        bounds = self._bounds
         for name, value in inputs.items():
-            allowed = parameters[name]
-            if not (type(value) is float and allowed.low <= value <= allowed.high and abs(value) < 1e300):
-                self._check_range(name, value, allowed)
+            low, high = bounds[name]
+            if not (type(value) is float and low <= value <= high) and not _is_plainly_within(value, low, high):
+                self._check_range(name, value, self.parameters[name])
         try:
             result: R = self.function(**inputs)  # type: ignore[call-arg]
         except (ArithmeticError, ValueError) as error:
@@ -130,8 +149,7 @@ class Clause(Generic[P, R]):
             value = (float(value.min()), float(value.max()))
         if isinstance(value, list | tuple):
             for item in value:
-                if not (type(item) is float and allowed.low <= item <= allowed.high and abs(item) < 1e300):
-                    self._check_range(name, item, allowed)
+                self._check_range(name, item, allowed)
         elif isinstance(value, int | float | np.number):
             if not (math.isfinite(value) and allowed.low <= value <= allowed.high):
                 span = f"{figure(allowed.low) if allowed.low != 1e-12 else '>0'} … {figure(allowed.high)}"

@@ -17,6 +17,7 @@ from design.clauses.replay import Recorder, Replay
 from design.clauses.rules import DOT
 from design.clauses.typeset import latex, latex_words
 from schemas.results import Step
+from schemas.text import figure
 
 _MOST_LISTED = 16
 _MOST_PATHS = 200
@@ -69,8 +70,9 @@ def plain_text(clause: Clause[..., Any], step: Step) -> str:
 
 
 def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:
-    bare = [notation.plain_value(value) for value in values]
-    return bare, [f"({text})" if text[:1] == "-" else text for text in bare]
+    """Each value as it stands alone, and as an operand."""
+    bare = [figure(value, notation.DIGITS) if type(value) is float else notation.plain_value(value) for value in values]
+    return bare, [f"({text})" if text[:1] == "-" else text for text in bare] if "-" in "".join(bare) else bare
 
 
 @cache

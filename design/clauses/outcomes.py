@@ -1,13 +1,14 @@
 """How a clause ends: with a comparison, or with the reason why there is none."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
+from schemas.frozen import frozen
 from schemas.text import Text
 
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Comparison:
     """Holds when demand ≤ capacity. A required minimum is the demand, and what is provided the capacity."""
 
@@ -18,8 +19,11 @@ class Comparison:
 
     @property
     def holds(self) -> bool:
-        slack = _ROUNDING * max(abs(self.demand), abs(self.capacity))
-        return bool(self.demand < self.capacity - slack if self.strict else self.demand <= self.capacity + slack)
+        demand, capacity = self.demand, self.capacity
+        if not self.strict and demand <= capacity:
+            return True
+        slack = _ROUNDING * max(abs(demand), abs(capacity))
+        return bool(demand < capacity - slack if self.strict else demand <= capacity + slack)
 
     @property
     def utilisation(self) -> float | None:

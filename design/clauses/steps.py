@@ -14,16 +14,16 @@ from schemas.text import Text
 LONGEST_SHOWN = 40
 """A method's longer arrays belong in its diagrams, not in its list of numbers."""
 
-_SCALARS = frozenset((float, int, str, bool, type(None)))
+SCALARS = frozenset((float, int, str, bool, type(None)))
 
 
 def plain(value: Any, longest: int | None = None) -> Any:
-    if type(value) in _SCALARS:
+    if type(value) in SCALARS:
         return value
     if type(value) is Comparison:
         return {"demand": float(value.demand), "capacity": float(value.capacity), "strict": value.strict}
     if type(value) is list and longest is None:
-        return [item if type(item) in _SCALARS else plain(item) for item in value]
+        return value.copy() if SCALARS.issuperset(map(type, value)) else [plain(item) for item in value]
     if isinstance(value, Text):
         return value.en
     if isinstance(value, np.generic):
@@ -44,8 +44,9 @@ def plain(value: Any, longest: int | None = None) -> Any:
 
 def step_of(clause: Clause[..., Any], inputs: dict[str, Any], result: Any) -> Step:
     longest = LONGEST_SHOWN if clause.kind == "method" else None
-    shown = {name: value if type(value) is float else plain(value, longest) for name, value in inputs.items()}
-    return Step(clause.id, shown, plain(result, longest))
+    if not SCALARS.issuperset(map(type, inputs.values())):
+        inputs = {name: value if type(value) is float else plain(value, longest) for name, value in inputs.items()}
+    return Step(clause.id, inputs, result if type(result) is float else plain(result, longest))
 
 
 def exhibits_of(result: Any) -> list[Exhibit]:

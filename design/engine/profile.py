@@ -1,15 +1,16 @@
 """The ground under one point, with its soils: what lies at a level, and what it weighs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from design.clauses.outcomes import Missing
+from schemas.frozen import frozen
 from schemas.ground import Borehole, Soil
 from schemas.text import Text
 
 ON_BOUNDARY = 1e-3
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Layer:
     soil: Soil
     top: float
@@ -24,7 +25,7 @@ class Layer:
         return (self.top + self.bottom) / 2
 
 
-@dataclass(frozen=True, slots=True)
+@frozen
 class Profile:
     """Everything is a level, not a depth. Asking below the last layer raises Missing."""
 

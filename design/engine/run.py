@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 
 from design import catalogue
@@ -14,7 +14,7 @@ from design.engine.registry import INFERENCES, TASKS, Task
 from design.engine.rule_tasks import Undecided, task_of
 from design.engine.site import Site
 from design.engine.verdicts import Trial, result_of, trials_of
-from design.engine.working import Working, values_in
+from design.engine.working import Working
 from schemas import VERSION, vocabulary
 from schemas.elements import Element
 from schemas.project import Project
@@ -27,6 +27,7 @@ from schemas.results import (
     LeftOut,
     Results,
     Scope,
+    Status,
     Trace,
     Value,
     worst,
@@ -39,9 +40,9 @@ Progress = Callable[[int, int], None]
 
 @dataclass(slots=True)
 class _Found:
-    checks: list[Check] = field(default_factory=list)
-    analyses: list[Analysis] = field(default_factory=list)
-    values: dict[str, Value] = field(default_factory=dict)
+    checks: list[Check]
+    analyses: list[Analysis]
+    values: dict[str, Value]
 
 
 def check_project(project: Project, progress: Progress | None = None) -> Results:
@@ -71,9 +72,10 @@ class _Run:
         for infer in INFERENCES:
             site.add(list(infer(site)))
 
+        self._standards = site.basis.standards
         self.waiting: Counter[tuple[str, Text]] = Counter()
         self.first_waiting: dict[tuple[str, Text], Element] = {}
-        self._plans: dict[tuple[str, tuple[str, ...], tuple[str, ...] | None], list[Task]] = {}
+        self._plans: dict[tuple[str, tuple[str, ...], tuple[str, ...] | None], dict[str, list[Task]]] = {}
 
     def results(self, progress: Progress | None) -> Results:
         site, basis = self.site, self.site.basis
@@ -95,9 +97,12 @@ class _Run:
         statuses = [subject.status for subject in subjects] if elements or found.checks else ["not_checked"]
         statuses += ["not_checked" for notice in site.notices if notice.blocking]
         covered = tuple(name for name in vocabulary.families() if basis.covers(name))
-        traces = [trace for subject in subjects for trace in subject.traces]
         assumed = {
-            given: None for trace in traces for given in trace.inputs if given.origin in NOT_FROM_USER or given.why
+            id(given): given
+            for subject in subjects
+            for trace in subject.traces
+            for given in trace.inputs
+            if given.why is not None or given.origin in NOT_FROM_USER
         }
         return Results(
             version=VERSION,
@@ -111,7 +116,7 @@ class _Run:
                 tuple(name for name in vocabulary.families() if name not in covered),
                 tuple(left_out),
             ),
-            assumed=tuple(assumed),
+            assumed=tuple(dict.fromkeys(assumed.values())),
             boreholes=tuple(map(describe.borehole, site.boreholes)),
             soils=tuple(map(describe.soil, site.soils.values())),
             site=whole,
@@ -120,34 +125,53 @@ class _Run:
 
     def _scope(self, element: Element) -> tuple[tuple[str, ...], tuple[str, ...] | None]:
         settings = self.site.settings_of(element)
-        standards = settings.get("standard", (self.site.basis.standards,))[0]
+        standards = settings["standard"][0] if "standard" in settings else self._standards
         return tuple(dict.fromkeys(standards)), settings.get("checks", (None,))[0]
 
-    def _plan(self, element: Element) -> list[Task]:
+    def _plan(self, element: Element) -> dict[str, list[Task]]:
+        """The tasks of each standard."""
         standards, families = self._scope(element)
         key = (element.kind, standards, families)
         if key not in self._plans:
-            self._plans[key] = [
-                task
+            self._plans[key] = {
+                standard: [
+                    task
+                    for task in _tasks(standard)
+                    if element.kind in task.kinds and (families is None or task.family in families)
+                    if task.only_if is None or task.only_if(self.site, element.kind)
+                ]
                 for standard in standards
-                for task in _tasks(standard)
-                if element.kind in task.kinds and (families is None or task.family in families)
-                if task.only_if is None or task.only_if(self.site, element.kind)
-            ]
+            }
         return self._plans[key]
 
-    def _grounds(self, element: Element) -> list[Working]:
-        grounds = [Working(self.site, element)]
-        if self.site.settings_of(element).get("ground", ("",))[0] == "envelope":
+    def _grounds(self, element: Element, standard: str) -> list[Working]:
+        grounds = [w := Working(self.site, element, None, standard)]
+        if w.settings.get("ground", ("",))[0] == "envelope":
             with suppress(NotChecked):
-                grounds += [Working(self.site, element, hole) for hole in self.site.profile_of(element).boreholes]
+                holes = self.site.profile_of(element).boreholes
+                grounds += [Working(self.site, element, hole, standard) for hole in holes]
         return grounds
 
     def check(self, element: Element) -> _Found:
-        found, grounds, undecided = _Found(), self._grounds(element), set()
-        first_to_give: dict[str, str] = {}
-        side_by_side = len(self._scope(element)[0]) > 1
-        for task in self._plan(element):
+        """Where several standards give one value, the first has the plain name and each also has its own."""
+        found, plan, undecided = _Found([], [], {}), self._plan(element), set[tuple[str, Text]]()
+        for standard, tasks in plan.items():
+            values = self._apply(tasks, self._grounds(element, standard), found, undecided)
+            for name, value in values.items():
+                found.values.setdefault(name, value)
+                if len(plan) > 1:
+                    found.values[f"{standard}:{name}"] = value
+        if found.analyses and found.checks:
+            shown = {id(step) for check in found.checks for step in check.working.steps}
+            found.analyses = [each for each in found.analyses if not _is_repeated(each.working, shown)]
+        return found
+
+    def _apply(
+        self, tasks: list[Task], grounds: list[Working], found: _Found, undecided: set[tuple[str, Text]]
+    ) -> dict[str, Value]:
+        """Of the values of one name, the first task's last one stands."""
+        element, values = grounds[0].element, dict[str, Value]()
+        for task in tasks:
             for trials in trials_of(task, grounds):
                 governing = max(trials, key=Trial.severity) if len(trials) > 1 else trials[0]
                 if isinstance(reason := governing.outcome, NotChecked):
@@ -156,20 +180,18 @@ class _Run:
                     if isinstance(reason, Undecided) and (task.family, reason.cause) in undecided:
                         continue
                     undecided.add((task.family, reason.cause))
-                result = result_of(task, governing, trials)
+                result, reported = result_of(task, governing, trials)
                 if isinstance(result, Check):
                     found.checks.append(result)
                 else:
                     found.analyses.append(result)
-                for name, value in values_in(governing.entries, element).items():
-                    if first_to_give.setdefault(name, task.standard) == task.standard:
-                        found.values.setdefault(name, value)
-                    if side_by_side:
-                        found.values.setdefault(f"{task.standard}:{name}", value)
-        if found.analyses and found.checks:
-            shown = {id(step) for check in found.checks for step in check.working.steps}
-            found.analyses = [each for each in found.analyses if not _is_repeated(each.working, shown)]
-        return found
+                if reported:
+                    values |= {
+                        each.name: each.value
+                        for each in reported
+                        if each.element is element and each.name not in values
+                    }
+        return values
 
     def _must_be_checked(self, element: Element) -> bool:
         return self._scope(element)[1] is None and not vocabulary.kinds()[element.kind].context
@@ -192,8 +214,8 @@ class _Run:
         return True
 
     def _result(self, element: Element, found: _Found) -> ElementResult:
-        governing = max(found.checks, key=_weight, default=None)
-        status = worst(check.status for check in found.checks)
+        governing = found.checks[0] if len(found.checks) == 1 else max(found.checks, key=_weight, default=None)
+        status: Status = governing.status if governing else "not_checked"
         if found.analyses and not found.checks and not self._must_be_checked(element):
             status = "pass"
         cap = self.site.cap_of(element)

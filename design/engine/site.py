@@ -31,7 +31,13 @@ CAP_ONLY = ("kind", "concrete.", "steel.", "cap.", "footing.", "column.")
 FAR_ABOVE = 100.0
 """No foundation's underside stands this far over its ground: the two have different datums."""
 
-Settings = dict[str, tuple[Any, Origin]]
+
+class Settings(dict[str, tuple[Any, Origin]]):
+    """Like elements share one. `recorded` keeps each setting as a working shows it."""
+
+    def __init__(self, values: Mapping[str, tuple[Any, Origin]]) -> None:
+        super().__init__(values)
+        self.recorded: dict[str, Any] = {}
 
 
 class Site:
@@ -41,10 +47,12 @@ class Site:
         self.project, self.basis, self.elements = project, project.basis, project.elements
         self.notices: dict[Notice, None] = dict.fromkeys(project.notices)
         self.memo: dict[Any, Any] = {}
+        self.places: dict[Any, tuple[Settings, dict[Any, Any]]] = {}
+        """For an element under one ground and standard: its settings, and its shared results."""
         self._settings: dict[Element, Settings] = {}
         self._merged: dict[str, Settings] = {}
-        self._general: Settings = {name: (value, "model") for name, value in self.basis.from_model.items()}
-        self._general |= {name: (value, "basis") for name, value in self.basis.settings.items()}
+        self._general = Settings({name: (value, "model") for name, value in self.basis.from_model.items()})
+        self._general.update({name: (value, "basis") for name, value in self.basis.settings.items()})
         self._shafts: dict[Element, Shaft] = {}
 
     def notify(self, code: str, text: Text, element: Element | None = None, *, blocking: bool = False) -> None:
@@ -75,6 +83,7 @@ class Site:
             self._settings |= {element: self.settings_of(source) for element, source in inferred}
             self.elements += tuple(element for element, _ in inferred)
             self.memo.clear()
+            self.places.clear()
             for cached in ("_by_kind", "_columns"):
                 vars(self).pop(cached, None)
 
@@ -106,7 +115,7 @@ class Site:
         for name in sorted(given.keys() & in_model.keys()):
             if given[name] != in_model[name]:
                 self.notify("file-wins", _basis_wins(name, given[name], in_model[name]))
-        found = dict(self._general)
+        found = Settings(self._general)
         found.update({name: (value, "model") for name, value in in_model.items()})
         found.update({name: (value, "basis") for name, value in given.items()})
         return found
@@ -227,16 +236,18 @@ def site_wide(function: Callable[Concatenate[Site, P], T]) -> Callable[Concatena
 
     @wraps(function)
     def once(site: Site, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        key = (function, args, *kwargs.items())
-        if key not in site.memo:
+        key = (function, args, *kwargs.items()) if args or kwargs else function
+        found: Any = site.memo.get(key)
+        if found is None:
             try:
-                site.memo[key] = function(site, *args, **kwargs)
+                found = function(site, *args, **kwargs), None
             except Outcome as outcome:
-                site.memo[key] = outcome
-        found: T = site.memo[key]
-        if isinstance(found, Outcome):
-            raise found.with_traceback(None)
-        return found
+                found = None, outcome
+            site.memo[key] = found
+        result, raised = found
+        if raised is not None:
+            raise raised.with_traceback(None)
+        return result
 
     return once
 

@@ -2,19 +2,19 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from design.clauses.clause import is_finite
 from design.clauses.outcomes import Comparison, Fails, NotApplicable, NotChecked, OutOfRange
+from design.engine.entries import DOUBTED, Entries, Reported, doubts_in, shown
 from design.engine.registry import Task
-from design.engine.working import Working, doubt_in, trace_of
+from design.engine.working import Working
 from schemas.results import SEVERITY, Analysis, CaseResult, Check, Source, Status
 from schemas.text import Text, figure
 
 _DOUBT: dict[Source, int] = {"printed": 0, "reconstructed": 1, "substituted": 2}
 _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤"}
+_ONE_CASE: list[Any] = [None]
 _NOT_A_NUMBER = OutOfRange(Text("The calculation gave no finite number.", "计算未得到有限数值。"))
 
 
@@ -24,23 +24,17 @@ class Trial:
 
     outcome: Comparison | bool | NotChecked | Fails
     status: Status
-    entries: list[Any]
+    entries: Entries
     case: Any
     borehole: str
+    part: str | None
     comparison: Comparison | None = None
-
-    @property
-    def part(self) -> str | None:
-        return getattr(self.case, "part", None)
+    utilisation: float | None = None
 
     @property
     def label(self) -> str:
         names = (getattr(self.case, "combination", ""), getattr(self.case, "detail", ""), self.borehole)
-        return " · ".join(name for name in names if name)
-
-    @property
-    def utilisation(self) -> float | None:
-        return self.comparison.utilisation if self.comparison else None
+        return " · ".join(filter(None, names))
 
     def severity(self) -> tuple[int, float]:
         if (ratio := self.utilisation) is None:
@@ -50,81 +44,94 @@ class Trial:
 
 def trials_of(task: Task, grounds: list[Working]) -> list[list[Trial]]:
     """The cases of each part, under each ground that is to be checked."""
+    trials = _trials(task, grounds[0])
+    if len(grounds) > 1 and task.gives_verdict:
+        trials += [trial for ground in grounds[1:] for trial in _trials(task, ground)]
+    if len(trials) < 2:
+        return [trials] if trials else []
     parts: dict[str | None, list[Trial]] = defaultdict(list)
-    for ground in grounds if task.gives_verdict else grounds[:1]:
-        ground.standard = task.standard
-        for trial in _trials(task, ground):
-            parts[trial.part].append(trial)
+    for trial in trials:
+        parts[trial.part].append(trial)
     return list(parts.values())
 
 
-def _trials(task: Task, ground: Working) -> Iterator[Trial]:
-    hole = ground.borehole.id if ground.borehole else ""
-    cases: list[Any] = [None]
-    if task.over:
-        try:
-            cases = list(task.over(ground.aside()))
-        except NotApplicable:
-            return
-        except (NotChecked, Fails) as reason:
-            yield _judged(task, reason, [], None, hole)
-            return
+def _trials(task: Task, ground: Working) -> list[Trial]:
+    hole, over, function = ground.borehole.id if ground.borehole else "", task.over, task.function
+    try:
+        cases = list(over(ground.aside())) if over else _ONE_CASE
+    except NotApplicable:
+        return []
+    except (NotChecked, Fails) as reason:
+        return [_judged(task, reason, {}, None, hole)]
+    trials = []
     for case in cases:
         w = ground.aside()
         try:
-            outcome = task.function(w, case) if task.over else task.function(w)
+            outcome = function(w, case) if over else function(w)
+            if not task.gives_verdict:
+                outcome = True if w.entries else None
         except NotApplicable:
             continue
         except (NotChecked, Fails) as reason:
             outcome = reason
-        if not task.gives_verdict and not isinstance(outcome, NotChecked | Fails):
-            outcome = True if w.entries else None
         if outcome is not None:
-            yield _judged(task, outcome, w.flattened(), case, hole)
+            trials.append(_judged(task, outcome, w.entries, case, hole))
+    return trials
 
 
-def _judged(task: Task, outcome: Any, entries: list[Any], case: Any, hole: str) -> Trial:
-    if isinstance(outcome, Comparison) and not is_finite(outcome):
-        outcome = _NOT_A_NUMBER
-    if isinstance(outcome, NotChecked):
-        return Trial(outcome, "not_checked", entries, case, hole)
-    comparison = outcome if isinstance(outcome, Comparison) else None
-    if comparison is None and not isinstance(outcome, Fails) and type(outcome).__name__ != "bool":
+def _judged(task: Task, outcome: Any, entries: Entries, case: Any, hole: str) -> Trial:
+    part, comparison, utilisation = getattr(case, "part", None), None, None
+    if type(outcome) is Comparison:
+        if not (math.isfinite(outcome.demand) and math.isfinite(outcome.capacity)):
+            return Trial(_NOT_A_NUMBER, "not_checked", entries, case, hole, part)
+        comparison, holds, utilisation = outcome, outcome.holds, outcome.utilisation
+    elif type(outcome).__name__ == "bool":
+        holds = bool(outcome)
+    elif isinstance(outcome, NotChecked):
+        return Trial(outcome, "not_checked", entries, case, hole, part)
+    elif isinstance(outcome, Fails):
+        holds = False
+    else:
         raise TypeError(f"the check of {task.clause.id} returned {outcome!r}, which is no verdict")
-    holds = comparison.holds if comparison else not isinstance(outcome, Fails) and bool(outcome)
     status: Status = "pass" if holds else "fail" if task.clause.force == "shall" else "warning"
-    if status != "fail" and (doubt := doubt_in(entries)):
-        return Trial(doubt, "not_checked", entries, case, hole, comparison)
-    return Trial(outcome, status, entries, case, hole, comparison)
+    if DOUBTED in entries and status != "fail":
+        outcome, status = doubts_in(entries)[0], "not_checked"
+    return Trial(outcome, status, entries, case, hole, part, comparison, utilisation)
 
 
-def result_of(task: Task, governing: Trial, trials: list[Trial]) -> Check | Analysis:
-    trace, clauses = trace_of(governing.entries)
+def result_of(task: Task, governing: Trial, trials: list[Trial]) -> tuple[Check | Analysis, list[Reported]]:
+    """With the values that the governing case reports."""
+    trace, clauses, reported = shown(governing.entries)
     clause, comparison = task.clause, governing.comparison
     if not task.gives_verdict and governing.status == "pass":
-        return Analysis(clause.id, trace, governing.part)
-    message = _message(task, governing)
+        return Analysis(clause.id, trace, governing.part), reported
+    source = clause.source
+    for each in clauses:
+        if each.source != "printed" and _DOUBT[each.source] > _DOUBT[source]:
+            source = each.source
+    en, zh = _message(task, governing)
     return Check(
         clause.id, governing.status,
         float(comparison.demand) if comparison else None, float(comparison.capacity) if comparison else None,
         clause.unit, None if governing.utilisation is None else float(governing.utilisation),
-        getattr(governing.case, "combination", None), message.en, message.zh, task.family,
-        max([clause.source, *[each.source for each in clauses]], key=_DOUBT.__getitem__), governing.part, trace,
+        getattr(governing.case, "combination", None), en, zh, task.family, source, governing.part, trace,
         tuple([CaseResult(each.label, each.status, each.utilisation) for each in trials]) if len(trials) > 1 else (),
-    )  # fmt: skip
+    ), reported  # fmt: skip
 
 
-def _message(task: Task, trial: Trial) -> Text:
-    title, outcome = task.clause.title, trial.outcome
-    where = ", ".join(name for name in (trial.part, getattr(trial.case, "detail", ""), trial.borehole) if name)
-    en, zh = (f"{title.en} ({where})", f"{title.zh}（{where}）") if where else (title.en, title.zh)
-    if isinstance(outcome, NotChecked | Fails):
-        return Text(f"{en}: {outcome.text.en}", f"{zh}：{outcome.text.zh}")
-    if not isinstance(outcome, Comparison):
-        return Text(f"{en}: {'met' if outcome else 'not met'}.", f"{zh}：{'满足' if outcome else '不满足'}。")
-    sign = ("<" if outcome.holds else "≥") if outcome.strict else ("≤" if outcome.holds else ">")
+def _message(task: Task, trial: Trial) -> tuple[str, str]:
+    en, zh, outcome = task.clause.title.en, task.clause.title.zh, trial.outcome
+    if (detail := getattr(trial.case, "detail", "")) or trial.part or trial.borehole:
+        where = ", ".join(filter(None, (trial.part, detail, trial.borehole)))
+        en, zh = f"{en} ({where})", f"{zh}（{where}）"
+    if type(outcome) is not Comparison:
+        if isinstance(outcome, NotChecked | Fails):
+            return f"{en}: {outcome.text.en}", f"{zh}：{outcome.text.zh}"
+        return f"{en}: {'met' if outcome else 'not met'}.", f"{zh}：{'满足' if outcome else '不满足'}。"
+    holds = trial.status == "pass"
+    sign = ("<" if holds else "≥") if outcome.strict else ("≤" if holds else ">")
     value, limit = outcome.demand, outcome.capacity
     if outcome.is_minimum:
         value, sign, limit = limit, _MIRRORED[sign], value
     numbers = f"{figure(value)} {sign} {figure(limit)} {task.clause.unit}".rstrip()
-    return Text(f"{en}: {numbers}.", f"{zh}：{numbers}，{'满足' if outcome.holds else '不满足'}。")
+    return f"{en}: {numbers}.", f"{zh}：{numbers}，{'满足' if holds else '不满足'}。"

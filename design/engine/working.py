@@ -2,22 +2,22 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache, wraps
-from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Missing, NotChecked, Outcome, OutOfRange
-from design.clauses.steps import exhibits_of, plain, step_of
+from design.clauses.steps import SCALARS, plain, step_of
+from design.engine.entries import DOUBTED, Entries, Later, Ran, Reported, doubts_in
 from design.engine.profile import Profile
 from design.engine.registry import GROUND_MODIFIERS
 from design.engine.site import Site
 from schemas import vocabulary
 from schemas.elements import Element
-from schemas.exhibits import Diagram, Exhibit, Table
+from schemas.exhibits import Exhibit
 from schemas.ground import WATER_UNIT_WEIGHT, Borehole, Soil
 from schemas.loads import Combination
-from schemas.results import Given, Origin, Step, Trace, Value
+from schemas.results import Given, Origin, Step, Value
 from schemas.text import Text
 
 P = ParamSpec("P")
@@ -30,35 +30,21 @@ LOAD_KINDS = {
 _SAFE_END = Text("the safe end of the range given", "取所给范围的不利值")
 
 
-@dataclass(slots=True)
-class _Ran:
-    """Turned into plain data only if its case governs."""
-
-    clause: Clause[..., Any]
-    inputs: dict[str, Any]
-    result: Any
-    step: Step | None = None
-
-
-class _Reported(NamedTuple):
-    element: Element
-    name: str
-    value: Value
-
-
-class _Later(NamedTuple):
-    draw: Callable[[], Exhibit]
-
-
 class Working:
     """What a check function is handed. Inputs fetched through it are recorded, or raise Missing."""
 
-    __slots__ = ("borehole", "element", "entries", "site", "standard")
+    __slots__ = ("borehole", "element", "entries", "memo", "settings", "site", "standard")
 
     def __init__(self, site: Site, element: Element, borehole: Borehole | None = None, standard: str = "") -> None:
         """`borehole` replaces the interpolated ground; `standard` is the one whose check is running."""
-        self.site, self.element, self.borehole, self.standard = site, element, borehole, standard
-        self.entries: list[Any] = []
+        self.site = site
+        self.element = element
+        self.borehole = borehole
+        self.standard = standard
+        self.entries: Entries = {}
+        if (known := site.places.get(place := (element, id(borehole), standard))) is None:
+            known = site.places[place] = site.settings_of(element), {}
+        self.settings, self.memo = known
 
     def on(self, element: Element) -> "Working":
         """The same record, turned to another element, as from a cap to one of its piles."""
@@ -68,21 +54,47 @@ class Working:
 
     def aside(self, element: Element | None = None) -> "Working":
         """A scratch record, for trials that the report need not show."""
-        return Working(self.site, element or self.element, self.borehole, self.standard)
+        if element is not None:
+            return Working(self.site, element, self.borehole, self.standard)
+        other = _blank(Working)
+        other.site = self.site
+        other.element = self.element
+        other.borehole = self.borehole
+        other.standard = self.standard
+        other.settings = self.settings
+        other.memo = self.memo
+        other.entries = {}
+        return other
+
+    def include(self, other: "Working") -> None:
+        """Shows a scratch record after all."""
+        self.entries.update(other.entries)
+
+    def quietly(self, function: Callable[Concatenate["Working", P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        """Uses a result whose working stands elsewhere. Its doubts come along."""
+        found = function(own := self.aside(), *args, **kwargs)
+        if DOUBTED in own.entries:
+            for doubt in own.doubts:
+                self.cannot_pass(doubt)
+        return found
 
     def run(self, clause: Clause[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
-        inputs = clause.bind(args, kwargs)
-        return self.ran(clause, inputs, clause.evaluate(inputs))
+        if clause.kind == "table" and not kwargs and SCALARS.issuperset(map(type, args)):
+            entry = Ran(clause, *_looked_up(clause, *args))
+        else:
+            inputs = clause.bind(args, kwargs)
+            entry = Ran(clause, inputs, clause.evaluate(inputs))
+        self.entries[entry] = entry
+        return entry.result
 
     def ran(self, clause: Clause[..., Any], inputs: dict[str, Any], result: T) -> T:
-        self.entries.append(_Ran(clause, inputs, result))
+        entry = Ran(clause, inputs, result)
+        self.entries[entry] = entry
         return result
 
     def given(self, name: str, value: T, unit: str, origin: Origin, of: str = "", why: Text | None = None) -> T:
-        shown = plain(value)
-        if type(shown) is float and math.isnan(shown):
-            raise OutOfRange(Text(f"{name} is not a finite number.", f"{name} 不是有限数值。"))
-        self.entries.append(Given(name, shown if isinstance(shown, Value) else str(shown), unit, origin, of, why))
+        shown: Any = value if type(value) is float and value == value else _as_value(name, value)
+        self.entries[name, of, shown] = Given(name, shown, unit, origin, of, why)
         return value
 
     def measured(self, name: str, value: float, unit: str = "m") -> float:
@@ -94,27 +106,41 @@ class Working:
         return self.given(name, value, unit, "standard", of, why)
 
     def note(self, text: Text) -> None:
-        self.entries.append(text)
+        self.entries[text] = text
 
     def show(self, exhibit: Exhibit | Callable[[], Exhibit]) -> None:
         """Pass a function to draw it only if this case governs."""
-        self.entries.append(_Later(exhibit) if callable(exhibit) else exhibit)
+        entry = Later(exhibit) if callable(exhibit) else exhibit
+        self.entries[id(entry)] = entry
 
     def value(self, name: str, value: Value) -> None:
         """Reports a main value of the element. The name ends in its unit, as in `Ra_kN`."""
-        self.entries.append(_Reported(self.element, name, plain(value)))
+        entry = Reported(self.element, name, value if type(value) is float else plain(value))
+        self.entries[entry] = entry
 
     def cannot_pass(self, reason: NotChecked) -> None:
         """Something stays unproved. A failure found all the same is reported; a pass becomes not_checked."""
-        self.entries.append(reason)
+        self.entries[reason], self.entries[DOUBTED] = reason, None
+
+    @property
+    def doubts(self) -> list[NotChecked]:
+        return doubts_in(self.entries)
 
     def optional(self, name: str) -> Any:
         """A setting, else its default, else None."""
-        term = vocabulary.settings()[name]
-        value, origin = self.site.settings_of(self.element).get(name) or (term.default, "default")
-        if value is not None and term.type != "tables":
-            self.given(name, value, term.unit, origin, why=term.title if origin == "default" else None)
+        if (found := self.settings.recorded.get(name)) is None:
+            found = self.settings.recorded[name] = self._recorded(name)
+        value, entries = found
+        if entries:
+            self.entries.update(entries)
         return value
+
+    def _recorded(self, name: str) -> tuple[Any, Entries]:
+        term, own = vocabulary.settings()[name], self.aside()
+        value, origin = self.settings.get(name) or (term.default, "default")
+        if value is not None and term.type != "tables":
+            own.given(name, value, term.unit, origin, why=term.title if origin == "default" else None)
+        return value, own.entries
 
     def setting(self, name: str) -> Any:
         if (value := self.optional(name)) is None:
@@ -135,11 +161,11 @@ class Working:
         return bool(self.optional(name))
 
     def soil_optional(self, soil: Soil, name: str) -> float | None:
-        method = self.site.settings_of(self.element).get("piles.method", ("",))[0] if soil.by_method else ""
-        if (given := _soil_value(soil, name, method)) is None:
+        method = self.settings.get("piles.method", ("",))[0] if soil.by_method else ""
+        if (found := _soil_value(soil, name, method)) is None:
             return None
-        self.entries.append(given)
-        return float(given.value)
+        value, key, self.entries[key] = found
+        return value
 
     def soil(self, soil: Soil, name: str) -> float:
         if (value := self.soil_optional(soil, name)) is None:
@@ -179,28 +205,31 @@ class Working:
             )
         return found
 
-    def flattened(self) -> list[Any]:
-        """All entries in order, with those of shared calculations once."""
-        found: list[Any] = []
-        _flatten(self.entries, found, set())
-        return found
+
+_blank = object.__new__
 
 
-def _flatten(entries: list[Any], found: list[Any], seen: set[int]) -> None:
-    for entry in entries:
-        if type(entry) is not list:
-            found.append(entry)
-        elif id(entry) not in seen:
-            seen.add(id(entry))
-            _flatten(entry, found, seen)
+def _as_value(name: str, value: Any) -> Value:
+    shown = plain(value)
+    if type(shown) is float and math.isnan(shown):
+        raise OutOfRange(Text(f"{name} is not a finite number.", f"{name} 不是有限数值。"))
+    return shown if isinstance(shown, Value) else str(shown)
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _looked_up(clause: Clause[..., Any], *args: Any) -> tuple[dict[str, Any], Any, Step]:
+    """Like elements ask a table for the same row."""
+    inputs = clause.bind(args, {})
+    result = clause.evaluate(inputs)
+    return inputs, result, step_of(clause, inputs, result)
 
 
 @lru_cache(maxsize=4096)
-def _soil_value(soil: Soil, name: str, method: str) -> Given | None:
+def _soil_value(soil: Soil, name: str, method: str) -> tuple[float, Any, Given] | None:
     if (value := soil.by_method.get(method, {}).get(name, soil.values.get(name))) is None:
         return None
-    why = _SAFE_END if name in soil.ranges else None
-    return Given(name, value, vocabulary.soil_parameters()[name].unit, soil.origin, soil.label, why)
+    why, unit = _SAFE_END if name in soil.ranges else None, vocabulary.soil_parameters()[name].unit
+    return float(value), (name, soil.label, value), Given(name, value, unit, soil.origin, soil.label, why)
 
 
 def missing_soil_value(soil: Soil, name: str) -> Missing:
@@ -221,18 +250,20 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
 
     @wraps(function)
     def once(w: Working, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        key = (function, w.element, id(w.borehole), w.standard, args, *kwargs.items())
-        if (found := w.site.memo.get(key)) is None:
+        key = (function, args, *kwargs.items()) if kwargs else (function, args) if args else function
+        found: Any = w.memo.get(key)
+        if found is None:
             own = w.aside()
             try:
-                found = own.entries, function(own, *args, **kwargs)
+                found = own.entries, function(own, *args, **kwargs), None
             except Outcome as outcome:
-                found = own.entries, outcome
-            w.site.memo[key] = found
-        w.entries.append(found[0])
-        result: Any = found[1]
-        if isinstance(result, Outcome):
-            raise result.with_traceback(None)
+                found = own.entries, None, outcome
+            w.memo[key] = found
+        entries, result, raised = found
+        if entries:
+            w.entries.update(entries)
+        if raised is not None:
+            raise raised.with_traceback(None)
         return result
 
     return once
@@ -261,38 +292,3 @@ def _treated_profile(w: Working) -> Profile:
     for modify in GROUND_MODIFIERS:
         profile = modify(w, profile)
     return profile
-
-
-def doubt_in(entries: list[Any]) -> NotChecked | None:
-    for entry in entries:
-        if type(entry) is not Given and isinstance(entry, NotChecked):
-            return entry
-    return None
-
-
-def values_in(entries: list[Any], element: Element) -> dict[str, Value]:
-    return {entry.name: entry.value for entry in entries if type(entry) is _Reported and entry.element is element}
-
-
-def trace_of(entries: list[Any]) -> tuple[Trace, list[Clause[..., Any]]]:
-    """The entries as data, and the clauses that ran."""
-    inputs: dict[tuple[str, str, Value], Given] = {}
-    steps, clauses, notes, exhibits = [], [], [], []
-    for entry in entries:
-        if type(entry) is Given:
-            inputs[entry.name, entry.of, entry.value] = entry
-        elif type(entry) is _Ran:
-            entry.step = entry.step or step_of(entry.clause, entry.inputs, entry.result)
-            steps.append(entry.step)
-            clauses.append(entry.clause)
-            if entry.clause.kind == "method":
-                exhibits += exhibits_of(entry.result)
-        elif type(entry) is Text:
-            notes.append(entry)
-        elif type(entry) is _Later:
-            exhibits.append(entry.draw())
-        elif isinstance(entry, Table | Diagram):
-            exhibits.append(entry)
-    tables = tuple([each for each in exhibits if isinstance(each, Table)])
-    diagrams = tuple([each for each in exhibits if isinstance(each, Diagram)])
-    return Trace(tuple(inputs.values()), tuple(steps), tuple(dict.fromkeys(notes)), tables, diagrams), clauses

@@ -102,7 +102,10 @@ def trial(rule, name, element, values, steps=()):
     records, notices = read(built.basis, values, steps)
     assert not notices
     built.project, built.memo = replace(built.project, records=records), dict(memo)
-    trials = [each for part in trials_of(task_of(rule), [Working(built, element)]) for each in part]
+    built.places.clear()
+    trials = [
+        each for part in trials_of(task_of(rule), [Working(built, element, None, rule.standard)]) for each in part
+    ]
     return max(trials, key=lambda each: each.severity(), default=None)
 
 

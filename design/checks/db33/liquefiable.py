@@ -163,9 +163,9 @@ def slices_in(w: Working, hole: Borehole) -> list[Slice]:
                 found += _slices(own, profile, layer, tests)
             else:
                 found += _at_one_count(own, profile, layer, _untested_count(own, layer.soil))
-        w.site.memo[key] = own.entries, found
-    entries, found = w.site.memo[key]
-    w.entries.append(entries)
+        w.site.memo[key] = own, found
+    own, found = w.site.memo[key]
+    w.include(own)
     return found
 
 

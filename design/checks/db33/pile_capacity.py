@@ -32,7 +32,7 @@ class Estimate(NamedTuple):
 
 def growth(w: Working) -> float:
     """The shaft's diameter over the modelled one, which is the tube's where it is driven twice."""
-    if "piles.redriven" not in w.site.settings_of(w.element) or w.optional("piles.method") != "driven_tube":
+    if "piles.redriven" not in w.settings or w.optional("piles.method") != "driven_tube":
         return 1.0
     return w.run(pile_types.tube_diameter, d := piles.shaft(w).d, w.flag("piles.redriven")) / d
 

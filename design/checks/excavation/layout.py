@@ -7,9 +7,10 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import shapely
 
-from design.clauses.outcomes import Missing, NotChecked
+from design.clauses.outcomes import Missing
+from design.engine.entries import Ran, Reported
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, doubt_in, shared, values_in
+from design.engine.working import Working, shared
 from geometry.pits.parts import DesignSection, Layout
 from geometry.pits.sections import Works, lay_out, thickness_of
 from schemas.elements import Element
@@ -143,15 +144,6 @@ def per_section(
     return on_lead
 
 
-def quietly(w: Working, function: Callable[..., T], *args: Any) -> T:
-    """Uses a result whose working stands elsewhere. Its doubts come along."""
-    aside = w.aside()
-    found = function(aside, *args)
-    if doubt := doubt_in(aside.flattened()):
-        w.cannot_pass(doubt)
-    return found
-
-
 def on_carriers(function: Callable[[Working, DesignSection], T]) -> Callable[[Working, DesignSection], T]:
     """The first wall or pile of a section shows the whole working; the others show its last step."""
     whole = per_section(function)
@@ -164,17 +156,21 @@ def on_carriers(function: Callable[[Working, DesignSection], T]) -> Callable[[Wo
         try:
             return whole(aside, section)
         finally:
-            _summarise(w, section, aside.flattened())
+            _summarise(w, section, aside)
 
     return run
 
 
-def _summarise(w: Working, section: DesignSection, entries: list[Any]) -> None:
-    if not entries:
+def _summarise(w: Working, section: DesignSection, whole: Working) -> None:
+    if not whole.entries:
         return
-    w.entries += [each for each in entries if hasattr(each, "clause") and each.clause.kind != "method"][-1:]
-    w.entries += [each for each in entries if isinstance(each, NotChecked)]
-    for name, value in values_in(entries, section.lead).items():
-        w.value(name, value)
+    entries = whole.entries.values()
+    for last in [each for each in entries if isinstance(each, Ran) and each.clause.kind != "method"][-1:]:
+        w.ran(last.clause, last.inputs, last.result)
+    for doubt in whole.doubts:
+        w.cannot_pass(doubt)
+    for each in entries:
+        if isinstance(each, Reported) and each.element is section.lead:
+            w.value(each.name, each.value)
     name, lead = section.name, section.lead.label
     w.note(Text(f"The working of section {name} stands at {lead}.", f"剖面 {name} 的计算过程见 {lead}。"))

@@ -65,7 +65,7 @@ def critical_slip(w: Working, section: DesignSection) -> Slip:
     if not section.walls and (stages := _earlier_stages(w, side)):
         trials = [(own := w.aside(), own.run(method, stage)) for stage in stages]
         own, slip = min(trials, key=lambda trial: trial[1].factor)
-        w.entries += own.entries
+        w.include(own)
         found.append(slip)
     if section.walls and (upper := _upper_slope(w, section, side)):
         found.append(w.run(method, upper))

@@ -9,7 +9,7 @@ from design.checks.excavation.depth import depth_of, profile_of
 from design.checks.excavation.frames import frame_of, walings_at
 from design.checks.excavation.gaps import is_left_out
 from design.checks.excavation.grades import load_factor
-from design.checks.excavation.layout import form_of, is_beam, layout_of, quietly
+from design.checks.excavation.layout import form_of, is_beam, layout_of
 from design.checks.excavation.members import bar_centre, section_of, steel_strength
 from design.checks.excavation.register import Criterion, member_check, section_check
 from design.checks.excavation.struts import (
@@ -179,7 +179,7 @@ def check_post(w: Working, clause: Criterion) -> Comparison:
     by_level: dict[int, float] = {}
     for strut in over:
         key = round(strut.shape.z_top / 1.5)
-        by_level[key] = max(by_level.get(key, 0.0), quietly(w.on(strut), forces_in).N)
+        by_level[key] = max(by_level.get(key, 0.0), w.on(strut).quietly(forces_in).N)
     forces = w.run(bracing.post_forces, w.given("N_z1", weight, "kN", "derived"), list(by_level.values()))
     w.value("Nk_kN", forces.N_compression)
     shares = []

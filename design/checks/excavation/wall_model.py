@@ -11,7 +11,7 @@ from design import soils
 from design.checks.excavation import frames
 from design.checks.excavation.depth import depth_of, profile_of, toe_of
 from design.checks.excavation.ground import ground_of
-from design.checks.excavation.layout import form_of, per_section, quietly
+from design.checks.excavation.layout import form_of, per_section
 from design.checks.excavation.members import concrete_modulus, is_steel, section_of
 from design.checks.excavation.ties import free_length, hole_of
 from design.checks.improvement.passive import improved_inside
@@ -269,12 +269,12 @@ def analysis_of(w: Working, section: DesignSection) -> StagedWall:
 def solved(w: Working, section: DesignSection) -> StagedWall:
     """With its inputs, but without the diagrams, which the analysis shows once."""
     model_of(w, section)
-    return quietly(w, analysis_of, section)
+    return w.quietly(analysis_of, section)
 
 
 def row_force(w: Working, section: DesignSection, row: Row) -> float:
     """The greatest over the stages, for a metre of wall."""
-    force = quietly(w, analysis_of, section).forces[section.rows.index(row)]
+    force = w.quietly(analysis_of, section).forces[section.rows.index(row)]
     return w.given("support force", force, "kN/m", "derived", section.name)
 
 

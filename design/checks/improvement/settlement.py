@@ -7,7 +7,7 @@ from design.checks.improvement import composite, ground
 from design.checks.improvement.bearing import is_treated, replacement_under
 from design.checks.settling import centre_of, settled
 from design.checks.site_stress import LASTING, fill_pressure, lasting_combination, site_stress
-from design.clauses.outcomes import Comparison, NotApplicable, NotChecked
+from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import analysis, check
 from design.engine.working import Working, shared
 from design.mechanics.summation import LayerSum, sum_layers
@@ -60,18 +60,12 @@ def db64_settlement(w: Working) -> float:
     if not is_treated(w) or not composite.inclusions_under(w):
         raise NotApplicable
     layers = _layer_sum(w)
-    for doubt in (each for each in _record_of_sum(w) if isinstance(each, NotChecked)):
-        w.cannot_pass(doubt)
+    # The general sum takes another factor, so only its doubts carry over.
+    w.quietly(lambda own: settled(own, lasting_combination(w, None)))
     w.given("z_n", float(layers.bottoms[-1]), "m", "derived")
     psi_s = w.optional("settlement.psi") or w.run(jgj79.settlement_factor, layers.modulus)
     w.value("settlement_mm", total := w.run(db64.settlement, psi_s, layers.total))
     return total
-
-
-def _record_of_sum(w: Working) -> list[object]:
-    """The general sum takes another factor, so only its doubts carry over."""
-    settled(scratch := w.aside(), lasting_combination(w, None))
-    return scratch.flattened()
 
 
 @check(db64.settlement_limit, *SPREAD)

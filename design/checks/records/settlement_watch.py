@@ -14,7 +14,7 @@ from design.engine import ledger
 from design.engine.facts import fact
 from design.engine.ledger import Spot, days_of
 from design.engine.registry import check, measure
-from design.engine.working import Working, doubt_in, shared
+from design.engine.working import Working, shared
 from design.mechanics.time_series import rate_over_last
 from design.standards.db33 import site_work as db33
 from design.standards.national import load_tests as national
@@ -45,11 +45,7 @@ def _foundations(w: Working, spot: Spot) -> list[Element]:
 
 @shared
 def _predicted(w: Working) -> float:
-    own = w.aside()
-    found = bridge_settlement.settlement_of(own) if w.standard == "jtg3363" else deformation.centre_settlement(own)
-    if doubt := doubt_in(own.flattened()):
-        w.cannot_pass(doubt)
-    return found
+    return w.quietly(bridge_settlement.settlement_of if w.standard == "jtg3363" else deformation.centre_settlement)
 
 
 def check_against_prediction(w: Working, series: Series) -> Comparison:

@@ -1,14 +1,19 @@
-"""report.xml: the results with each check's working, valid against schemas/report-1.xsd."""
+"""report.xml: the results with each check's working, valid against schemas/report-1.xsd.
+
+It is written as text, which is several times faster than a tree. Only numbers and the result's own fixed words
+are written without escaping.
+"""
 
 import io
 import json
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
-
-from lxml import etree
 
 from design import catalogue
 from design.clauses.display import plain_text
-from ifc_io.xml_text import xml_text
+from ifc_io.xml_text import as_attribute, as_content
+from schemas.exhibits import Table
 from schemas.results import Analysis, Check, ElementResult, Given, Results, Step, Trace
 from schemas.text import Text
 from service.pipeline import Run
@@ -20,137 +25,156 @@ def files(run: Run, language: str) -> dict[str, bytes]:
     return {"report.xml": _Report(run.results, language).data()}
 
 
+def _number(name: str, value: float | None) -> str:
+    return "" if value is None else f' {name}="{value:.10g}"'
+
+
+@lru_cache(maxsize=4096)
+def _words(name: str, value: str | None) -> str:
+    return f' {name}="{as_attribute(value)}"' if value else ""
+
+
 class _Report:
-    """Written one element at a time, so that a large site needs no large tree.
-
-    The parts are built without a namespace and take the root's default one in the file.
-    """
-
     def __init__(self, results: Results, language: str) -> None:
         self.results, self.language = results, language
-        self._inputs: dict[tuple[Any, ...], Any] = {}
-        self._lines: dict[int, str] = {}
+        self._written: dict[int, str] = {}
+        """By identity, as many checks share their inputs and steps."""
+        self._headings: dict[str, str] = {}
 
     def data(self) -> bytes:
         results, stream = self.results, io.BytesIO()
-        root = {"format": str(results.format), "program": results.program, "version": results.version}
-        root |= {"status": results.status, "language": self.language}
-        with etree.xmlfile(stream, encoding="utf-8") as file:
-            file.write_declaration()
-            with file.element(f"{{{NAMESPACE}}}report", root, nsmap={None: NAMESPACE}):
-                file.write("\n", *self._front(), pretty_print=True)
-                for subject in results.subjects:
-                    file.write(self._subject(subject), pretty_print=True)
+        root = self._attributes(
+            xmlns=NAMESPACE, format=results.format, program=results.program, version=results.version,
+            status=results.status, language=self.language,
+        )  # fmt: skip
+        stream.write(f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode())
+        for subject in results.subjects:
+            stream.write(self._subject(subject).encode())
+        stream.write(b"</report>")
         return stream.getvalue()
 
-    def _text(self, value: Any) -> str:
+    def _plain(self, value: Any) -> str:
         if isinstance(value, float):
             return f"{value:.10g}"
         if type(value) is bool:
             return "true" if value else "false"
-        text = value[self.language] if type(value) is Text else str(value)
-        return text if text.isprintable() else xml_text(text)
+        return value[self.language] if type(value) is Text else str(value)
 
-    def _add(self, parent: Any, tag: str, text: Any = None, /, **attributes: Any) -> Any:
-        given = {
-            name: value if type(value) is str and value.isprintable() else self._text(value)
-            for name, value in attributes.items()
-            if value is not None and value != ""
-        }
-        node = etree.Element(tag, given) if parent is None else etree.SubElement(parent, tag, given)
-        if text is not None:
-            node.text = self._text(text)
-        return node
+    def _text(self, value: Any) -> str:
+        return f"{value:.10g}" if type(value) is float else as_content(self._plain(value))
 
-    def _front(self) -> list[Any]:
-        results, add = self.results, self._add
-        parts = inputs, basis, scope, notices, assumed = [
-            add(None, tag) for tag in ("inputs", "basis", "scope", "notices", "assumed")
+    def _attributes(self, **attributes: Any) -> str:
+        return "".join([_words(name, self._plain(value)) for name, value in attributes.items() if value is not None])
+
+    def _leaf(self, tag: str, text: Any = None, /, **attributes: Any) -> str:
+        end = "/>" if text is None else f">{self._text(text)}</{tag}>"
+        return f"  <{tag}{self._attributes(**attributes)}{end}\n"
+
+    def _list(self, tag: str, lines: Iterable[str], /, **attributes: Any) -> str:
+        return f"<{tag}{self._attributes(**attributes)}>\n{''.join(lines)}</{tag}>\n"
+
+    def _front(self) -> Iterable[str]:
+        results, scope, leaf = self.results, self.results.scope, self._leaf
+        yield self._list("inputs", (leaf("file", role=f.role, name=f.name, sha256=f.sha256) for f in results.inputs))
+        settings = [
+            leaf("setting", value if isinstance(value, str) else json.dumps(value, ensure_ascii=False), name=name)
+            for name, value in results.basis.items()
         ]
-        for file in results.inputs:
-            add(inputs, "file", role=file.role, name=file.name, sha256=file.sha256)
-        for name, value in results.basis.items():
-            add(basis, "setting", value if isinstance(value, str) else json.dumps(value, ensure_ascii=False), name=name)
-        for family in (*results.scope.families, *results.scope.families_left_out):
-            add(scope, "family", name=family, checked=family in results.scope.families)
-        for each in results.scope.elements_left_out:
-            add(scope, "left_out", global_id=each.global_id, name=each.name, kind=each.kind)
-        for notice in results.notices:
-            message = Text(notice.message, notice.message_zh)
-            add(notices, "notice", message, code=notice.code, global_id=notice.global_id, blocking=notice.blocking)
-        for given in results.assumed:
-            self._given(assumed, given)
+        yield self._list("basis", settings)
+        covered = [
+            leaf("family", name=name, checked=name in scope.families)
+            for name in (*scope.families, *scope.families_left_out)
+        ]
+        covered += [leaf("left_out", global_id=e.global_id, name=e.name, kind=e.kind) for e in scope.elements_left_out]
+        yield self._list("scope", covered)
+        notices = [
+            leaf("notice", Text(n.message, n.message_zh), code=n.code, global_id=n.global_id, blocking=n.blocking)
+            for n in results.notices
+        ]
+        yield self._list("notices", notices)
+        yield self._list("assumed", (self._given(given).removeprefix("    ") for given in results.assumed))
         if sizing := results.sizing:
-            parts = [*parts, add(None, "sizing", status=sizing.status)]
-            for proposal in sizing.proposals:
-                add(
-                    parts[-1], "proposal", Text(proposal.message, proposal.message_zh), global_id=proposal.global_id,
-                    purpose=proposal.purpose, status=proposal.status, type=proposal.type,
-                    concrete_m3=proposal.concrete_m3, blocked_by=proposal.blocked_by,
-                )  # fmt: skip
-        return parts
+            proposals = [
+                leaf(
+                    "proposal", Text(each.message, each.message_zh), global_id=each.global_id, purpose=each.purpose,
+                    status=each.status, type=each.type, concrete_m3=each.concrete_m3, blocked_by=each.blocked_by,
+                )
+                for each in sizing.proposals
+            ]  # fmt: skip
+            yield self._list("sizing", proposals, status=sizing.status)
 
-    def _subject(self, element: ElementResult) -> Any:
-        add = self._add
-        node = add(
-            None, "site" if element is self.results.site else "element", global_id=element.global_id, name=element.name,
-            kind=element.kind, status=element.status, utilisation=element.utilisation,
-            governing_check=element.governing_check, cap=element.cap,
-        )  # fmt: skip
+    def _subject(self, element: ElementResult) -> str:
+        tag = "site" if element is self.results.site else "element"
+        lines = [
+            f"<{tag}{_words('global_id', element.global_id)}{_words('name', element.name)}{_words('kind', element.kind)}"
+            f' status="{element.status}"{_number("utilisation", element.utilisation)}'
+            f"{_words('governing_check', element.governing_check)}{_words('cap', element.cap)}>\n"
+        ]
         if shape := element.geometry:
-            add(
-                node, "geometry", z_bottom_m=shape.z_bottom_m, z_top_m=shape.z_top_m, plan_area_m2=shape.plan_area_m2,
-                centroid_x_m=repr(shape.centroid_xy_m[0]), centroid_y_m=repr(shape.centroid_xy_m[1]),
-            )  # fmt: skip
-        for name, value in element.values.items():
-            add(node, "value", value, name=name)
-        for analysis in element.analyses:
-            self._working(add(node, "analysis", **self._heading(analysis)), analysis.working)
-        for check in element.checks:
-            self._check(node, check)
-        return node
-
-    @staticmethod
-    def _heading(result: Analysis | Check) -> dict[str, Any]:
-        return {"id": result.id, "title": catalogue.clause(result.id).title, "part": result.part}
-
-    def _check(self, parent: Any, check: Check) -> None:
-        node = self._add(
-            parent, "check", **self._heading(check), status=check.status, demand=check.demand, capacity=check.capacity,
-            unit=check.unit, utilisation=check.utilisation, combination=check.combination, source=check.source,
-        )  # fmt: skip
-        self._add(node, "message", Text(check.message, check.message_zh))
-        for case in check.cases:
-            self._add(node, "case", label=case.label, status=case.status, utilisation=case.utilisation)
-        self._working(node, check.working)
-
-    def _given(self, parent: Any, given: Given) -> None:
-        """Most inputs recur in many checks, and copying a node is several times faster than making one."""
-        key = (given.name, given.value, given.unit, given.origin, given.of, given.why)
-        if (node := self._inputs.get(key)) is None:
-            node = self._inputs[key] = self._add(
-                None, "input", given.why, name=given.name, value=given.value, unit=given.unit, origin=given.origin, of=given.of
-            )  # fmt: skip
-        parent.append(node.__copy__())
-
-    def _working(self, parent: Any, trace: Trace) -> None:
-        node = self._add(parent, "working")
-        for given in trace.inputs:
-            self._given(node, given)
-        for step in trace.steps:
-            self._add(
-                node, "step", self._lines_of(step), clause=step.clause, source=catalogue.clause(step.clause).source
+            lines.append(
+                f'  <geometry z_bottom_m="{shape.z_bottom_m:.10g}" z_top_m="{shape.z_top_m:.10g}"'
+                f' plan_area_m2="{shape.plan_area_m2:.10g}"'
+                f' centroid_x_m="{shape.centroid_xy_m[0]}" centroid_y_m="{shape.centroid_xy_m[1]}"/>\n'
             )
-        for note in trace.notes:
-            self._add(node, "note", note)
-        for table in trace.tables:
-            grid = self._add(node, "table", title=table.title)
-            for cells in (table.headings, *table.rows):
-                row = self._add(grid, "row")
-                for cell in cells:
-                    self._add(row, "cell", cell)
+        for name, value in element.values.items():
+            lines.append(f"  <value{_words('name', name)}>{self._text(value)}</value>\n")
+        for analysis in element.analyses:
+            lines.append(f"  <analysis{self._heading(analysis)}>\n{self._working(analysis.working)}  </analysis>\n")
+        lines += map(self._check, element.checks)
+        lines.append(f"</{tag}>\n")
+        return "".join(lines)
 
-    def _lines_of(self, step: Step) -> str:
-        if id(step) not in self._lines:
-            self._lines[id(step)] = plain_text(catalogue.clause(step.clause), step)
-        return self._lines[id(step)]
+    def _heading(self, result: Analysis | Check) -> str:
+        if (heading := self._headings.get(result.id)) is None:
+            heading = self._headings[result.id] = self._attributes(
+                id=result.id, title=catalogue.clause(result.id).title
+            )
+        return heading + _words("part", result.part)
+
+    def _check(self, check: Check) -> str:
+        cases = [
+            f'    <case{_words("label", case.label)} status="{case.status}"{_number("utilisation", case.utilisation)}/>\n'
+            for case in check.cases
+        ]
+        return (
+            f'  <check{self._heading(check)} status="{check.status}"{_number("demand", check.demand)}'
+            f"{_number('capacity', check.capacity)}{_words('unit', check.unit)}{_number('utilisation', check.utilisation)}"
+            f'{_words("combination", check.combination)} source="{check.source}">\n'
+            f"    <message>{as_content(check.message_zh if self.language == 'zh' else check.message)}</message>\n"
+            f"{''.join(cases)}{self._working(check.working)}  </check>\n"
+        )
+
+    def _working(self, trace: Trace) -> str:
+        written = self._written.get
+        lines = [written(id(given)) or self._given(given) for given in trace.inputs]
+        lines += [written(id(step)) or self._step(step) for step in trace.steps]
+        for note in trace.notes:
+            lines.append(f"      <note>{as_content(note[self.language])}</note>\n")
+        lines += map(self._table, trace.tables)
+        return f"    <working>\n{''.join(lines)}    </working>\n"
+
+    def _given(self, given: Given) -> str:
+        value = (
+            _number("value", given.value) if type(given.value) is float else _words("value", self._plain(given.value))
+        )
+        end = "/>" if given.why is None else f">{as_content(given.why[self.language])}</input>"
+        line = self._written[id(given)] = (
+            f'      <input{_words("name", given.name)}{value}{_words("unit", given.unit)} origin="{given.origin}"'
+            f"{_words('of', given.of)}{end}\n"
+        )
+        return line
+
+    def _step(self, step: Step) -> str:
+        clause = catalogue.clause(step.clause)
+        line = self._written[id(step)] = (
+            f'      <step{_words("clause", step.clause)} source="{clause.source}">'
+            f"{as_content(plain_text(clause, step))}</step>\n"
+        )
+        return line
+
+    def _table(self, table: Table) -> str:
+        rows = []
+        for row in (table.headings, *table.rows):
+            cells = ["<cell/>" if cell is None else f"<cell>{self._text(cell)}</cell>" for cell in row]
+            rows.append(f"        <row>{''.join(cells)}</row>\n")
+        return f"      <table{_words('title', table.title[self.language])}>\n{''.join(rows)}      </table>\n"

@@ -1,0 +1,78 @@
+"""What a working holds, and how that becomes the plain data of a result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from design.clauses.clause import Clause
+from design.clauses.outcomes import NotChecked
+from design.clauses.steps import exhibits_of, step_of
+from schemas.elements import Element
+from schemas.exhibits import Diagram, Exhibit, Table
+from schemas.frozen import frozen_by_identity
+from schemas.results import Given, Step, Trace, Value
+from schemas.text import Text
+
+Entries = dict[Any, Any]
+"""In order. An input is keyed by its name, owner and value, so that merging two records repeats nothing."""
+
+DOUBTED = "doubted"
+"""The key that is present where some entry is a doubt, which spares the search in all other records."""
+
+
+@dataclass(slots=True, eq=False)
+class Ran:
+    """Turned into plain data only if its case governs."""
+
+    clause: Clause[..., Any]
+    inputs: dict[str, Any]
+    result: Any
+    step: Step | None = None
+
+
+@frozen_by_identity
+class Reported:
+    element: Element
+    name: str
+    value: Value
+
+
+@frozen_by_identity
+class Later:
+    draw: Callable[[], Exhibit]
+
+
+class Shown(NamedTuple):
+    trace: Trace
+    clauses: list[Clause[..., Any]]
+    reported: list[Reported]
+
+
+def doubts_in(entries: Entries) -> list[NotChecked]:
+    return [each for each in entries.values() if isinstance(each, NotChecked)] if DOUBTED in entries else []
+
+
+def shown(entries: Entries) -> Shown:
+    inputs, steps, clauses, reported, notes, exhibits = [], [], [], [], [], []
+    for entry in entries.values():
+        if type(entry) is Given:
+            inputs.append(entry)
+        elif type(entry) is Ran:
+            clause = entry.clause
+            if entry.step is None:
+                entry.step = step_of(clause, entry.inputs, entry.result)
+            steps.append(entry.step)
+            clauses.append(clause)
+            if clause.kind == "method":
+                exhibits += exhibits_of(entry.result)
+        elif type(entry) is Reported:
+            reported.append(entry)
+        elif type(entry) is Text:
+            notes.append(entry)
+        elif type(entry) is Later:
+            exhibits.append(entry.draw())
+        elif isinstance(entry, Table | Diagram):
+            exhibits.append(entry)
+    tables = tuple([each for each in exhibits if isinstance(each, Table)]) if exhibits else ()
+    diagrams = tuple([each for each in exhibits if isinstance(each, Diagram)]) if exhibits else ()
+    return Shown(Trace(tuple(inputs), tuple(steps), tuple(notes), tables, diagrams), clauses, reported)
