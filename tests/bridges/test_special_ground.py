@@ -93,3 +93,49 @@ def test_layers_are_classified_from_their_indices():
 
 def test_a_footing_on_a_steep_slope_must_lie_deep():
     assert bridge([pad(bottom=-4)], [(CLAY, 30)], [load()], "slope", "slope.angle = 40")("J", "9.3.3").status == "fail"
+
+
+@pytest.mark.parametrize("layer", [soil("1", "黄土", gamma=16, delta_zs=0.01), soil("1", "湿陷性粉土", gamma=16)])
+def test_soil_that_may_collapse_under_load_waits_for_its_coefficients(layer):
+    found = bridge([pad()], [(layer, 9), (CLAY, 30)], [], "special-ground", "loess.region = 'other'")("J", "9.2.7")
+    assert found.status == "not_checked" and "delta_" in found.message
+
+
+@pytest.mark.parametrize(("name", "is_dragged"), [("自重湿陷性黄土", True), ("非自重湿陷性黄土", False)])
+def test_loess_that_is_named_as_self_weight_collapsible_drags_a_pile(name, is_dragged):
+    layers = [(soil("L", name, gamma=16, qsk=30), 8), (CLAY, 40)]
+    found = bridge([pile(d=1, top=0, tip=-20)], layers, [load("P")], "pile-axial", BORED)
+    assert any(check.id.startswith("jtg3363:6.3.2") for check in found.results.elements[0].checks) == is_dragged
+
+
+@pytest.mark.parametrize(("skeleton", "status"), [(60, "pass"), (55, "not_checked")])
+def test_a_clean_gravel_does_not_heave_unless_it_is_mostly_filling(skeleton, status):
+    gravel = soil("1", "圆砾", gamma=20, over_0075=90, skeleton=skeleton)
+    found = bridge([pad()], [(gravel, 30)], [load("J", 500, "dead")], "special-ground", "frost.z0 = 1")
+    assert found("J", "H.0.1").status == status
+
+
+def test_the_grip_of_permafrost_needs_a_listed_soil_and_a_gravels_grading():
+    """At 20 % of water a clean gravel is of thaw class II and grips with 60 kPa; a silty one, of III, with 85."""
+
+    def capacity(below):
+        basis = BORED + "frost.z0 = 1.5\nfrost.permafrost_level = -4\nfrost.temperature = -1"
+        shaft = pile(d=1, top=0, tip=-10)
+        return bridge([shaft], [(HEAVING, 4), (below, 40)], [load("P", 100, "dead")], "special-ground", basis)(
+            "P", "H.0.2"
+        )
+
+    clean, silty = (capacity(soil("2", "圆砾", gamma=20, w=20, over_0075=coarse)).capacity for coarse in (95, 80))
+    assert silty - clean == approx((85 - 60) * math.pi * 6, rel=1e-3)
+    assert "over_0075" in capacity(soil("2", "圆砾", gamma=20, w=20)).message
+    assert capacity(soil("2", "泥炭", gamma=12, w=20, wP=18)).status == "not_checked"
+
+
+def test_thawed_fill_grips_no_better_than_clay():
+    def held(name):
+        layers = [(HEAVING, 2), (soil("2", name, gamma=19), 30)]
+        return bridge([pad(bottom=-3)], layers, [load("J", 500, "dead")], "special-ground", "frost.z0 = 1.5")(
+            "J", "H.0.1"
+        )
+
+    assert held("杂填土").capacity == approx(held("黏土").capacity) == approx(held("中砂").capacity - 10 * 10 * 1)

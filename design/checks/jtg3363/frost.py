@@ -6,7 +6,7 @@ from design import soils
 from design.checks import caissons, foundations, piles
 from design.checks.jtg3363 import actions, bases, ground, pile_capacity, pile_forces, pile_types, substructure
 from design.checks.jtg3363.bases import SPREAD
-from design.clauses.outcomes import Comparison, NotApplicable
+from design.clauses.outcomes import Comparison, NotApplicable, OutOfRange
 from design.engine.registry import Cases, check, measure
 from design.engine.working import Working, shared
 from design.standards.jtg3363 import frost
@@ -24,6 +24,10 @@ _ROWS: dict[str, FrostSoil] = {
 }  # fmt: skip
 _DEEPEST_ROW = Text("the soil has no row in the frost tables, so that of gravel", "冻深表中无该土类，按碎石土取值")
 _FROST = Text("the high end of the standard's table", "取规范表列高值")
+_NO_THAW_CLASS = Text(
+    "Table E.0.3 has no thaw class for peat, fill or an unnamed soil in the permafrost.",
+    "表 E.0.3 未列出多年冻土中泥炭、填土或未定名土的融沉等级。",
+)
 
 
 class Frost(NamedTuple):
@@ -48,12 +52,18 @@ def _plastic_limit(w: Working, soil: Soil, row: FrostSoil) -> float:
     return w.soil(soil, "wP") if row == "clay" else 0.0
 
 
+def _is_mostly_filling(w: Working, soil: Soil) -> bool:
+    """With over 40 % of filling, a gravel heaves as its filling does (table E.0.2, note 5), of which no input tells."""
+    skeleton = w.soil_optional(soil, "skeleton") or w.soil_optional(soil, "over_2")
+    return skeleton is not None and skeleton < 60
+
+
 def _heave_class(w: Working, soil: Soil, z_d: float) -> int:
     if (ratio := w.soil_optional(soil, "heave_ratio")) is not None:
         return w.run(frost.heave_by_ratio, ratio)
     if ground.is_bedrock(soil):
         return 1
-    if (row := _ROWS.get(ground.type_of(w, soil))) is None:
+    if (row := _ROWS.get(ground.type_of(w, soil))) is None or (row == "gravel" and _is_mostly_filling(w, soil)):
         return w.run(frost.heave_by_ratio, w.soil(soil, "heave_ratio"))
     profile, fines = w.profile(), _fines(w, soil)
     z = 99.0 if profile.water_level is None else profile.level - z_d - profile.water_level
@@ -169,17 +179,25 @@ def _holding_loads(w: Working) -> list[Combination]:
 
 def _grip(w: Working, top: float, bottom: float, frozen: bool) -> float:
     layers = w.profile().between(top, bottom) if top > bottom else []
-    stresses = [
-        _adfreeze(w, each.soil) if frozen else 20.0 if _row(w, each.soil) in ("clay", "silt") else 30.0
-        for each in layers
-    ]
+    stresses = [_adfreeze(w, each.soil) if frozen else _thawed_friction(w, each.soil) for each in layers]
     return (
         w.run(frost.side_grip, stresses, [_side_area(w, each.top, each.bottom) for each in layers]) if layers else 0.0
     )
 
 
+def _thawed_friction(w: Working, soil: Soil) -> float:
+    """Only what is known to be sand, gravel or rock takes the higher range."""
+    is_coarse = ground.type_of(w, soil) in ground.COARSE or ground.is_bedrock(soil)
+    return w.assume("q_sk", 30.0 if is_coarse else 20.0, "kPa", ground.LOW_END, soil.label)
+
+
 def _adfreeze(w: Working, soil: Soil) -> float:
-    row, fines = _row(w, soil), _fines(w, soil)
+    kind = ground.type_of(w, soil)
+    if kind == "peat" or (kind not in _ROWS and kind != "rock"):
+        raise OutOfRange(_NO_THAW_CLASS, Text.same(soil.label))
+    row = _row(w, soil)
+    # Fines can raise the grip as well as lower it, so an unknown grading has no safe end.
+    fines = 100 - w.soil(soil, "over_0075") if _ROWS.get(kind) in ("gravel", "coarse_sand") else _fines(w, soil)
     thaw = w.run(frost.thaw_class, row, w.soil(soil, "w"), fines, _plastic_limit(w, soil, row))
     is_driven = w.element.kind == "pile" and pile_types.is_driven(w)
     group: Literal["fine", "sand", "clean_gravel", "gravel"] = "fine" if row in ("clay", "silt") else "sand"

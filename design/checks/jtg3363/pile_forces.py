@@ -18,6 +18,7 @@ from design.checks.jtg3363 import (
     scour,
 )
 from design.checks.jtg3363.bases import Weight
+from design.checks.pile_ground import collapses_unloaded
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, Missing, NotApplicable, NotChecked, Outcome, OutOfRange
 from design.engine.profile import Layer
@@ -186,7 +187,7 @@ def check_tension(w: Working, combination: Combination) -> Comparison:
 
 def _settles_unloaded(soil: Soil) -> bool:
     """Loess that collapses under its own weight, or a layer to which the survey gives a negative friction."""
-    return soil.values.get("delta_zs", 0) >= 0.015 or soil.values.get("qsk", 0) < 0
+    return collapses_unloaded(soil) or soil.values.get("qsk", 0) < 0
 
 
 def _settles(w: Working, soil: Soil) -> bool:
@@ -225,7 +226,7 @@ def _neutral_level(w: Working, settling: list[Layer]) -> float:
     tip: Literal["fine", "sand", "gravel", "rock"] = (
         "sand" if kind in soils.SANDS else "gravel" if kind in soils.GRAVELS else "rock" if kind == "rock" else "fine"
     )
-    in_loess = any(each.soil.values.get("delta_zs", 0) >= 0.015 for each in settling)
+    in_loess = any(collapses_unloaded(each.soil) for each in settling)
     return line - w.run(pile_tables.neutral_ratio, tip, in_loess) * (line - settling[-1].bottom)
 
 

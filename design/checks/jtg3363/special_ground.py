@@ -6,6 +6,7 @@ from design import soils
 from design.checks import foundations, piles
 from design.checks.jtg3363 import bases, ground, pile_types, substructure
 from design.checks.jtg3363.bases import SPREAD
+from design.checks.pile_ground import is_collapsible
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.profile import Layer
 from design.engine.registry import analysis, check, measure
@@ -25,8 +26,9 @@ class Collapse(NamedTuple):
 
 
 def _may_collapse(soil: Soil) -> bool:
-    if "delta_s" in soil.values or "delta_zs" in soil.values:
-        return max(soil.values.get("delta_s", 0), soil.values.get("delta_zs", 0)) >= COLLAPSES
+    """Loess collapses until δs or its name says otherwise: a small δzs only shows that it needs a load to do so."""
+    if is_collapsible(soil) or "delta_s" in soil.values:
+        return is_collapsible(soil)
     words = ground.words_of(soil)
     return soils.soil_type(soil) == "loess" and "非湿陷" not in words and "non-collapsible" not in words
 
