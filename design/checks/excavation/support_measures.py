@@ -149,6 +149,17 @@ def upright_spacing(w: Working) -> float:
     return round(min(gaps), 3)
 
 
+@measure("nail.widest_gap", "Widest gap to the next nail in its row or to the next row", "最大水平或竖向间距", "m")
+def widest_gap(w: Working) -> float:
+    row, own = place_in(w, governing(w))
+    beside = [each.along - own.along for each in row.bearings if each is not own]
+    across = [each.level - row.level for each in governing(w).rows_of(row.kind) if each is not row]
+    ways = [[sign * gap for gap in gaps if sign * gap > 0] for gaps in (beside, across) for sign in (1, -1)]
+    if not any(ways):
+        raise NotApplicable
+    return round(max(min(gaps) for gaps in ways if gaps), 3)
+
+
 @measure("anchor.l_f", "Free length", "自由段长度", "m")
 def free(w: Working) -> float:
     return free_length(w, governing(w))

@@ -14,6 +14,7 @@ from design.checks.excavation.members import is_steel
 from design.checks.excavation.pit_measures import depth, governing
 from design.checks.excavation.wall_model import body_of, ledge_depth, model_of
 from design.checks.excavation.wall_strength import service_moment, wall_steel
+from design.checks.improvement import methods
 from design.checks.materials import concrete_of, steel_of
 from design.clauses.maths import tan
 from design.clauses.outcomes import Comparison, Fails, Missing, NotApplicable
@@ -62,9 +63,16 @@ def height(w: Working) -> float:
     return w.element.shape.height
 
 
-@measure("wall.h_d", "Embedment below the floor", "嵌入深度", "m")
-def embedment(w: Working) -> float:
-    return toe_of(w.aside(), governing(w)) - depth(w)
+@measure("wall.reaches_water", "Its toe lies below the water table", "桩端位于地下水位以下", type="flag")
+def reaches_water(w: Working) -> bool:
+    level = profile_of(w.aside(), governing(w)).water_level
+    return level is not None and level > w.element.shape.z_bottom
+
+
+@measure("wall.jet_grouted", "It is jet grouted", "采用高压旋喷桩", type="flag")
+def is_jet_grouted(w: Working) -> bool:
+    method = w.optional("treatment.method") or methods.named(methods.METHODS, w.element)
+    return method == "jet" or w.flag("curtain.jet_grouted")
 
 
 @measure("wall.free_height", "Height from the floor to the wall's top", "坑底以上的墙高", "m")

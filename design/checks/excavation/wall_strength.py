@@ -14,7 +14,7 @@ from design.checks.excavation.register import Criterion, section_check
 from design.checks.excavation.wall_model import Body, body_of, in_service, solved
 from design.checks.excavation.walls import support_levels
 from design.checks.materials import concrete_of, steel_of
-from design.clauses.outcomes import Comparison, Missing, Outcome
+from design.clauses.outcomes import Comparison, Missing, Outcome, OutOfRange
 from design.engine.working import Working
 from design.mechanics.lateral_pressure import outer_face
 from design.standards.db42 import reinforcement, walls
@@ -25,6 +25,10 @@ from schemas.text import Text
 _WALL_COVER, _PILE_COVER = 0.07, 0.05
 _SOLID = 0.6
 _THINNEST = Text("where the columns overlap, 0.7 of the wall's thickness", "取搅拌桩搭接处厚度，即墙厚的 0.7 倍")
+_FEW_BARS = Text(
+    "The formula for a round pile spreads its bars into a ring, which needs six or more.",
+    "圆形截面均匀配筋公式仅适用于纵向钢筋不少于 6 根的情况。",
+)
 _NO_SLABS = Text(
     "Give `pit.slabs`: the slabs that prop the wall as the struts come out, or [] if they stay in.",
     "请给出 `pit.slabs`：拆撑时换撑的结构楼板；支撑不拆除时给出 []。",
@@ -67,14 +71,10 @@ def bending_capacity(w: Working, section: DesignSection) -> float:
             table = reinforcement.one_sided_bars if body.d > 0.55 else reinforcement.small_one_sided_bars
             return w.run(table, body.d, area, mix.f_c, bars.f_y, centre)
         if body.is_round:
-            return w.run(
-                reinforcement.even_bars if body.d > 0.55 else reinforcement.small_even_bars,
-                body.d,
-                area,
-                mix.f_c,
-                bars.f_y,
-                centre,
-            )
+            if w.number("wall.bars") < 6:
+                w.cannot_pass(OutOfRange(_FEW_BARS))
+            table = reinforcement.even_bars if body.d > 0.55 else reinforcement.small_even_bars
+            return w.run(table, body.d, area, mix.f_c, bars.f_y, centre)
         area /= 4
     limit = concrete.balanced_depth(w.setting("concrete.grade"), w.setting("steel.grade"))
     return w.run(concrete.bending_strength, mix.alpha_1, mix.f_c, body.b, body.d - centre, bars.f_y, area, limit)
