@@ -30,6 +30,11 @@ AT_A_JOINT = 0.5
 """Foundations of two buildings this close are the two sides of a settlement joint."""
 FARTHEST = 12.0
 WIDE = 50.0
+_SAFE_END = Text("the safe end of the table's range", "取表列范围的较大值")
+_SENSITIVE = Text(
+    "DB33 table 13.2.3, note 3, for a building with strict limits on tilt",
+    "DB33 表 13.2.3 注 3：对倾斜有严格要求的建筑物",
+)
 
 
 class Neighbour(NamedTuple):
@@ -107,8 +112,10 @@ def distance_within(
     s = typical(building_settlements(w.site, w.standard, neighbour.building.name))
     if w.given("s", s, "mm", "derived", neighbour.detail) < 70:
         return None
-    allowed = w.run(table, s, length_ratio(w))
-    least = w.assume("a_min", allowed.ample, "m", Text("the safe end of the table's range", "取表列范围的较大值"))
+    if "deformation_sensitive" in (w.optional("building.features") or ()):
+        least = w.assume("a_min", FARTHEST, "m", _SENSITIVE)
+    else:
+        least = w.assume("a_min", w.run(table, s, length_ratio(w)).ample, "m", _SAFE_END)
     return cite(w, limits.distance_limit, w.measured("a", neighbour.distance), least)
 
 

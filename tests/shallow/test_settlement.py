@@ -228,6 +228,9 @@ def test_buildings_keep_their_distance(gap, status):
     assert 70 < values(results, "B")["settlement_mm"] < 150 and check_of(results, "B", "db33:13.2.3") is None
     found = check_of(results, "A", "db33:13.2.3")
     assert (found.status, found.demand) == (status, 3)
+    strict = basis + '\n[[override]]\nmatch = { name = "A" }\nbuilding.features = ["deformation_sensitive"]'
+    found = check_of(run(elements, DEEP, [CLAY], [lasting("A", 2000), lasting("B", 9000)], strict), "A", "db33:13.2.3")
+    assert (found.status, found.demand) == ("fail", 12)
 
 
 def test_tables_at_their_edges():

@@ -78,6 +78,8 @@ def test_a_floor_load_tilts_a_workshops_footing_and_limits_its_crane():
     assert pad_on_mud.values["surface_loads_mm"] == pytest.approx(0.5 * 60 * 10 / 3, rel=1e-3)
     expected = {"5.2.14": "warning", "13.3.10-headroom": "warning", "13.3.10-clearance": "pass", "13.3.11": "warning"}
     assert expected.items() <= statuses(pad_on_mud).items()
+    raft = run([pad(kind="raft")], DEEP, [CLAY], [lasting("J", 200)], basis)
+    assert statuses(element_of(raft, "J"))["13.3.11"] == "warning"
 
 
 @pytest.mark.parametrize(("fak", "vs", "status"), [(69, 150, "warning"), (70, 89, "warning"), (70, 90, "pass")])

@@ -146,6 +146,13 @@ def test_plain_footings_by_their_step_ratio(material, N, needed):
     assert (found.demand, found.status) == (pytest.approx(needed), "pass" if needed <= 0.5 else "fail")
 
 
+@pytest.mark.parametrize(("flange", "status"), [(0.25, "pass"), (0.3, "warning")])
+def test_a_thick_flange_should_taper(flange, status):
+    beam = stepped(((8, 1.5), flange), ((8, 0.5), 1.5 - flange), bottom=-2)
+    elements = [beam, *(column(at=(x, 0), foot=-0.5, name=f"C{x}") for x in (-3, 3))]
+    assert check_of(checked(elements, []), "J", "db33:9.5.2-taper").status == status
+
+
 def test_a_stiff_beam_under_two_columns_has_the_moments_of_statics():
     elements = [
         stepped(((8, 1.5), 0.3), ((8, 0.5), 1.2), bottom=-2),

@@ -22,8 +22,6 @@ from schemas.elements import Element
 from schemas.solids import Array
 from schemas.text import Text
 
-"""A slab whose top lies this far below ground is a basement's."""
-
 for _name in (
     "footing.bar_diameter",
     "footing.blinding",
