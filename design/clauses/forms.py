@@ -1,6 +1,7 @@
 """Follows one run through the source of a formula or a rule, and gives the form of each line."""
 
 import ast
+import copy
 import inspect
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -81,6 +82,18 @@ def _definitions(module: Any) -> dict[int, ast.FunctionDef]:
 
 
 @cache
+def _body(function: Any) -> list[ast.stmt]:
+    """In the symbols that the function now has: a reprint may have renamed its arguments."""
+    code = function.__code__
+    definition = copy.deepcopy(_definitions(inspect.getmodule(function))[code.co_firstlineno])
+    symbols = dict(zip((each.arg for each in definition.args.args), code.co_varnames, strict=False))
+    for node in ast.walk(definition):
+        if isinstance(node, ast.Name):
+            node.id = symbols.get(node.id, node.id)
+    return definition.body
+
+
+@cache
 def field_units(clause: Clause[..., Any]) -> dict[str, str]:
     returned = None if isinstance(clause, Rule) else clause.hints["return"]
     hints = get_type_hints(returned, include_extras=True) if inspect.isclass(returned) else {}
@@ -108,8 +121,7 @@ class Follower:
             for bound in self.clause.tests:
                 yield from self._results(bound.tree)
             return
-        function = self.clause.function
-        pending = list(_definitions(inspect.getmodule(function))[function.__code__.co_firstlineno].body)
+        pending = list(_body(self.clause.function))
         while pending:
             match statement := pending.pop(0):
                 case ast.Expr(ast.Constant()):
