@@ -230,6 +230,8 @@ class Proposal:
     `purpose` is `fix` for a failing element, `saving` for an oversized one, and `none` where nothing that was tried
     passes: `blocked_by` then names the clause. `changes` gives each dimension before and after, `concrete_m3` what is
     added (negative: saved), and `status` the element's status when the whole site is checked with all proposals applied.
+    `members` are the GlobalIds of the other elements that it covers, as a cap's piles or the rest of a row, and
+    `positions_xy_m` the places of piles or columns that it lays out anew.
     """
 
     global_id: str
@@ -243,6 +245,8 @@ class Proposal:
     type: str = ""
     utilisation: float | None = None
     blocked_by: str | None = None
+    members: tuple[str, ...] = ()
+    positions_xy_m: tuple[tuple[float, float], ...] = ()
 
 
 @frozen
@@ -251,6 +255,12 @@ class Sizing:
 
     status: Status
     proposals: tuple[Proposal, ...]
+
+    @property
+    def by_element(self) -> dict[str, Proposal]:
+        """By GlobalId: an element's own proposal, or else the one that covers it."""
+        covered = {member: each for each in reversed(self.proposals) for member in each.members}
+        return covered | {each.global_id: each for each in reversed(self.proposals)}
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

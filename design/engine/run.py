@@ -1,7 +1,7 @@
 """A project to its results."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -51,6 +51,12 @@ def check_project(project: Project, progress: Progress | None = None) -> Results
 
 def check_site(site: Site, progress: Progress | None = None) -> Results:
     return _Run(site).results(progress)
+
+
+def element_checker(site: Site) -> Callable[[Element, Container[str] | None], list[Check]]:
+    """Checks one element at a time, with all the others acting on it: against the clauses of these ids, or all."""
+    run = _Run(site)
+    return lambda element, only: run.check(element, only).checks
 
 
 def check_elements(site: Site, elements: Iterable[Element]) -> dict[Element, list[Check]]:
@@ -152,11 +158,12 @@ class _Run:
                 grounds += [Working(self.site, element, hole, standard) for hole in holes]
         return grounds
 
-    def check(self, element: Element) -> _Found:
+    def check(self, element: Element, only: Container[str] | None = None) -> _Found:
         """Where several standards give one value, the first has the plain name and each also has its own."""
         found, plan, undecided = _Found([], [], {}), self._plan(element), set[tuple[str, Text]]()
         for standard, tasks in plan.items():
-            values = self._apply(tasks, self._grounds(element, standard), found, undecided)
+            wanted = tasks if only is None else [task for task in tasks if task.clause.id in only]
+            values = self._apply(wanted, self._grounds(element, standard), found, undecided)
             for name, value in values.items():
                 found.values.setdefault(name, value)
                 if len(plan) > 1:

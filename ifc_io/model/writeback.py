@@ -91,9 +91,11 @@ def with_results(target: Target, elements: Iterable[ElementResult], proposals: I
     for step_id, parts in by_record.items():
         writer.attach(step_id, max(parts, key=lambda part: (SEVERITY[part.status], part.utilisation or 0.0)))
     records = {(part.global_id, part.name): step_id for step_id, parts in by_record.items() for part in parts}
-    for record, proposal in {records.get((each.global_id, each.name)): each for each in proposals}.items():
+    by_id, listed = {global_id: step_id for (global_id, _), step_id in records.items()}, list(proposals)[::-1]
+    covered = {by_id.get(member): each for each in listed for member in each.members}
+    for record, proposal in (covered | {records.get((each.global_id, each.name)): each for each in listed}).items():
         if record is not None:
-            writer.propose(record, proposal)
+            writer.propose(record, proposal, is_lead=records.get((proposal.global_id, proposal.name)) == record)
     data = target.original
     if target.stale:
         data = _RECORD.sub(lambda record: b"" if record[1] and int(record[1]) in target.stale else record[0], data)
@@ -130,14 +132,15 @@ class _Writer(step.Records):
         }
         self._set(step_id, result.global_id, RESULT_SET, values)
 
-    def propose(self, step_id: int, proposal: Proposal) -> None:
+    def propose(self, step_id: int, proposal: Proposal, *, is_lead: bool) -> None:
+        """The concrete stands on one of the elements that share a proposal, so that a schedule can add it up."""
         values: dict[str, Value | None] = {
             "Purpose": proposal.purpose,
             "Proposal": proposal.message,
             "Type": proposal.type,
             "StatusAfter": proposal.status,
             "BlockedBy": proposal.blocked_by,
-            "Concrete_m3": proposal.concrete_m3,
+            "Concrete_m3": proposal.concrete_m3 if is_lead else None,
             **{name: after for name, (_, after) in proposal.changes.items()},
         }
         self._set(step_id, proposal.global_id, PROPOSAL_SET, values)
