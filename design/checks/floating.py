@@ -1,4 +1,4 @@
-"""A slab under water: what lifts it and what holds it down, as a whole and bay by bay."""
+"""A slab under water as a whole: what lifts it and what holds it down."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,14 +11,13 @@ from design.checks.buildings import cite
 from design.checks.db33 import tie_downs
 from design.checks.db33.anchored_ground import ground_weights
 from design.checks.pile_uplift import uplift_capacity
-from design.checks.supports import supports_on
 from design.clauses.clause import Clause
-from design.clauses.outcomes import Comparison, Missing, NotApplicable, OutOfRange
+from design.clauses.outcomes import Comparison, Missing, OutOfRange
 from design.engine.working import Working, shared
 from design.standards.db33 import flotation
 from schemas.elements import Element
 from schemas.loads import Combination, PointLoad
-from schemas.solids import XY, Array
+from schemas.solids import XY
 from schemas.text import Text
 
 NO_FLOOD_LEVEL = Text(
@@ -28,10 +27,6 @@ NO_FLOOD_LEVEL = Text(
 NO_DEAD_LOAD = Text(
     "Flotation needs the self-weight without live load: give loads of kind dead, or name it in `flotation.combination`.",
     "抗浮验算需要不含活荷载的自重：请给出 dead 工况，或用 `flotation.combination` 指定。",
-)
-BY_COLUMN = Text(
-    "Local flotation needs the dead load of each column and wall: give a row for each, with its x and y.",
-    "局部抗浮验算需要各柱、墙的恒荷载：请逐一给出，并注明其 x、y。",
 )
 GROUND_LIFTS = Text(
     "The anchors hold more than the ground between them weighs: lengthen them, or prove the group's stability apart.",
@@ -167,7 +162,7 @@ def balance(
     return cite(w, clause, G_k, N_wk, *held, w.number("flotation.factor"))
 
 
-def _judged(w: Working, clause: Clause[..., Comparison], zone: Zone) -> Comparison:
+def judged(w: Working, clause: Clause[..., Comparison], zone: Zone) -> Comparison:
     """A pass must also hold under the highest water that the inputs leave open."""
     known, worst = water_heads(w)
     if (
@@ -186,7 +181,7 @@ def _whole(w: Working, clause: Clause[..., Comparison], held: float, excess: flo
             raise Missing(NO_DEAD_LOAD)
         w.cannot_pass(Missing(NO_DEAD_LOAD))
         zone = zone._replace(F=sum(load.N for load in loads))
-    return _judged(w, clause, zone)
+    return judged(w, clause, zone)
 
 
 def _weight_suffices(w: Working) -> bool:
@@ -210,72 +205,3 @@ def held_down(w: Working) -> Comparison | None:
         needed = w.run(flotation.members_needed, found.capacity, N_wk, min(capacities), w.number("flotation.factor"))
         w.value("holders_needed", int(np.ceil(needed - 1e-9)))
     return found
-
-
-def _seeds(figure: shapely.Geometry) -> list[XY]:
-    """A column counts from its centre, and a wall from all along its faces."""
-    is_wall = figure.length**2 > 36 * figure.area > 0
-    points = shapely.segmentize(figure.boundary, 0.5) if is_wall else figure.centroid
-    return [(x, y) for x, y in shapely.get_coordinates(points).round(4).tolist()]
-
-
-def _shares(seeds: shapely.STRtree, holders: list[Holder], weights: list[float]) -> Array:
-    """Each capacity goes to the nearest seed, or in parts to those that are equally near."""
-    places = np.array([each.at for each in holders])
-    shifts = 1e-3 * np.array([(1, 0.4), (-0.4, 1), (-1, -0.4), (0.4, -1)])
-    return np.mean(
-        [np.bincount(seeds.nearest(shapely.points(places + each)), weights, len(seeds)) for each in shifts], axis=0
-    )
-
-
-@shared
-def zones_of(w: Working) -> list[Zone]:
-    """The slab nearest to each loaded column or wall. Unloaded walls weigh nothing and share no load."""
-    shape, loads = w.element.shape, dead_loads(w)
-    if loads is None:
-        raise Missing(NO_DEAD_LOAD)
-    supports = [each for element in joined_to(w) for each in supports_on(w.aside(element))]
-    figures: dict[shapely.Geometry, list[PointLoad]] = {}
-    for load in loads:
-        point = shapely.Point(load.x, load.y)
-        under = min(supports, key=lambda each: each.plan.distance(point), default=None)
-        figures.setdefault(under.plan if under and under.plan.distance(point) <= 0.3 else point, []).append(load)
-    if len(figures) < 2:
-        if len(supports) == 1 or shape.plan_area < 2 * tie_downs.SLAB_AREA:
-            raise NotApplicable
-        raise Missing(BY_COLUMN)
-    seeds = {at: number for number, figure in enumerate(figures) for at in _seeds(figure)}
-    points, owners = shapely.points(list(seeds)), np.array(list(seeds.values()))
-    cells = shapely.get_parts(
-        shapely.voronoi_polygons(shapely.multipoints(points), extend_to=shape.outline, ordered=True)
-    )
-    areas = np.bincount(
-        owners, shapely.area(shapely.intersection(shapely.make_valid(cells), shape.outline)), len(figures)
-    )
-    found = [
-        Zone("({:.1f}, {:.1f})".format(*figure.centroid.coords[0]), float(area), sum(load.N for load in own), 0.0)
-        for (figure, own), area in zip(figures.items(), areas, strict=True)
-    ]
-    worst = water_heads(w)[1]
-    if has_holders(w) and not all(
-        balance(w.aside(), flotation.local_limit, each, worst).holds for each in found if each.area
-    ):
-        held, excess = (
-            np.bincount(owners, _shares(shapely.STRtree(points), holders(w), weights), len(figures)).tolist()
-            for weights in ([each.R_t for each in holders(w)], [each.excess for each in holders(w)])
-        )
-        found = [zone._replace(held=held[at], excess=excess[at]) for at, zone in enumerate(found)]
-    return [zone for zone in found if zone.area > 0]
-
-
-def light_zones(w: Working) -> list[Zone]:
-    """None where the slab's own weight holds it everywhere."""
-    bare = Zone("slab", 1.0, 0.0, 0.0)
-    if not is_under_water(w) or balance(w, flotation.local_limit, bare, water_heads(w)[1]).holds:
-        return []
-    return zones_of(w)
-
-
-def locally(w: Working, zone: Zone) -> Comparison:
-    zones_of(w)
-    return _judged(w, flotation.local_limit, zone)

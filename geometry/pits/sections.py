@@ -1,58 +1,26 @@
 """A pit's perimeter divided into design sections."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
 
 from geometry.bars import Axis, axis_of
-from geometry.pits.faces import Cut, facing_side, nailed_sides
+from geometry.pits.faces import Cut
+from geometry.pits.open_sides import open_sections
 from geometry.pits.outline import pit_of, pits_within
-from geometry.pits.parts import Bearing, DesignSection, Layout, Pit, Profile, Row, Side
+from geometry.pits.parts import Bearing, DesignSection, Layout, Pit, Side
 from geometry.pits.rows import bearing_on, pieces, rows_between, rows_on
-from geometry.plane import equivalent_sides, polygons_of
+from geometry.pits.works import Works, thickness_of
 from schemas.elements import Element
-from schemas.solids import XY
 
 _FRONT, _REAR = 1.5, 8.0
 """How far behind the outline the front and the rear row may stand."""
 _THROUGH_WALING = 2.5
 RAKER = 10.0
 """A strut steeper than this, in degrees, rakes down to the floor."""
-_LARGEST_CELL = 12.0
-
-
-@dataclass(frozen=True, slots=True)
-class Works:
-    """`key` is equal for walls that the basis treats alike. `inside` are points known to be in a pit."""
-
-    walls: Sequence[Element]
-    facings: Sequence[Element]
-    supports: Sequence[Element]
-    cuts: Sequence[Element]
-    key: Callable[[Element], Hashable]
-    inside: Sequence[XY] = ()
-    outline: shapely.Polygon | None = None
-    longest: float = 20.0
-
-
-def footprint(wall: Element) -> shapely.MultiPolygon:
-    """Its outline with the cells of a lattice filled in."""
-    return shapely.MultiPolygon(
-        [
-            shapely.Polygon(
-                part.exterior, [ring for ring in part.interiors if shapely.Polygon(ring).area > _LARGEST_CELL]
-            )
-            for part in polygons_of(wall.shape.outline)
-        ]
-    )
-
-
-def thickness_of(wall: Element) -> float:
-    plan = footprint(wall)
-    return 2 * plan.area / plan.length if any(part.interiors for part in plan.geoms) else equivalent_sides(plan)[0]
 
 
 def lay_out(works: Works) -> Layout:
@@ -67,7 +35,7 @@ def lay_out(works: Works) -> Layout:
     sections = _walled(works, pits, axes, cuts)
     used = {bearing.element for each in sections for row in each.rows for bearing in row.bearings}
     free = {each: axis for each, axis in axes.items() if each.kind != "strut" and each not in used}
-    sections += _open(works, free, cuts, sections)
+    sections += open_sections(works, free, cuts, sections)
     sections = [replace(each, name=f"S{number}") for number, each in enumerate(sections, 1)]
     layout = Layout(list(dict.fromkeys(each.pit for each in sections)), sections, {}, axes)
     for each in sections:
@@ -217,71 +185,3 @@ def _bearings(sides: list[Side], axes: dict[Element, Axis], walls: Sequence[Elem
                 (_, bearing), side = min(options, key=lambda option: option[0][0])
                 found[side].append(bearing)
     return found
-
-
-def _open(works: Works, bars: dict[Element, Axis], cuts: list[Cut], walled: list[DesignSection]) -> list[DesignSection]:
-    """Faces from the cut first, then from facings and nails that lie on none of those."""
-    sections: list[DesignSection] = []
-    facings = list(works.facings)
-
-    def add(pit: Pit | None, side: Side, start: float, end: float, face: Profile, owners: list[Element]) -> None:
-        reach = (1.0 - face[0][0], face[-1][0] + 1.0) if owners else (3.0, 3.0 + 15 * face[-1][0])
-        hits = [hit for each, axis in bars.items() if (hit := bearing_on(side, each, axis, *reach))]
-        own = [bearing for _, bearing in hits if start - 1 <= bearing.along <= end + 1]
-        rows: list[Row] = rows_on(side, own)
-        pit = pit or _pit_before(side, walled)
-        for low, high in pieces(start, end, rows, works.longest):
-            piece = DesignSection("", pit, side, low, high, (), rows=rows_between(rows, low, high), face=face)
-            strip = piece.line.buffer(max(reach), cap_style="flat")
-            covering = [
-                each
-                for each in facings
-                if (strip & each.shape.outline).area > 0.3 * min(each.shape.plan_area, strip.area / 8)
-            ]
-            nails = [bearing.element for row in piece.rows for bearing in row.bearings]
-            if carriers := tuple(dict.fromkeys([*covering, *owners])) or tuple(nails):
-                sections.append(
-                    replace(piece, carriers=carriers, cut=face if owners and owners[0].kind == "pit" else ())
-                )
-        for bearing in own:
-            del bars[bearing.element]
-
-    for cut in cuts:
-        for outline in polygons_of(cut.element.shape.outline):
-            whole = pit_of(outline, closed=True)
-            pit = next((each.pit for each in walled if each.pit.outline.intersects(outline)), whole)
-            for side in whole.sides:
-                for start, end in _unwalled(side, cut, walled):
-                    if face := cut.profile(side, start, end):
-                        add(pit, side, start, end, face, [cut.element])
-    for facing in works.facings:
-        if not any(facing in each.carriers for each in sections) and (
-            found := facing_side(facing, list(bars.values()))
-        ):
-            facings = [facing]
-            add(None, found[0], 0.0, found[0].line.length, found[1], [facing])
-    facings = []
-    for side, face in list(nailed_sides([axis for each, axis in bars.items() if each.kind == "nail"])):
-        add(None, side, 0.0, side.line.length, face, [])
-    return sections
-
-
-def _pit_before(side: Side, walled: list[DesignSection]) -> Pit:
-    """The walled pit that a face looks into, or a strip in front of it."""
-    strip = side.line.buffer(10.0, single_sided=True)
-    return next((each.pit for each in walled if each.pit.outline.intersects(strip)), Pit(strip, False, (side,)))
-
-
-def _unwalled(side: Side, cut: Cut, walled: list[DesignSection]) -> Iterator[tuple[float, float]]:
-    """A wall may stand some way inside the crest, below a slope; the corners of such a slope are passed over."""
-    stations = np.linspace(0, side.line.length, int(side.line.length / 0.5) + 2)
-    reach, held, margin = 2 * cut.element.shape.height, np.zeros(len(stations) - 1, bool), 2.0
-    for each in walled:
-        along, offset, beyond = side.place(each.middle)
-        if side.normal(along) @ each.normal > 0.7 and -reach <= offset <= 3 and beyond < 1:
-            ends = [side.place(xy)[0] for xy in each.line.coords]
-            held |= (stations[1:] > min(ends)) & (stations[:-1] < max(ends))
-            margin = max(margin, 2 - offset)
-    for first, last in np.flatnonzero(np.diff(~held, prepend=False, append=False)).reshape(-1, 2):
-        if stations[last] - stations[first] > margin or not held.any():
-            yield float(stations[first]), float(stations[last])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from design.checks import bars, floating, slab_bending, slab_sections
+from design.checks import bars, floating, floating_bays, slab_bending, slab_sections
 from design.checks.db33.rafts import has_bars, rib_shear, rib_steel
 from design.checks.db33.strips import has_beam_steel
 from design.checks.db33.tie_downs import HELD, is_slab
@@ -32,7 +32,7 @@ _NO_STAGE = Text(
 
 check(flotation.flotation_limit, *HELD)(floating.by_weight)
 check(flotation.held_down_limit, *HELD)(floating.held_down)
-check(flotation.local_limit, *HELD, over=floating.light_zones)(floating.locally)
+check(flotation.local_limit, *HELD, over=floating_bays.light_zones)(floating_bays.locally)
 
 
 def _stages(w: Working) -> list[Combination | None]:

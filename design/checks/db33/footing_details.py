@@ -1,4 +1,4 @@
-"""What the detailing rules of chapter 9 measure on footings, strips and rafts."""
+"""What the detailing rules of chapter 9 measure on any footing, and on pads and strips."""
 
 import numpy as np
 import shapely
@@ -6,18 +6,15 @@ import shapely
 from design.checks import bars
 from design.checks.buildings import building_of, buildings_of, stated
 from design.checks.db33.liquefiable import stated_intensity
-from design.checks.db33.rafts import panels_of
 from design.checks.db33.strips import web_of
-from design.checks.forms import Tier, columns_on, frame_of, standing, tiers_of
+from design.checks.forms import Tier, columns_on, tiers_of
 from design.checks.foundations import SPREAD, base_of, embedment, rests_on_ground
 from design.checks.materials import concrete_of
-from design.checks.slabs import slab_of
-from design.checks.supports import required_supports, supports_on
+from design.checks.supports import supports_on
 from design.clauses.outcomes import Missing, NotApplicable
 from design.engine.registry import measure
 from design.engine.site import Site, site_wide
 from design.engine.working import Working
-from geometry.plane import equivalent_sides
 from schemas.elements import Element
 from schemas.solids import Array
 from schemas.text import Text
@@ -34,7 +31,7 @@ for _name in ("footing.blinding_strength", "building.podium_of"):
     stated(_name)
 
 
-def _mm(value: float) -> float:
+def to_the_mm(value: float) -> float:
     return round(float(value), 3)
 
 
@@ -50,7 +47,7 @@ def cube_strength(w: Working) -> float:
 
 @measure("footing.d", "Depth of the base", "基础埋置深度", "m")
 def depth(w: Working) -> float:
-    return _mm(embedment(w))
+    return to_the_mm(embedment(w))
 
 
 @measure("footing.seismic_zone", "A seismic intensity is given", "位于抗震设防区", type="flag")
@@ -85,7 +82,7 @@ def below_existing(w: Working) -> float:
         found.append(step if other.shape.outline.distance(shape.outline) < 2 * step else 0.0)
     if not found or w.flag("building.existing"):
         raise NotApplicable
-    return _mm(max(found))
+    return to_the_mm(max(found))
 
 
 @measure(
@@ -96,15 +93,15 @@ def below_tower(w: Working) -> float:
         raise Missing(
             Text(f"No foundation has the `building.name` '{name}'.", f"没有 `building.name` 为“{name}”的基础。")
         )
-    return _mm(max(each.shape.z_bottom for each in tower.foundations) - w.element.shape.z_bottom)
+    return to_the_mm(max(each.shape.z_bottom for each in tower.foundations) - w.element.shape.z_bottom)
 
 
 @measure("footing.side_ratio", "Long over short side", "基底长短边之比")
 def side_ratio(w: Working) -> float:
-    return _mm(base_of(w).length / base_of(w).width)
+    return to_the_mm(base_of(w).length / base_of(w).width)
 
 
-def _margin(inner: shapely.Geometry, outer: shapely.Geometry) -> Array:
+def margins_between(inner: shapely.Geometry, outer: shapely.Geometry) -> Array:
     """From one enclosing rectangle to the other, on the four sides."""
     return (np.array(inner.bounds) - outer.bounds) * (1, 1, -1, -1)
 
@@ -113,7 +110,10 @@ def _body(w: Working) -> list[Tier]:
     """The tiers without a stub of the column, or a short column, on top."""
     tiers, columns = list(tiers_of(w)), columns_on(w)
     while len(tiers) > 1 and columns and not tiers[-1].is_sloped:
-        margin, top = _margin(shapely.union_all([each.plan for each in columns]), tiers[-1].foot).max(), tiers[-1]
+        margin, top = (
+            margins_between(shapely.union_all([each.plan for each in columns]), tiers[-1].foot).max(),
+            tiers[-1],
+        )
         if margin > 0.01 and (margin > 0.2 or top.high - top.low <= 0.5):
             break
         tiers.pop()
@@ -127,13 +127,13 @@ def is_sloped(w: Working) -> bool:
 
 @measure("footing.edge", "Height of the edge", "边缘高度", "m")
 def edge_height(w: Working) -> float:
-    return 0.0 if tiers_of(w)[0].is_sloped else _mm(tiers_of(w)[0].high)
+    return 0.0 if tiers_of(w)[0].is_sloped else to_the_mm(tiers_of(w)[0].high)
 
 
 @measure("footing.slope", "Steepest slope of the top", "顶面的最大坡度")
 def top_slope(w: Working) -> float:
-    runs = [(tier, _margin(tier.head, tier.foot)) for tier in tiers_of(w) if tier.is_sloped]
-    return _mm(
+    runs = [(tier, margins_between(tier.head, tier.foot)) for tier in tiers_of(w) if tier.is_sloped]
+    return to_the_mm(
         max(((tier.high - tier.low) / run[run > 0.01].min() for tier, run in runs if run.max() > 0.01), default=0.0)
     )
 
@@ -141,7 +141,7 @@ def top_slope(w: Working) -> float:
 def _step_heights(w: Working) -> list[float]:
     if len(tiers := _body(w)) < 2 or is_sloped(w):
         raise NotApplicable
-    return [_mm(tier.high - tier.low) for tier in tiers]
+    return [to_the_mm(tier.high - tier.low) for tier in tiers]
 
 
 @measure("footing.step", "Height of the step farthest from 0.4 m", "偏离 0.4 m 最多的台阶高度", "m")
@@ -153,7 +153,9 @@ def step_height(w: Working) -> float:
 def step_width(w: Working) -> float:
     if len(tiers := tiers_of(w)) < 2:
         raise NotApplicable
-    return _mm(max(_margin(upper.foot, lower.head).max() for lower, upper in zip(tiers, tiers[1:], strict=False)))
+    return to_the_mm(
+        max(margins_between(upper.foot, lower.head).max() for lower, upper in zip(tiers, tiers[1:], strict=False))
+    )
 
 
 @measure("footing.top_margin", "Top of the footing beyond the column", "基础顶面每边大于柱截面的宽度", "m")
@@ -161,15 +163,15 @@ def top_margin(w: Working) -> float:
     """A side flush with the base's edge, as at a boundary, does not count."""
     if not (columns := columns_on(w)):
         raise NotApplicable
-    margins, to_edge = (_margin(columns[0].plan, plan) for plan in (_body(w)[-1].head, tiers_of(w)[0].foot))
-    return _mm(min(margins[to_edge > 0.05], default=0.0))
+    margins, to_edge = (margins_between(columns[0].plan, plan) for plan in (_body(w)[-1].head, tiers_of(w)[0].foot))
+    return to_the_mm(min(margins[to_edge > 0.05], default=0.0))
 
 
 def _pedestal(w: Working) -> tuple[float, float]:
     if not (columns := columns_on(w)):
         raise NotApplicable
     top = tiers_of(w)[-1]
-    return _mm(top.high - top.low), _mm(_margin(columns[0].plan, top.foot).max())
+    return to_the_mm(top.high - top.low), to_the_mm(margins_between(columns[0].plan, top.foot).max())
 
 
 @measure("footing.h_1", "Height of the column's foot", "柱脚高度", "m")
@@ -214,82 +216,22 @@ def _column_places(w: Working) -> Array:
 
 @measure("footing.span", "Greatest spacing of the columns on a strip", "条形基础上的最大柱距", "m")
 def span(w: Working) -> float:
-    return _mm(np.diff(_column_places(w)).max())
+    return to_the_mm(np.diff(_column_places(w)).max())
 
 
 @measure("footing.beam_depth", "Depth of the beam", "基础梁高度", "m")
 def beam_depth(w: Working) -> float:
-    return _mm(web_of(w).h)
+    return to_the_mm(web_of(w).h)
 
 
 @measure("footing.overhang_ratio", "End overhang over the first span", "端部外伸长度与第一跨距之比")
 def overhang_ratio(w: Working) -> float:
     places, half = _column_places(w), base_of(w).length / 2
     spans = np.maximum(np.diff(places), 0.01)
-    return _mm(min((places[0] + half) / spans[0], (half - places[-1]) / spans[-1]))
+    return to_the_mm(min((places[0] + half) / spans[0], (half - places[-1]) / spans[-1]))
 
 
 @measure("footing.flange", "Thickness of the flange at its root", "翼板根部厚度", "m")
 def flange(w: Working) -> float:
     tiers = tiers_of(w)
-    return _mm(tiers[1].high if len(tiers) > 1 and tiers[1].is_sloped else tiers[0].high)
-
-
-@measure("raft.h", "Thickness of the slab", "筏板厚度", "m")
-def thickness(w: Working) -> float:
-    """Of the widest tier, with any slope over it."""
-    tiers = tiers_of(w)
-    full = [tier for tier in tiers if tier.foot.area >= 0.9 * w.element.shape.plan_area]
-    return _mm(sum(tier.high - tier.low for tier in full or tiers[:1]))
-
-
-@measure("raft.ribbed", "The raft has beams", "梁板式筏基", type="flag")
-def is_ribbed(w: Working) -> bool:
-    return bool(supports_on(w) and slab_of(w).ribs)
-
-
-@measure(
-    "raft.panel_ratio",
-    "Thickness over the short span of the largest two-way panel",
-    "底板厚度与最大双向板格短边净跨之比",
-)
-def panel_ratio(w: Working) -> float:
-    ratios = [panel.h / panel.short for panel in panels_of(w) if panel.long <= 3 * panel.short]
-    if not ratios:
-        raise NotApplicable
-    return min(ratios)
-
-
-def overhangs(w: Working) -> Array:
-    """From the outermost faces of columns, walls and beams to the slab's edge: low x, low y, high x, high y."""
-    carried = shapely.union_all([each.plan for each in standing(w)] + [rib.plan for rib in slab_of(w).ribs])
-    return _margin(carried, frame_of(w).figure(w.element.shape.outline))
-
-
-@measure("raft.overhang", "Greatest cantilever of the slab", "筏板的最大悬挑长度", "m")
-def overhang(w: Working) -> float:
-    return _mm(overhangs(w).max())
-
-
-def _wall_thickness(w: Working, *, outer: bool) -> float:
-    """An outer wall lies along the outline of all that stands on the slab. An inner one counts if it is of concrete."""
-    hull = shapely.union_all([each.plan for each in required_supports(w)]).convex_hull
-    walls = [each for each in supports_on(w) if each.is_wall and each.element]
-    edge = shapely.union_all([hull.boundary.buffer(0.6), w.element.shape.outline.boundary.buffer(1.5)])
-    walls = [each for each in walls if (each.plan.intersection(edge).area > 0.8 * each.plan.area) == outer]
-    found = [
-        equivalent_sides(e.plan)[0] for e in walls if outer or (e.element and "concrete.grade" in e.element.settings)
-    ]
-    if not found:
-        raise NotApplicable
-    return _mm(min(found))
-
-
-@measure("raft.outer_wall", "Thickness of the thinnest outer wall", "地下室外墙的最小厚度", "m")
-def outer_wall(w: Working) -> float:
-    return _wall_thickness(w, outer=True)
-
-
-@measure("raft.inner_wall", "Thickness of the thinnest inner concrete wall", "地下室混凝土内墙的最小厚度", "m")
-def inner_wall(w: Working) -> float:
-    return _wall_thickness(w, outer=False)
+    return to_the_mm(tiers[1].high if len(tiers) > 1 and tiers[1].is_sloped else tiers[0].high)

@@ -20,7 +20,7 @@ from design.standards.db42 import stability
 from design.standards.national import excavation as jgj120
 from design.standards.national.retaining import Thrusts
 from geometry.pits.parts import DesignSection
-from geometry.pits.sections import footprint, thickness_of
+from geometry.pits.works import footprint, thickness_of
 from schemas.text import Text
 
 _MU = Text("the low end of DB42 6.11.7", "取 DB42 6.11.7 的低值")

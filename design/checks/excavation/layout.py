@@ -12,7 +12,8 @@ from design.engine.entries import Ran, Reported
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
 from geometry.pits.parts import DesignSection, Layout
-from geometry.pits.sections import Works, lay_out, thickness_of
+from geometry.pits.sections import lay_out
+from geometry.pits.works import Works, thickness_of
 from schemas.elements import Element
 from schemas.text import Text
 

@@ -20,7 +20,7 @@ from design.standards.db42 import anchors, stability
 from design.standards.national import excavation as jgj120
 from geometry.bars import thin_length
 from geometry.pits.parts import DesignSection, Row
-from geometry.pits.sections import thickness_of
+from geometry.pits.works import thickness_of
 from schemas.ground import Soil
 from schemas.text import Text
 

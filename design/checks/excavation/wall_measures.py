@@ -23,7 +23,7 @@ from design.engine.working import Working
 from design.mechanics.lateral_pressure import mean_over
 from design.standards.jtg3363 import diaphragm_walls as jtg
 from design.standards.national import concrete
-from geometry.pits.sections import thickness_of
+from geometry.pits.works import thickness_of
 from geometry.plane import equivalent_sides
 from schemas.elements import Element
 from schemas.loads import Combination

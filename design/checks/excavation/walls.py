@@ -23,7 +23,7 @@ from design.standards.national import excavation as jgj120
 from design.standards.national.retaining import Thrusts
 from design.standards.softsoil import excavation as softsoil
 from geometry.pits.parts import DesignSection
-from geometry.pits.sections import thickness_of
+from geometry.pits.works import thickness_of
 from schemas.text import Text
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from design.checks.improvement import zones
+from design.checks.improvement import fields
 from design.checks.improvement.preloading import all_stages, require_preloading
 from design.clauses.outcomes import Comparison, NotApplicable, OutOfRange
 from design.engine import ledger
@@ -65,8 +65,8 @@ def _forecast(w: Working, plate: Plate) -> tuple[float, float]:
     return later[-1][1], found.S_final
 
 
-@analysis(softsoil.forecast, zones.ZONE)
-@analysis(softsoil.forecast, zones.ZONE, standard="db33")
+@analysis(softsoil.forecast, fields.ZONE)
+@analysis(softsoil.forecast, fields.ZONE, standard="db33")
 def final_from_readings(w: Working) -> None:
     """DB33 16.2.22 asks for the same and names no method. The values are those of the least consolidated plate."""
     if not (plates := _plates(w)):
@@ -76,14 +76,14 @@ def final_from_readings(w: Working) -> None:
     w.value("consolidation_from_readings", w.run(softsoil.strain_degree, last, final))
 
 
-@check(softsoil.measured_limit, zones.ZONE, over=_plates)
-@check(softsoil.measured_limit, zones.ZONE, over=_plates, standard="db33")
+@check(softsoil.measured_limit, fields.ZONE, over=_plates)
+@check(softsoil.measured_limit, fields.ZONE, over=_plates, standard="db33")
 def check_measured_degree(w: Working, plate: Plate) -> Comparison:
     degree = w.run(softsoil.strain_degree, *_forecast(w, plate))
     return w.run(softsoil.measured_limit, degree, w.number("preload.target"))
 
 
-@analysis(softsoil.stress_degree, zones.ZONE)
+@analysis(softsoil.stress_degree, fields.ZONE)
 def degree_from_pore_pressure(w: Working) -> None:
     if (dissipated := w.optional("preload.dissipated")) is not None:
         load, before = sum(stage.load for stage in all_stages(w)), w.number("preload.initial_excess")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design import soils
-from design.checks.improvement import methods, zones
+from design.checks.improvement import fields, methods, zones
 from design.checks.improvement.tested import tested_value
 from design.clauses.clause import Clause
 from design.clauses.outcomes import OutOfRange
@@ -59,7 +59,7 @@ class Columns:
 def columns_of(w: Working, zone: Element) -> Columns:
     on, base = w.on(zone), w.element.shape.z_bottom
     method, section = zones.method_of(on), zones.section_of(on)
-    if field := zones.field_of(on):
+    if field := fields.field_of(on):
         places = zones.members_under(on, w.element)
         top, tip, points = float(field.tops[places].min()), float(field.tips[places].max()), field.points[places]
     else:
@@ -70,7 +70,7 @@ def columns_of(w: Working, zone: Element) -> Columns:
 @shared
 def whole_zone(w: Working) -> Columns:
     """All columns of a zone that carries a fill."""
-    field, (top, tip) = zones.field_of(w), zones.levels_of(w)
+    field, (top, tip) = fields.field_of(w), zones.levels_of(w)
     places, points = (np.arange(len(field.members)), field.points) if field else (np.arange(0), np.empty((0, 2)))
     return Columns(w.element, zones.method_of(w), zones.section_of(w), top, tip, places, points)
 
@@ -116,7 +116,7 @@ def replacement_ratio(w: Working, points: Array, columns: Columns) -> float:
 
 def cell_area(w: Working) -> float:
     """The ground to one column of a zone."""
-    layout, field = zones.grid_of(w), zones.field_of(w)
+    layout, field = zones.grid_of(w), fields.field_of(w)
     if layout.is_grid:
         return layout.along * layout.row_spacing
     if not field or (area := mean_cell_area(field.points, layout)) is None:
@@ -131,7 +131,7 @@ def zone_ratio(w: Working) -> float:
 
 def process_of(w: Working) -> str | None:
     """Of a zone of mixed columns."""
-    field = zones.field_of(w)
+    field = fields.field_of(w)
     names = (methods.named(methods.PROCESSES, each) for each in (w.element, *(field.members[:1] if field else ())))
     return zones.holder(w, "treatment.process").optional("treatment.process") or next(filter(None, names), None)
 
@@ -166,7 +166,7 @@ class _Spot(NamedTuple):
 
 def _spots(w: Working, columns: Columns) -> list[_Spot]:
     """Ground varies linearly between boreholes, so the weakest column is at an edge, a borehole or an odd length."""
-    if not (field := zones.field_of(w.on(columns.zone))):
+    if not (field := fields.field_of(w.on(columns.zone))):
         return [_Spot(w.natural_profile(), columns.top, columns.tip)]
     places, (x, y) = columns.places, columns.points.T
     keys = [field.tips[places], field.tops[places]]
@@ -204,7 +204,7 @@ def cube_strength(w: Working, columns: Columns) -> float:
     """A concrete column's grade stands for it."""
     holder = setting_holder(w, columns, "treatment.fcu")
     if holder.optional("treatment.fcu") is None and columns.method in methods.RIGID:
-        field = zones.field_of(w.on(columns.zone))
+        field = fields.field_of(w.on(columns.zone))
         grade, origin = w.site.settings_of(field.members[0] if field else columns.zone).get("concrete.grade", ("", ""))
         # A grade in the basis is most likely the foundation's.
         if origin == "model":

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from design import soils
-from design.checks.improvement import methods, zones
+from design.checks.improvement import fields, methods, zones
 from design.checks.improvement.columns import (
     OVERLAP,
     Columns,
@@ -75,7 +75,7 @@ def _covers(w: Working, kinds: list[Columns]) -> bool:
 def _are_doubles(one: Columns, other: Columns) -> bool:
     """Columns in each other's place, or a zone drawn over like columns."""
     if not (len(one.points) and len(other.points)):
-        return one.method == other.method and abs(one.tip - other.tip) < zones.OTHER_LENGTH
+        return one.method == other.method and abs(one.tip - other.tip) < fields.OTHER_LENGTH
     tree, reach = shapely.STRtree(shapely.points(one.points)), (one.section.d + other.section.d) / 2 - 2e-3
     return bool(tree.query(shapely.points(other.points), predicate="dwithin", distance=reach).size)
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple, cast
 
 from design.checks.foundations import SPREAD, base_of, rests_on_ground
-from design.checks.improvement import methods, zones
+from design.checks.improvement import fields, methods, zones
 from design.clauses.outcomes import OutOfRange
 from design.engine.working import Working, shared
 from design.standards.db33 import cushions as db33
@@ -34,7 +34,7 @@ def role_of(w: Working) -> str:
     shape = w.element.shape
     if (role := methods.named(methods.ROLES, w.element)) in ROLES:
         return str(role)
-    for zone in w.site.near(shape.outline, 0.0, zones.ZONE):
+    for zone in w.site.near(shape.outline, 0.0, fields.ZONE):
         method = zones.known_method(w.aside(zone))
         if shape.height <= THICKEST_MATTRESS and zones.share_on(w.element, zone.shape.outline) > zones.TOUCHING:
             if method in (*methods.COLUMNS, "pile_net"):

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from design.checks.improvement import methods, zones
+from design.checks.improvement import fields, methods, zones
 from design.clauses.outcomes import OutOfRange
 from design.engine.working import Working, missing_soil_value, shared
 from design.standards.db33 import preloading as db33
@@ -41,7 +41,7 @@ def drain_setting(w: Working, name: str) -> Working:
 
 @shared
 def type_of(w: Working) -> str:
-    field, holder = zones.field_of(w), drain_setting(w, "type")
+    field, holder = fields.field_of(w), drain_setting(w, "type")
     if field and holder.optional("drain.type") is None and (shown := methods.named(methods.DRAINS, field.members[0])):
         return w.given("drain.type", shown, "", "model", field.members[0].label)
     return str(holder.setting("drain.type"))
@@ -49,7 +49,7 @@ def type_of(w: Working) -> str:
 
 def size_of(w: Working, name: str) -> float:
     """`width`, `thickness` or `diameter` in mm: stated, since drains are often drawn as symbols, or else measured."""
-    field, holder = zones.field_of(w), drain_setting(w, name)
+    field, holder = fields.field_of(w), drain_setting(w, name)
     if field and holder.optional(f"drain.{name}") is None:
         shape = field.members[0].shape
         box = enclosing_box(shape.outline)
@@ -70,7 +70,7 @@ def _diameter(w: Working) -> float:
 
 
 def _cell_diameter(w: Working) -> float:
-    layout, field = zones.grid_of(w), zones.field_of(w)
+    layout, field = zones.grid_of(w), fields.field_of(w)
     if layout.is_grid:
         clause = db33.cell_diameter if w.standard == "db33" else composite.cell_diameter
         return w.run(clause, layout.pattern, layout.along, layout.across)  # type: ignore[arg-type]
@@ -84,7 +84,7 @@ def drains_of(w: Working) -> Drains | None:
     if type_of(w) == "none":
         return None
     top, bottom = zones.levels_of(w)
-    if zones.field_of(w) and zones.share_on(w.element, zones.outline_of(w).buffer(_cell_diameter(w.aside()))) < 0.95:
+    if fields.field_of(w) and zones.share_on(w.element, zones.outline_of(w).buffer(_cell_diameter(w.aside()))) < 0.95:
         raise OutOfRange(
             Text(
                 "The modelled drains cover only part of the zone: model them all, or none and give their grid.",

@@ -6,7 +6,7 @@ import numpy as np
 
 from design.checks.db33.bearing import loads_on_base
 from design.checks.foundations import SPREAD, base_of
-from design.checks.improvement import composite, ground, stability, zones
+from design.checks.improvement import composite, ground, permanent_fill, stability, zones
 from design.checks.improvement.columns import setting_holder
 from design.clauses.outcomes import Comparison, Fails
 from design.engine.registry import check
@@ -46,7 +46,7 @@ def check_slip(w: Working, combination: Combination) -> Comparison:
     length, columns = face.area / (right - left), composite.inclusions_under(w)[0]
     zone = columns.first.zone
     margin = max(zones.margin_of(w, zone), 0.0)
-    treated = stability.composite_zones(
+    treated = permanent_fill.composite_zones(
         w, zone, (left - margin, right + margin), (columns.first.top, columns.tip), columns.m
     )
     surcharges = (

@@ -5,8 +5,16 @@ from collections.abc import Callable
 from design import soils
 from design.checks.db33.liquefiable import liquefiable_layers
 from design.checks.foundations import base_of
-from design.checks.improvement import columns, drains, preloading, stability, zones
-from design.checks.improvement.layout_measures import over_foundations
+from design.checks.improvement import (
+    columns,
+    consolidation_course,
+    drains,
+    fields,
+    permanent_fill,
+    preloading,
+    zones,
+)
+from design.checks.improvement.placement_measures import over_foundations
 from design.clauses.outcomes import NotApplicable
 from design.engine.profile import Layer
 from design.engine.registry import check, measure
@@ -129,7 +137,7 @@ def liquefiable(w: Working) -> float:
 
 @measure("zone.below_slip", "Depth of treatment below the critical circle", "处理深度超过最危险滑动面的距离", "m")
 def below_slip(w: Working) -> float:
-    return round(stability.lowest_natural_slip(w) - zones.levels_of(w)[1], 2)
+    return round(permanent_fill.lowest_natural_slip(w) - zones.levels_of(w)[1], 2)
 
 
 @measure(
@@ -184,7 +192,7 @@ def _db64_ground(soil: Soil) -> db64.Ground:
     return "clay" if kind in soils.CLAYS else "sand" if kind in soils.SANDS else "other"
 
 
-@check(db64.suits, zones.ZONE)
+@check(db64.suits, fields.ZONE)
 def check_db64_soils(w: Working) -> bool | None:
     """The stratum that the tips are toed into may be anything firm."""
     zones.require_method(w, "enlarged_base")
@@ -208,9 +216,11 @@ measure("zone.band_width", "Width of the band", "排水带宽度", "mm")(lambda 
 measure("zone.band_thickness", "Thickness of the band", "排水带厚度", "mm")(lambda w: drains.size_of(w, "thickness"))
 measure("zone.drain_diameter", "Diameter of the sand drain", "砂井直径", "mm")(lambda w: drains.size_of(w, "diameter"))
 measure("zone.n", "Diameter drained over the drain's", "井径比")(lambda w: round(_drains(w).n, 2))
-measure("zone.residual", "Settlement left at unloading", "卸载时的残余沉降", "mm")(preloading.residual_settlement)
+measure("zone.residual", "Settlement left at unloading", "卸载时的残余沉降", "mm")(
+    consolidation_course.residual_settlement
+)
 measure("zone.U", "Mean consolidation at unloading", "卸载时的平均固结度")(
-    lambda w: preloading.mean_degree(w, w.number("preload.duration"))
+    lambda w: consolidation_course.mean_degree(w, w.number("preload.duration"))
 )
 measure("zone.surcharge_start", "First day of the surcharge", "开始堆载的时间", "d")(
     lambda w: preloading.surcharge_stages(w)[0].start

@@ -1,20 +1,14 @@
-"""What the rules may ask of a zone's layout, and of how it lies under its foundations."""
+"""What the rules may ask of a zone's own layout."""
 
 import math
-from collections.abc import Callable, Iterable
 
-import numpy as np
-
-from design.checks.foundations import SPREAD, at_base, base_of, is_strip
-from design.checks.improvement import columns, composite, cushions, methods, zones
+from design.checks.foundations import SPREAD
+from design.checks.improvement import columns, composite, cushions, fields, methods, zones
 from design.checks.improvement.preloading import all_stages, surcharge_stages
-from design.checks.improvement.stability import fill_weight
-from design.checks.site_stress import added_pressure, lasting_combination
 from design.clauses.outcomes import NotApplicable
 from design.engine.registry import analysis, measure
 from design.engine.working import Working
 from design.standards.national import composite as jgj79
-from schemas.elements import Element
 from schemas.ground import WATER_UNIT_WEIGHT
 
 
@@ -55,7 +49,7 @@ def greatest_spacing(w: Working) -> float:
 
 
 def _lengths(w: Working) -> tuple[float, float]:
-    if field := zones.field_of(w):
+    if field := fields.field_of(w):
         lengths = (field.tops - field.tips).round(3)
         return float(lengths.min()), float(lengths.max())
     top, bottom = zones.levels_of(w)
@@ -74,7 +68,7 @@ def greatest_length(w: Working) -> float:
 
 @measure("zone.depth", "Depth of the lowest tip below ground", "自地面起算的加固深度", "m")
 def depth(w: Working) -> float:
-    field = zones.field_of(w)
+    field = fields.field_of(w)
     return round(w.natural_profile().level - (float(field.tips.min()) if field else zones.levels_of(w)[1]), 3)
 
 
@@ -85,14 +79,14 @@ def area(w: Working) -> float:
 
 @measure("zone.count", "Columns or points of treatment", "桩（点）数", type="integer")
 def count(w: Working) -> int:
-    field = zones.field_of(w)
+    field = fields.field_of(w)
     return len(field.members) if field else math.ceil(area(w) / columns.cell_area(w))
 
 
-@analysis(jgj79.counted_ratio, zones.ZONE, standard="db33")
-@analysis(jgj79.counted_ratio, zones.ZONE, standard="softsoil")
-@analysis(jgj79.counted_ratio, zones.ZONE, standard="db64")
-@analysis(jgj79.counted_ratio, zones.ZONE, standard="jtg3363")
+@analysis(jgj79.counted_ratio, fields.ZONE, standard="db33")
+@analysis(jgj79.counted_ratio, fields.ZONE, standard="softsoil")
+@analysis(jgj79.counted_ratio, fields.ZONE, standard="db64")
+@analysis(jgj79.counted_ratio, fields.ZONE, standard="jtg3363")
 def layout_values(w: Working) -> None:
     """What was read of a field of columns, as main values."""
     zones.require_method(w, *methods.COLUMNS, "pile_net")
@@ -102,72 +96,6 @@ def layout_values(w: Working) -> None:
         w.value(name, value)  # type: ignore[arg-type]
     if layout.is_grid:
         w.value("replacement_ratio", columns.zone_ratio(w))
-
-
-def over_foundations(w: Working, value: Callable[[Working], float | None]) -> Iterable[float]:
-    """One value from each foundation on the zone that has it; NotApplicable if none has."""
-    found = [value(w.aside(each)) for each in zones.foundations_on(w)]
-    if not (known := [each for each in found if each is not None]):
-        raise NotApplicable
-    return known
-
-
-@measure("zone.has_foundations", "Foundations stand on the zone", "处理区上有基础", type="flag")
-def has_foundations(w: Working) -> bool:
-    return bool(zones.foundations_on(w))
-
-
-@measure("zone.margin", "Least margin beyond a foundation", "超出基础外缘的最小宽度", "m")
-def margin(w: Working) -> float:
-    return min(over_foundations(w, lambda base: zones.margin_of(base, w.element)))
-
-
-@measure("zone.depth_below_base", "Treated depth below the foundations", "基底以下的处理深度", "m")
-def depth_below_base(w: Working) -> float:
-    return round(max(over_foundations(w, lambda base: base.element.shape.z_bottom)) - zones.levels_of(w)[1], 3)
-
-
-def _rows(base: Working, zone: Element) -> float:
-    on = base.aside(zone)
-    if not (field := zones.field_of(on)):
-        return math.floor(zones.margin_of(base, zone) / zones.grid_of(on).row_spacing + 0.5)
-    beyond = zones.margin_of(base, zone) - math.sqrt(field.members[0].shape.plan_area / math.pi)
-    return math.ceil(beyond / field.layout.row_spacing - 0.02) if beyond > 0 else 0
-
-
-@measure("zone.rows_beyond", "Fewest rows outside a foundation", "基础外缘以外的最少排数", type="integer")
-def rows_beyond(w: Working) -> int:
-    return int(min(over_foundations(w, lambda base: _rows(base, w.element))))
-
-
-@measure("zone.rows_beyond_raft", "Fewest rows outside a raft", "整片基础外缘以外的最少排数", type="integer")
-def rows_beyond_raft(w: Working) -> int:
-    return int(min(over_foundations(w, lambda base: _rows(base, w.element) if base.element.kind == "raft" else None)))
-
-
-@measure("zone.width_ratio", "Treated width over that of a pad or strip", "处理宽度与基础宽度之比")
-def width_ratio(w: Working) -> float:
-    def ratio(base: Working) -> float | None:
-        return None if base.element.kind == "raft" else 1 + 2 * zones.margin_of(base, w.element) / base_of(base).width
-
-    return round(min(over_foundations(w, ratio)), 3)
-
-
-@measure("zone.carries_raft", "A raft stands on the zone", "处理区上有整片基础", type="flag")
-def carries_raft(w: Working) -> bool:
-    return any(each.kind == "raft" for each in zones.foundations_on(w))
-
-
-@measure("zone.fewest_under_pad", "Fewest columns under a pad", "独立基础下的最少桩数", type="integer")
-def fewest_under_pad(w: Working) -> int:
-    def under(base: Working) -> float | None:
-        if base.element.kind != "footing" or is_strip(base):
-            return None
-        if zones.field_of(w):
-            return len(zones.members_under(w, base.element))
-        return base.element.shape.plan_area / columns.cell_area(w)
-
-    return math.floor(min(over_foundations(w, under)) + 1e-6)
 
 
 def drawn_cushion(w: Working, role: str) -> float | None:
@@ -202,20 +130,9 @@ def clearance(w: Working) -> float:
     return round(min([w.number("treatment.clearance"), *(each for each in near if each > 0)]), 3)
 
 
-@measure("zone.crest_margin", "Margin of the surcharge's top beyond the foundations", "堆载顶面超出基础外缘的宽度", "m")
-def crest_margin(w: Working) -> float:
-    beyond, height = margin(w), sum(stage.load for stage in surcharge_stages(w)) / fill_weight(w)
-    return round(beyond - height * w.number("embankment.slope"), 3)
-
-
 @measure("zone.preload", "Whole preload", "预压总荷载", "kPa")
 def preload(w: Working) -> float:
     return sum(stage.load for stage in all_stages(w))
-
-
-@measure("zone.added_pressure", "Greatest lasting pressure that a foundation adds", "基础的最大附加压力", "kPa")
-def greatest_added_pressure(w: Working) -> float:
-    return max(over_foundations(w, lambda base: added_pressure(base, lasting_combination(base, None))))
 
 
 def _partners(base: Working) -> tuple[composite.Inclusions, ...]:
@@ -232,29 +149,12 @@ def _partners(base: Working) -> tuple[composite.Inclusions, ...]:
 def pairing(w: Working) -> str:
     """`rigid` and `flexible` are the two of DB33 8.9; `leading` and `second` those of any other pair."""
     zones.require_method(w, *methods.COLUMNS)
-    if len(w.site.of_kind(zones.ZONE)) > 1:
+    if len(w.site.of_kind(fields.ZONE)) > 1:
         for base in (w.aside(each) for each in zones.foundations_on(w)):
             if len(zones.zones_under(base)) > 1 and (sets := _partners(base)):
                 names = ("rigid", "flexible") if composite.is_rigid_flexible(sets) else ("leading", "second")
                 return names[sets[0].first.zone is not w.element]
     return "alone"
-
-
-@measure(
-    "zone.eccentricity",
-    "Offset of the permanent load from the columns' centre, over W/A",
-    "永久荷载合力点偏离桩群形心的距离与 W/A 之比",
-)
-def eccentricity(w: Working) -> float:
-    def offset(base: Working) -> float | None:
-        if not len(points := columns.columns_of(base, w.element).points):
-            return None
-        face, (x, y) = base_of(base), points.mean(axis=0).tolist()
-        loads = [at_base(base, each, (x, y)) for each in base.combinations("quasi_permanent")]
-        offsets = np.abs([face.along_axes(*each.eccentricity) for each in loads if each.N > 0] or [(0.0, 0.0)])
-        return float((offsets * face.area / (face.W_long, face.W_short)).max())
-
-    return round(max(over_foundations(w, offset)), 4)
 
 
 def _has_any(w: Working, prefix: str) -> bool:

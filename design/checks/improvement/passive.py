@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from design.checks.improvement import zones
+from design.checks.improvement import fields, zones
 from design.engine.working import Working
 from design.mechanics.lateral_pressure import Retained, SoilLayer, mean_over
 from design.mechanics.wall_section import Wall
@@ -41,7 +41,7 @@ class Improved(NamedTuple):
 def _bottoms(w: Working, floor: float, points: Array) -> Array:
     """How low a zone reaches at each point, without a break from the floor down."""
     shape, bottoms = w.element.shape, np.full(len(points), floor)
-    if zones.field_of(w) or shape.height < zones.OUTLINE:
+    if fields.field_of(w) or shape.height < zones.OUTLINE:
         top, bottom = zones.levels_of(w)
         bands = [(bottom, top, shape.outline)]
     else:
@@ -58,7 +58,7 @@ def improved_at(w: Working, at: DesignSection, floor: float) -> Improved | None:
     """The least found on lines square to the wall, all along the section."""
     if not zones.has_treatment(w.site):
         return None
-    near = [each for each in w.site.near(at.line, zones.FAR, zones.ZONE) if zones.is_passive(each)]
+    near = [each for each in w.site.near(at.line, zones.FAR, fields.ZONE) if zones.is_passive(each)]
     if not (touching := [each for each in near if each.shape.outline.distance(at.line) <= 2 * AGAINST_WALL]):
         return None
     stations = np.linspace(at.start, at.end, 21)[1::2]

@@ -6,7 +6,7 @@ from design.checks.excavation.depth import depth_of, profile_of
 from design.checks.excavation.layout import is_beam
 from design.checks.excavation.register import Criterion, section_check
 from design.checks.excavation.wall_model import model_of
-from design.checks.improvement import passive, zones
+from design.checks.improvement import fields, passive, zones
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import measure
 from design.engine.working import Working
@@ -15,7 +15,7 @@ from geometry.pits.parts import DesignSection
 
 
 def _improved(w: Working, section: DesignSection) -> passive.Improved:
-    if not any(map(zones.is_passive, w.site.of_kind(zones.ZONE))) or not is_beam(w, section):
+    if not any(map(zones.is_passive, w.site.of_kind(fields.ZONE))) or not is_beam(w, section):
         raise NotApplicable
     if not (found := passive.improved_at(w, section, profile_of(w, section).level - depth_of(w, section))):
         raise NotApplicable

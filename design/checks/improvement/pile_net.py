@@ -4,7 +4,7 @@ import numpy as np
 
 from design import soils
 from design.checks.compressible import rigid_level
-from design.checks.improvement import columns, zones
+from design.checks.improvement import columns, fields, zones
 from design.checks.improvement.layout_measures import mattress
 from design.checks.materials import concrete_of
 from design.clauses.outcomes import Comparison, OutOfRange
@@ -45,32 +45,32 @@ def _arch(w: Working) -> float:
     return w.run(pile_net.arch_height, _spacing(w), w.number("net.cap"), w.number("embankment.phi"))
 
 
-@check(pile_net.pile_limit, zones.ZONE)
+@check(pile_net.pile_limit, fields.ZONE)
 def check_pile(w: Working) -> Comparison:
     load, capacity = _pile_load(w), columns.capacity(w, columns.whole_zone(w), True)
     w.value("column_Ra_kN", capacity)
     return w.run(pile_net.pile_limit, load, capacity)
 
 
-@check(pile_net.cap_punching, zones.ZONE)
+@check(pile_net.cap_punching, fields.ZONE)
 def check_cap_punching(w: Working) -> Comparison:
     return w.run(pile_net.cap_punching, *_on_cap(w), w.number("net.cap_depth"), concrete_of(w).f_t)
 
 
-@check(pile_net.cap_bending, zones.ZONE)
+@check(pile_net.cap_bending, fields.ZONE)
 def check_cap_bending(w: Working) -> Comparison:
     on_cap = _on_cap(w)
     return w.run(pile_net.cap_bending, w.number("net.cap_moment"), *on_cap)
 
 
-@check(pile_net.fill_limit, zones.ZONE)
+@check(pile_net.fill_limit, fields.ZONE)
 def check_fill_height(w: Working) -> Comparison:
     """`embankment.height` runs from the caps, and so includes the cushion."""
     arch, cushion = _arch(w), w.measured("h_1", mattress(w))
     return w.run(pile_net.fill_limit, max(w.number("embankment.height") - cushion, 0.0), arch, cushion)
 
 
-@check(pile_net.geogrid_limit, zones.ZONE)
+@check(pile_net.geogrid_limit, fields.ZONE)
 def check_geogrid(w: Working) -> Comparison | None:
     """Only on ground that goes on settling: soft soil or fill beside the piles."""
     spacing = _spacing(w)
@@ -88,11 +88,11 @@ def check_geogrid(w: Working) -> Comparison | None:
 
 def _piles(w: Working) -> Working:
     """Turned to where the piles' concrete grade is: on them if they are modelled, else on the zone."""
-    field = zones.field_of(w)
+    field = fields.field_of(w)
     return w.on(field.members[0]) if field and "concrete.grade" in w.site.settings_of(field.members[0]) else w
 
 
-@check(pile_net.shaft_limit, zones.ZONE)
+@check(pile_net.shaft_limit, fields.ZONE)
 def check_shaft(w: Working) -> Comparison:
     load, psi_c = _pile_load(w), w.assume("psi_c", pile_shaft.condition_factor("prestressed"), "", _ANY_PILE)
     return w.run(pile_net.shaft_limit, load, psi_c, zones.section_of(w).net_area, concrete_of(_piles(w)).f_c)
@@ -122,7 +122,7 @@ def _sum_beneath(w: Working, pressure: float, tip: float) -> LayerSum | None:
     return sum_layers(lambda z: vertical.integral(tip - z), [tip - each.bottom for each in layers], moduli)
 
 
-@analysis(pile_net.settlement, zones.ZONE)
+@analysis(pile_net.settlement, fields.ZONE)
 @shared
 def settlement(w: Working) -> float:
     load, (top, tip) = _pile_load(w), zones.levels_of(w)
@@ -138,7 +138,7 @@ def settlement(w: Working) -> float:
     return total
 
 
-@check(pile_net.settlement_limit, zones.ZONE)
+@check(pile_net.settlement_limit, fields.ZONE)
 def check_settlement(w: Working) -> Comparison | None:
     """The standard gives no limit."""
     limit = w.optional("embankment.max_settlement")

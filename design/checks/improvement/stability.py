@@ -1,6 +1,5 @@
-"""Slip circles under a preload, stage by stage, and under a permanent fill on treated ground."""
+"""Slip circles under a preload, stage by stage, as the ground gains strength."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,24 +7,20 @@ import numpy as np
 import shapely
 
 from design import soils
-from design.checks.improvement import methods, preloading, zones
-from design.checks.improvement.columns import zone_ratio
-from design.clauses.maths import atan, tan
+from design.checks.improvement import consolidation_course, fields, preloading, zones
 from design.clauses.outcomes import Comparison, NotApplicable, OutOfRange
 from design.engine.profile import Layer
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.boussinesq import stress_coefficient
 from design.mechanics.consolidation import placed
 from design.mechanics.slip_circle import Slip
 from design.mechanics.slip_section import Section, Stratum, Surcharge, Zone
-from design.standards.db33 import composite as db33_composite
 from design.standards.db33 import preloading as db33
 from design.standards.national import composite as jgj79_composite
 from design.standards.national import preloading as jgj79
 from design.standards.softsoil import preloading as softsoil
 from geometry.plane import Box, enclosing_box, polygons_of
-from schemas.elements import Element
 from schemas.exhibits import Table
 from schemas.ground import WATER_UNIT_WEIGHT, Soil
 from schemas.text import Text
@@ -33,7 +28,7 @@ from schemas.text import Text
 INTO_GROUND = 0.5
 """Circles cut at least this far into the ground: slips within the fill's own slope are not the ground's."""
 _LOW_ETA = Text("8.8.15, the low end of the range", "8.8.15，取低值")
-_TOO_NARROW = Text("The fill's side slopes do not fit within the zone.", "填土边坡宽度超出处理区宽度。")
+TOO_NARROW = Text("The fill's side slopes do not fit within the zone.", "填土边坡宽度超出处理区宽度。")
 _CUT_SHORT = Text("The critical circle reaches the end of the section.", "最危险滑弧到达计算剖面的边界。")
 
 
@@ -46,7 +41,7 @@ def strength_of(w: Working, soil: Soil) -> tuple[float, float]:
     return (w.soil(soil, "cu"), 0.0) if is_undrained(soil) else (w.soil(soil, "c"), w.soil(soil, "phi"))
 
 
-def _width(w: Working) -> float:
+def fill_width(w: Working) -> float:
     """Of the zone's largest part."""
     return w.measured("B", _box(w).width)
 
@@ -73,9 +68,9 @@ def level_section(w: Working, left: float, right: float, reduction: float = 1.0)
 
 def fill_section(w: Working, height: float, load: float = 0.0, reduction: float = 1.0, water: bool = False) -> Section:
     """Across the zone's width, with the fill's toes on its edges. `water` makes it a pond."""
-    width, run = _width(w), height * w.number("embankment.slope") if height else 0.0
+    width, run = fill_width(w), height * w.number("embankment.slope") if height else 0.0
     if 2 * run > width:
-        raise OutOfRange(_TOO_NARROW)
+        raise OutOfRange(TOO_NARROW)
     ground = level_section(w, 0.0, width, reduction)
     (start, end), level = ground.surface, ground.top
     section = replace(ground, surcharges=(Surcharge(load, run, width - run),) if load else ())
@@ -110,7 +105,7 @@ def slip_of(w: Working, section: Section) -> Slip:
     return slip
 
 
-def _reduction(w: Working) -> float:
+def strength_reduction(w: Working) -> float:
     if w.standard != "db33":
         return 1.0
     return float(w.optional("preload.eta") or w.assume("eta", 0.9, "", _LOW_ETA))
@@ -119,23 +114,23 @@ def _reduction(w: Working) -> float:
 def _gained(w: Working, soil: Soil, added: float, degree: float) -> float:
     terms = w.soil(soil, "cu"), added, degree, w.soil(soil, "phi_cu")
     if w.standard == "db33":
-        return w.run(db33.gained_strength, _reduction(w), *terms)
+        return w.run(db33.gained_strength, strength_reduction(w), *terms)
     return w.run(softsoil.gained_strength if w.standard == "softsoil" else jgj79.gained_strength, *terms)
 
 
 def _degrees(w: Working, day: float) -> list[tuple[Layer, float]]:
     """Each undrained slice with its own consolidation under the load in place, from the layered solution."""
-    ground, stages = preloading.course_of(w.aside()).ground, jgj79.history(preloading.all_stages(w))
-    shares = np.array([each.share for each in preloading.consolidating_layers(w.aside())])
+    ground, stages = consolidation_course.course_of(w.aside()).ground, jgj79.history(preloading.all_stages(w))
+    shares = np.array([each.share for each in consolidation_course.consolidating_layers(w.aside())])
     gained = np.bincount(ground.bed, ground.gained(stages, day, shares[ground.bed])[0] * ground.thickness)
     degrees = gained / np.bincount(ground.bed, ground.thickness) / np.maximum(placed(stages, day) * shares, 1e-9)
     pairs = zip(preloading.slices_of(w.aside()), np.clip(degrees, 0, 1).tolist(), strict=True)
     return [(each, degree) for each, degree in pairs if is_undrained(each.soil)]
 
 
-def _gains(w: Working, day: float, surcharge: float, run: float) -> tuple[Zone, ...]:
+def strength_gains(w: Working, day: float, surcharge: float, run: float) -> tuple[Zone, ...]:
     """Under the near slope and the crest, each band with the stress at its own middle."""
-    width, length, level = _width(w), _box(w).length, w.natural_profile().level
+    width, length, level = fill_width(w), _box(w).length, w.natural_profile().level
     degrees = _degrees(w, day)
     depths = level - np.array([each.middle for each, _ in degrees])
     half = np.unique(np.minimum([0, run / 2, run, run + 4, run + 12], width / 2)).tolist()
@@ -170,21 +165,21 @@ def _stage_ends(w: Working) -> list[StageEnd]:
     return [StageEnd(day, round(float(placed(jgj79.history(stages), day)[0]), 6)) for day in days]
 
 
-@check(db33.stage_limit, zones.ZONE, over=_stage_ends)
-@check(softsoil.stage_limit, zones.ZONE, over=_stage_ends)
-@check(jgj79_composite.slip_limit, zones.ZONE, over=_stage_ends, standard="jtg3363")
+@check(db33.stage_limit, fields.ZONE, over=_stage_ends)
+@check(softsoil.stage_limit, fields.ZONE, over=_stage_ends)
+@check(jgj79_composite.slip_limit, fields.ZONE, over=_stage_ends, standard="jtg3363")
 def check_stage(w: Working, end: StageEnd) -> Comparison:
     height = end.load / fill_weight(w)
-    section = fill_section(w, height, 0.0, _reduction(w), zones.method_of(w) == "water")
-    gains = _gains(w, end.day, end.load, height * w.number("embankment.slope"))
+    section = fill_section(w, height, 0.0, strength_reduction(w), zones.method_of(w) == "water")
+    gains = strength_gains(w, end.day, end.load, height * w.number("embankment.slope"))
     factor = slip_of(w, replace(section, zones=gains)).factor
     w.value("stage_safety_factor", factor)
     limits = {"db33": db33.stage_limit, "softsoil": softsoil.stage_limit}
     return w.run(limits.get(w.standard, jgj79_composite.slip_limit), factor)
 
 
-@analysis(db33.gained_strength, zones.ZONE)
-@analysis(softsoil.gained_strength, zones.ZONE)
+@analysis(db33.gained_strength, fields.ZONE)
+@analysis(softsoil.gained_strength, fields.ZONE)
 def strength_at_unloading(w: Working) -> None:
     """Under the middle of the zone, for the layers whose survey gives c_u and φ_cu."""
     preloading.require_preloading(w)
@@ -192,7 +187,9 @@ def strength_at_unloading(w: Working) -> None:
         raise NotApplicable
     day, rows = w.number("preload.duration"), []
     load = float(placed(jgj79.history(preloading.all_stages(w)), day)[0])
-    shares = dict(zip(preloading.slices_of(w.aside()), preloading.consolidating_layers(w.aside()), strict=True))
+    shares = dict(
+        zip(preloading.slices_of(w.aside()), consolidation_course.consolidating_layers(w.aside()), strict=True)
+    )
     for each, degree in _degrees(w, day):
         if {"cu", "phi_cu"} <= each.soil.values.keys():
             added = load * shares[each].share
@@ -212,80 +209,3 @@ def strength_at_unloading(w: Working) -> None:
         *map(Text.same, ("Δσz (kPa)", "Ut", "τf0 (kPa)", "τft (kPa)")),
     )
     w.show(Table(Text("Strength at unloading", "卸载时的抗剪强度"), headings, tuple(rows)))
-
-
-def composite_zones(
-    w: Working, zone: Element, span: tuple[float, float], levels: tuple[float, float], m: float
-) -> list[Zone]:
-    """Of a zone's columns. Bonded ones count by friction once broken, and draw no more than their share of stress."""
-    profile, on = w.natural_profile(), w.on(zone)
-    method, phi_p = zones.method_of(on), zones.holder(on, "treatment.phi").number("treatment.phi")
-    n = zones.holder(on, "treatment.n").number("treatment.n") if method in methods.GRANULAR else 1.0
-    clause = db33_composite.vibro_strength if method == "vibro" else db33_composite.composite_strength
-    found = []
-    for layer in profile.between(*levels, profile.water_level):
-        (c, phi), friction = strength_of(w, layer.soil), phi_p
-        if profile.water_level is not None and profile.is_submerged(layer.top) and is_undrained(layer.soil):
-            # The slices weigh in total stress here, and friction acts on the effective.
-            effective, head = (
-                w.overburden(layer.middle, profile),
-                min(profile.water_level, profile.level) - layer.middle,
-            )
-            friction = atan(tan(phi_p) * effective / (effective + WATER_UNIT_WEIGHT * head))
-            w.given("phi_p in total stress", friction, "°", "derived", layer.soil.label)
-        mixed = w.run(clause, m, n, friction, phi, c, w.element is zone)
-        found.append(Zone(*span, layer.top, layer.bottom, mixed.c_sp, mixed.phi_sp))
-    return found
-
-
-def permanent_fill(w: Working) -> tuple[float, float]:
-    return w.optional("embankment.height") or 0.0, w.optional("embankment.load") or 0.0
-
-
-def _strengthened(w: Working, height: float, load: float) -> Section:
-    """Under a permanent fill. Preloaded soil counts with what it has gained by the day of unloading."""
-    method, span = zones.method_of(w), (0.0, _width(w))
-    if method in methods.COLUMNS:
-        treated = composite_zones(w, w.element, span, zones.levels_of(w), zone_ratio(w))
-        return replace(fill_section(w, height, load), zones=tuple(treated))
-    if method in methods.PRELOADING:
-        day, stages = w.number("preload.duration"), preloading.surcharge_stages(w)
-        surcharge = float(placed(jgj79.history(stages), day)[0]) if stages else 0.0
-        run = surcharge / fill_weight(w) * w.number("embankment.slope") if surcharge else 0.0
-        if 2 * run >= span[1]:
-            raise OutOfRange(_TOO_NARROW)
-        return replace(fill_section(w, height, load, _reduction(w)), zones=_gains(w, day, surcharge, run))
-    improved = Zone(*span, *zones.levels_of(w), w.number("treatment.c"), w.number("treatment.phi"))
-    return replace(fill_section(w, height, load), zones=(improved,))
-
-
-@check(db33_composite.slip_limit, zones.ZONE)
-@check(jgj79_composite.slip_limit, zones.ZONE, standard="softsoil")
-@check(jgj79_composite.slip_limit, zones.ZONE, standard="jtg3363")
-@check(jgj79_composite.slip_limit, zones.ZONE, standard="db64")
-def check_permanent_fill(w: Working) -> Comparison | None:
-    """The piles of a pile net carry all its fill, which 8.11.7 checks."""
-    height, load = permanent_fill(w)
-    if not (height or load):
-        # Granular columns that carry no foundation are there for a yard, whose stability DB33 8.4.11 asks for.
-        is_granular = zones.known_method(w) in methods.GRANULAR and not zones.is_passive(w.element)
-        if is_granular and w.optional("embankment.height") is None and not zones.foundations_on(w):
-            w.number("embankment.load")
-        return None
-    if zones.require_method(w, *methods.ALL) == "pile_net":
-        return None
-    factor = slip_of(w, _strengthened(w, height, load)).factor
-    w.value("slip_safety_factor", factor)
-    return w.run(db33_composite.slip_limit if w.standard == "db33" else jgj79_composite.slip_limit, factor)
-
-
-@shared
-def lowest_natural_slip(w: Working) -> float:
-    """The level that the critical circle reaches in the untreated ground, under the whole load."""
-    height, load = permanent_fill(w)
-    if zones.method_of(w) in methods.SURCHARGE:
-        height, load = sum(stage.load for stage in preloading.surcharge_stages(w)) / fill_weight(w), 0.0
-    elif not (height or load):
-        load = w.number("embankment.load")
-    slip = slip_of(w, fill_section(w, height, load, water=zones.method_of(w) == "water"))
-    return slip.centre[1] - slip.radius * math.cos(float(np.clip(0, *slip.angles)))

@@ -1,7 +1,7 @@
 """Tested values belong to the treatment that was tested."""
 
 from design.checks.foundations import SPREAD, rests_on_ground
-from design.checks.improvement import methods, zones
+from design.checks.improvement import fields, methods, zones
 from design.clauses.outcomes import Missing
 from design.engine.site import Site, site_wide
 from design.engine.working import Working
@@ -11,13 +11,13 @@ from schemas.text import Text
 @site_wide
 def _has_unlike_columns(site: Site) -> bool:
     found, lengths = set(), []
-    for w in (Working(site, zone) for zone in site.of_kind(zones.ZONE) if not zones.is_passive(zone)):
+    for w in (Working(site, zone) for zone in site.of_kind(fields.ZONE) if not zones.is_passive(zone)):
         if (method := zones.known_method(w)) in (*methods.COLUMNS, "pile_net"):
-            field = zones.field_of(w)
+            field = fields.field_of(w)
             d = site.shaft(field.members[0]).d if field else w.optional("treatment.d") or 0.0
             found.add((method, round(d, 2)))
             lengths.append(w.optional("treatment.depth") or w.element.shape.height)
-    return len(found) > 1 or max(lengths, default=0) - min(lengths, default=0) >= zones.OTHER_LENGTH
+    return len(found) > 1 or max(lengths, default=0) - min(lengths, default=0) >= fields.OTHER_LENGTH
 
 
 @site_wide

@@ -3,7 +3,7 @@
 import numpy as np
 
 from design import soils
-from design.checks import floating, slipping
+from design.checks import floating, floating_bays, slipping
 from design.checks.buildings import Building, each_building, has_feature, stated
 from design.checks.db33.general import MARKS_OF_A, site_soils
 from design.checks.db33.liquefiable import stated_intensity
@@ -24,7 +24,7 @@ for _name in ("building.height", "building.ground_ring_depth", "building.pour_st
 
 check(buildings.flotation_limit, *HELD)(floating.by_weight)
 check(buildings.held_down_limit, *HELD)(floating.held_down)
-check(buildings.local_flotation_limit, *HELD, over=floating.light_zones)(floating.locally)
+check(buildings.local_flotation_limit, *HELD, over=floating_bays.light_zones)(floating_bays.locally)
 
 
 @check(buildings.grade_limit, "site", over=each_building)

@@ -1,9 +1,6 @@
 """What reports call things in either language: statuses, kinds, inputs, values and the words in formulas."""
 
 import re
-import tomllib
-from functools import cache
-from importlib.resources import files
 from typing import Any, NamedTuple
 
 from design import catalogue
@@ -15,6 +12,7 @@ from schemas.results import Check, ElementResult, Given, Origin, Results, Source
 from schemas.standards import STANDARDS, cite
 from schemas.text import Text, figure
 from schemas.vocabulary import Term
+from service.reports.wording.glossary import chinese, glossary_entries, spaced
 
 STATUSES: dict[Status, Text] = {
     "fail": Text("Fail", "不满足"),
@@ -60,46 +58,12 @@ class Named(NamedTuple):
     unit: str = ""
 
 
-@cache
-def _glossary() -> dict[str, str]:
-    """English to Chinese: the TOML files of this folder, then the spellings and titles of the vocabulary."""
-    found = {name: term.title.zh for name, term in vocabulary.record_quantities().items() if "_" in name}
-    found |= {name: kind.title.zh for name, kind in vocabulary.kinds().items()}
-    for term in vocabulary.settings().values():
-        found = {
-            choice: word for word, choice in term.spellings.items() if not word.isascii() and len(choice) > 2
-        } | found
-    for path in sorted(files(__name__).iterdir(), key=lambda path: path.name):
-        if path.name.endswith(".toml"):
-            found |= tomllib.loads(path.read_text(encoding="utf-8"))
-    return {_spaced(english).lower(): chinese for english, chinese in found.items()}
-
-
-def _spaced(name: str) -> str:
-    return name.replace("_", " ").strip()
-
-
 def term_named(name: str) -> Term | None:
     catalogue.load_checks()
     try:
         return term_of(name)
     except KeyError:
         return None
-
-
-def chinese(name: str) -> str | None:
-    """The longest known phrases, left to right; symbols and numbers stay. None if a word is unknown."""
-    glossary, words, found = _glossary(), _spaced(name).split(), []
-    while words:
-        length = next((n for n in range(len(words), 0, -1) if " ".join(words[:n]).lower() in glossary), 0)
-        if length and (len(words[0]) > 1 or length > 1):
-            found.append(glossary[" ".join(words[:length]).lower()])
-        elif re.search("[a-z]{2}", words[0]) and not notation.is_symbol(words[0]):
-            return None
-        else:
-            found.append(f" {words[0]} ")
-        words = words[max(length, 1) :]
-    return " ".join("".join(found).split())
 
 
 def after_number(unit: str) -> str:
@@ -177,7 +141,9 @@ class Wording:
         if point and (quantity := vocabulary.record_quantities().get(last)):
             return f"{point} {self._brief(quantity)}"
         return (
-            "".join([_glossary().get(part, part) for part in re.split("(, | · )", text)]) if self.is_chinese else text
+            "".join([glossary_entries().get(part, part) for part in re.split("(, | · )", text)])
+            if self.is_chinese
+            else text
         )
 
     def word(self, name: str) -> str:
@@ -193,7 +159,7 @@ class Wording:
             return re.sub("`([^`]+)`", lambda key: self.word(key[1]) if key[1] != name else name, self._brief(term))
         if not re.fullmatch(r"([a-z]|[A-Z][ _][a-z]+[ _])[\w .-]*", name, re.ASCII):  # a user's own text
             return name
-        return (self.is_chinese and chinese(name)) or _spaced(name)
+        return (self.is_chinese and chinese(name)) or spaced(name)
 
     def value(self, value: Any, digits: int = notation.DIGITS) -> str:
         if notation.is_number(value):

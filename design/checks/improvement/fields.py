@@ -1,0 +1,143 @@
+"""Fields of like columns or drains, and the zone that stands for each one outside those that the model draws."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import shapely
+
+from design.checks.improvement import methods
+from design.engine.registry import inferred_elements
+from design.engine.site import Site
+from design.engine.working import Working
+from geometry.fields import Layout, field_outline, layout_of
+from geometry.plane import polygons_of
+from geometry.shapes import measure
+from schemas.elements import Element
+from schemas.solids import Array, Prism
+
+ZONE = "treated_zone"
+OTHER_LENGTH = 2.0
+"""A gap this large between tip levels parts long columns from short ones."""
+_OWN_SETTINGS = ("treatment.", "mattress.", "drain.", "preload.", "concrete.grade")
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """Columns or drains of one section, method and set of settings."""
+
+    members: list[Element]
+
+    @cached_property
+    def points(self) -> Array:
+        return np.array([each.shape.centroid for each in self.members])
+
+    @cached_property
+    def tops(self) -> Array:
+        return np.array([each.shape.z_top for each in self.members])
+
+    @cached_property
+    def tips(self) -> Array:
+        return np.array([each.shape.z_bottom for each in self.members])
+
+    @cached_property
+    def layout(self) -> Layout:
+        return layout_of(self.points)
+
+    @cached_property
+    def tree(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.points(self.points))
+
+    @cached_property
+    def outline(self) -> shapely.Geometry:
+        return field_outline(self.points, self.layout, math.sqrt(self.members[0].shape.plan_area / math.pi))
+
+
+def stated_method(site: Site, element: Element) -> str | None:
+    stated = site.settings_of(element).get("treatment.method")
+    return stated[0] if stated else methods.named(methods.METHODS, element)
+
+
+def _likeness(site: Site, member: Element, known: dict[int, str]) -> tuple[Any, ...]:
+    settings = site.settings_of(member)
+    if id(settings) not in known:
+        known[id(settings)] = repr(sorted((k, v) for k, (v, _) in settings.items() if k.startswith(_OWN_SETTINGS)))
+    size = round(math.sqrt(member.shape.plan_area), 2)
+    return (
+        member.kind,
+        stated_method(site, member),
+        methods.named(methods.PROCESSES, member),
+        size,
+        known[id(settings)],
+    )
+
+
+def _by_length(members: list[Element]) -> list[list[Element]]:
+    """Drains are not parted: they work together, and the shortest is taken."""
+    tips = np.array([each.shape.z_bottom for each in members])
+    levels = np.unique(tips)
+    band = np.searchsorted(levels[1:][np.diff(levels) >= OTHER_LENGTH], tips, side="right") * (
+        members[0].kind != "drain"
+    )
+    return [[members[at] for at in np.flatnonzero(band == each)] for each in np.unique(band)]
+
+
+def _holds(site: Site, zone: Element, member: Element) -> bool:
+    method = stated_method(site, zone)
+    if member.kind == "drain":
+        return method is None or method in methods.DRAINED
+    return method in (*methods.COLUMNS, "pile_net") and (
+        method == "pile_net" or stated_method(site, member) in (None, method)
+    )
+
+
+_SURVEYS: WeakKeyDictionary[Site, dict[Element, Field]] = WeakKeyDictionary()
+
+
+def _survey(site: Site) -> dict[Element, Field]:
+    """Kept apart from the site's memory, which is cleared when the inferred zones join it."""
+    if site not in _SURVEYS:
+        _SURVEYS[site] = _fields(site)
+    return _SURVEYS[site]
+
+
+def _fields(site: Site) -> dict[Element, Field]:
+    alike: dict[tuple[Any, ...], list[Element]] = defaultdict(list)
+    known: dict[int, str] = {}
+    for member in site.of_kind("treatment_column", "drain"):
+        alike[_likeness(site, member, known)].append(member)
+    found: dict[Element, Field] = {}
+    drawn = site.of_kind(ZONE)
+    for members in sorted((part for each in alike.values() for part in _by_length(each)), key=len, reverse=True):
+        points, free = Field(members).points, np.ones(len(members), dtype=bool)
+        for zone in (zone for zone in drawn if zone not in found and _holds(site, zone, members[0])):
+            # The outermost rows may stand just beyond the line that is drawn.
+            if (shapely.contains_xy(zone.shape.outline, *points.T) & free).any():
+                inside = shapely.contains_xy(zone.shape.outline.buffer(3.0), *points.T) & free
+                found[zone] = Field([members[at] for at in np.flatnonzero(inside)])
+                free &= ~inside
+        if free.any():
+            field = Field([members[at] for at in np.flatnonzero(free)])
+            found[_zone_round(field)] = field
+    return found
+
+
+def _zone_round(field: Field) -> Element:
+    first, bottom, top = field.members[0], float(field.tips.min()), float(field.tops.max())
+    shape = measure([Prism(part, bottom, top) for part in polygons_of(field.outline)])
+    reason = f"the ground treated by {len(field.members)} like {first.label}"
+    return replace(first, kind=ZONE, reason=reason, shape=shape, part=f"{first.part} zone".strip())
+
+
+@inferred_elements
+def zones_of_fields(site: Site) -> list[tuple[Element, Element]]:
+    drawn = set(site.of_kind(ZONE))
+    return [(zone, field.members[0]) for zone, field in _survey(site).items() if zone not in drawn]
+
+
+def field_of(w: Working) -> Field | None:
+    return _survey(w.site).get(w.element)
