@@ -37,6 +37,12 @@ class Stored(str):
     __slots__ = ()
 
 
+class Continued(Stored):
+    """The number of a merged cell, in a row below its first."""
+
+    __slots__ = ()
+
+
 def tidy(cell: str) -> str:
     """Half-width and trimmed, without the guards that keep a spreadsheet from reading text as a formula."""
     cell = cell.translate(_PLAIN).strip()
@@ -53,7 +59,7 @@ def marks_in(cells: Iterable[str], default: Marks) -> Marks:
     """From the numbers that can be read in one way only."""
     points = commas = 0
     for cell in cells:
-        if type(cell) is Stored or _EITHER.fullmatch(cell):
+        if isinstance(cell, Stored) or _EITHER.fullmatch(cell):
             continue
         if found := _DECIMAL.fullmatch(cell):
             points, commas = points + (found[1] == "."), commas + (found[1] == ",")
@@ -69,7 +75,7 @@ def parse_number(cell: str, marks: Marks = "point", unit: str | None = None) -> 
     try:
         value = (
             float(cell)
-            if (marks == "point" or type(cell) is Stored) and "_" not in cell
+            if (marks == "point" or isinstance(cell, Stored)) and "_" not in cell
             else _spelled(cell, marks, unit)
         )
     except ValueError:

@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 1 << 16
+_RARE = re.compile("[\u0250-\u02af\u0500-\u07ff]+")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -39,8 +40,12 @@ def _unmarked(data: bytes) -> str:
     even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
     if max(even, odd) > min(len(data), _SAMPLE) / 20:
         return "utf-16-le" if odd > even else "utf-16-be"
-    if data.isascii() or _read_as(data, "utf-8") is not None:
+    if data.isascii():
         return "utf-8"
+    if (text := _read_as(data, "utf-8")) is not None:
+        # A few characters in GBK, such as 桩 or 砂 alone, are also valid as rare ones in UTF-8.
+        is_chinese = _RARE.fullmatch(_beyond_ascii(text)) and _read_as(data, "gb2312") is not None
+        return "gb18030" if is_chinese else "utf-8"
     lenient = _beyond_ascii(data.decode("utf-8", "replace"))
     if lenient.count("\ufffd") < len(lenient) / 4:
         return "utf-8"  # damaged, and would be misread as anything else

@@ -34,6 +34,7 @@ _STATES = {
     "failed": "failed|failure|plunge|破坏|陡降",
 }
 _PURPOSES = {"design": "design|trial|设计(依据|试桩)?|试桩", "acceptance": "acceptance|验收(检[测验])?|工程桩"}
+_NOT_BORNE = ("unstable", "failed")
 _IN_METRES = 0.2
 """Displacements that all stay under this, with no unit stated, are more likely metres than millimetres."""
 
@@ -62,6 +63,7 @@ def _chooser(key: str, patterns: dict[str, str]) -> Callable[[Row], str]:
 
 
 _kind, _state, _purpose = _chooser("test", _KINDS), _chooser("state", _STATES), _chooser("purpose", _PURPOSES)
+_noted = by_patterns({state: _STATES[state] for state in _NOT_BORNE})
 
 
 def read_steps(table: Table, basis: Basis) -> list[LoadTest]:
@@ -72,7 +74,7 @@ def read_steps(table: Table, basis: Basis) -> list[LoadTest]:
         spot = (row.text("element"), row.text("point"))
         spot = spot if any(spot) else key[:2]
         key = (*spot, _kind(row) or (key[2] if spot == key[:2] else ""))
-        if not (row.text("load") or row.text("displacement")):
+        if not (row.text("load") or row.text("displacement") or _state(row) in _NOT_BORNE):
             continue
         if not any(spot):
             raise row.error("the row names no element and no point", "Name what was tested.")
@@ -105,13 +107,23 @@ def _test(element: str, point: str, kind: TestKind, rows: list[_Reading], dates:
     heading = first.table.headings[first.table.columns["displacement"]]
     if abs(farthest) < _IN_METRES and not heading.unit:
         raise first.error("the displacements may be in m or in mm", "Give the unit in the heading: displacement (mm).")
+    if not any(each.state in _NOT_BORNE for each in rows):
+        rows = _with_remarks(rows)
     steps = tuple(_step(list(held), -1 if farthest < 0 else 1) for _, held in groupby(rows, lambda each: each.load))
     if len({step.load for step in steps if step.load}) < 2:
         raise first.error(f"the test of {point or element} has fewer than two loads", "Give a row for each step.")
     _refuse_increments(steps, first)
+    _refuse_disorder(steps, first)
     days = [day for each in rows if (day := dates[each.row.text("date")]) != NO_DATE]
     trial = any(_purpose(each.row) == "design" for each in rows)
     return LoadTest(element, point, kind, steps, trial, np.datetime64(min(days), "m") if days else None, first.place)
+
+
+def _with_remarks(rows: list[_Reading]) -> list[_Reading]:
+    """A failure that the remarks note, on whichever row, is one under the greatest load."""
+    noted = next(filter(None, (_noted(Heading((each.row.text("note"),))) for each in rows)), None)
+    greatest = max(each.load for each in rows)
+    return [each._replace(state=noted) if noted and each.load == greatest else each for each in rows]
 
 
 def _step(rows: list[_Reading], sign: int) -> LoadStep:
@@ -128,3 +140,15 @@ def _refuse_increments(steps: Iterable[LoadStep], first: Row) -> None:
         if after.load > before.load and after.displacements[-1] < before.displacements[-1] - 0.05:
             problem = f"the displacement falls as the load rises to {after.load:g}"
             raise first.error(problem, "Give total displacements, in the order of reading.")
+
+
+def _refuse_disorder(steps: Iterable[LoadStep], first: Row) -> None:
+    """What is unloaded does not spring back far above the curve of its loading: such a step is out of place."""
+    loads, moves = [0.0], [0.0]
+    for step in steps:
+        if step.load > loads[-1]:
+            loads.append(step.load)
+            moves.append(step.displacements[-1])
+        elif step.displacements[-1] < 0.7 * np.interp(step.load, loads, moves) - 1:
+            problem = f"the load {step.load:g} comes after {loads[-1]:g}, with less displacement than loading gave"
+            raise first.error(problem, "Give the rows in the order of reading, and a second test its own `point`.")

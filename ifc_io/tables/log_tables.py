@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import Literal
 
 from ifc_io.tables import layers
-from ifc_io.tables.cells import NO_VALUE
+from ifc_io.tables.cells import NO_VALUE, Continued
 from ifc_io.tables.headings import Heading, by_patterns, squeezed
 from ifc_io.tables.logs import Interval, Log, Logs, Water, Where
 from ifc_io.tables.sheets import Sheet
@@ -170,10 +170,18 @@ def _interval(row: Row) -> list[Interval]:
         return []
     if not key:
         raise row.error("the row has a depth but no layer", "Give the layer's number.")
+    if all(isinstance(cell, Continued) for column in _BOTTOMS if (cell := row.text(column))) and any(bottoms):
+        return []
+    if depth == 0 and _bare_depth(row.table):
+        raise row.error("a layer's depth is 0, so the depths may be those of the tops", "Give bottom_depth (层底深度).")
     states = (
         cell for cell, of in zip(row.cells, row.table.keys, strict=False) if of == "state" and cell not in NO_VALUE
     )
     return [Interval(_where(row), key, name, " ".join(states), depth, level, thickness, row.optional("top_depth", "m"))]
+
+
+def _bare_depth(table: Table) -> bool:
+    return recognise(table.headings[table.columns["bottom_depth"]]) == "depth"
 
 
 def _unknown(table: Table) -> Iterator[tuple[int, str]]:
@@ -203,7 +211,7 @@ def _read_matrix(table: Table, holes: dict[int, str], logs: Logs) -> None:
         "level"
         if re.search("[底层]标高|底高程|bottomlevel", said)
         else "thickness"
-        if re.search("厚|thickness", said)
+        if re.search("层厚|厚度|thickness", said)
         else "depth"
     )
     measure = "depth" if re.search("深度|埋深|depth", said) else measure

@@ -160,6 +160,7 @@ class Logs:
         intervals = log.intervals
         if all(each.top is not None for each in intervals):
             intervals = sorted(intervals, key=lambda each: (each.top, each.depth or 0.0))
+        _refuse_doubled(log)
         strata, reached = [], 0.0
         for each in intervals:
             top = reached if each.top is None or abs(each.top - reached) <= TOLERANCE else each.top
@@ -179,6 +180,16 @@ class Logs:
             strata.append(Stratum(each.layer, round(collar - top, 9), round(collar - bottom, 9), each.name, each.state))
             reached = bottom
         return tuple(strata)
+
+
+def _refuse_doubled(log: Log) -> None:
+    """Thicknesses alone add up, so a log that is given twice would reach twice as deep."""
+    layers = [(each.layer, each.thickness) for each in log.intervals if each.depth is each.level is each.top is None]
+    half = len(layers) // 2
+    if half and len(layers) == len(log.intervals) and layers[:half] == layers[half:]:
+        raise log.intervals[half].where.error(
+            f"the layers of {log.id} are given twice", "Give them once, or add their bottom_depth."
+        )
 
 
 def _key(id: str) -> str:

@@ -15,6 +15,7 @@ NO_DATE = int(np.iinfo(np.int64).min)
 
 recognise = by_patterns(
     {
+        "ignored": "no|序号|(沉降|位移|上拔)量?本级|本级(沉降|位移|上拔)量?|累计历时|历时累计",
         "element": "element(id|name)?|globalid|guid|tag|pile(no|id)?|anchor(no|id)?|layer|构件(编号|名称)?|(试)?桩(编)?号|锚杆编号|土层|层号",
         "point": "(monitoring|test)?point(id|no|name)?|elementorpoint|elementpoint|subject|sample|name|id|(监|观)?测点(编?号|名称)?|点号|试验点|编号|试样编号|构件或测点",
         "quantity": "quantity|item|parameter|(监测|检测|检查|检验)?项目|物理量",
@@ -28,7 +29,7 @@ recognise = by_patterns(
         "minutes": "minutes|elapsed|held|(本级)?历时|持荷时间",
         "state": "state|状态",
         "purpose": "purpose|(试验)?目的",
-        "ignored": "notes?|remarks?|comments?|no|备注|序号|说明",
+        "note": "notes?|remarks?|comments?|备注|说明",
     }
 )  # fmt: skip
 
@@ -40,10 +41,6 @@ def holds_steps(keys: Collection[str]) -> bool:
 def suffices(keys: Collection[str]) -> bool:
     has_spot = "element" in keys or "point" in keys
     return has_spot and (holds_steps(keys) or ("quantity" in keys and "value" in keys))
-
-
-def cleared(cell: str) -> str:
-    return "" if cell in NO_VALUE else cell
 
 
 def minutes_of(table: Table, first_lines: dict[str, int], basis: Basis) -> list[int]:

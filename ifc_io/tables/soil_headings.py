@@ -63,11 +63,14 @@ _PILE_TYPES = {
 }
 _RANKS = {"建议值?|推荐值|recommended": 3, "标准值": 2, "平均值|mean|average": 0}
 _STATISTICS = re.compile(
-    "最大值|最小值|标准差|变异系数|修正系数$|(统计|样本)(个?数|频数)|频数|范围值?|^(max|min|count|cov)$"
+    "最大值|最小值|标准差|变异系数|修正系数$|(统计|样本|子样)(个?数|频数)|频数|范围值?|"
+    "^(max(imum)?|min(imum)?|count|cov|range|standarddeviation)$"
 )
 _TESTS = "直剪|直接剪切|固结快剪|固快|快剪|慢剪|三轴|不?固结不排水剪?|试验|峰值|垂直|竖向|水平(?=渗|$)|室内"
 _NOT_THE_SAME = re.compile("负|抗拔|液化|[注压]浆|复合|处理|修正|残余|设计值|回弹|干|天然单轴")
 _PRESSURES = re.compile(r"(?i)(?:p ?= ?)?(\d[\d.]*) ?[-~] ?(\d[\d.]*) ?(?:[km]pa)?")
+_BY_PRESSURE = ("Es", "a12")
+_ALTERED = re.compile(r"(?i)\d ?[km]pa|[×x*] ?10|10\^?[-⁻]|\b[tkp][sc]f\b|(?<![a-z])(tan|tg)|max|fsp")
 _CHINESE = re.compile("[\u4e00-\u9fff]+")
 
 
@@ -159,7 +162,7 @@ def meaning_of(heading: Heading, any_case: bool = False) -> Meaning | None:
     if not parts or any(_STATISTICS.fullmatch(squeezed(part)) for part in parts):
         return None
     name = _pile_value(heading, parts) or _parameter(fitting, parts, groups, any_case)
-    if name is None or _has_other_pressures(name, heading):
+    if name is None or _has_other_pressures(name, heading) or _is_altered(name, heading):
         return None
     is_of_piles = (
         name in _PILE_VALUES or "桩" in vocabulary.soil_parameters()[name].title.zh or name in ("m", "lambda_uplift")
@@ -254,5 +257,10 @@ def _split(part: str) -> tuple[str, str]:
 
 def _has_other_pressures(name: str, heading: Heading) -> bool:
     """Es and a are those from 100 to 200 kPa."""
-    found = _PRESSURES.search(" ".join(heading.parts)) if name in ("Es", "a12") else None
+    found = _PRESSURES.search(" ".join(heading.parts)) if name in _BY_PRESSURE else None
     return bool(found and found.groups() not in (("1", "2"), ("100", "200"), ("0.1", "0.2")))
+
+
+def _is_altered(name: str, heading: Heading) -> bool:
+    """By a multiplier or a unit that is not understood, or by a symbol of something else: 黏聚力 (10kPa), 内摩擦角 tanφ."""
+    return any(_ALTERED.search(_PRESSURES.sub("", part) if name in _BY_PRESSURE else part) for part in heading.parts)

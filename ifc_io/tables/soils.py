@@ -160,7 +160,7 @@ class _Reader:
                 layer.name or name,
                 layer.state or " ".join(s for s in states if s not in NO_VALUE),
             )
-            rank = soil_headings.statistic_rank(row.text("statistic"))
+            rank = _rank_of(row)
             for at, meaning in meanings.items():
                 if rank is not None and (cell := row.cells[at]) not in NO_VALUE:
                     if estimate := _ESTIMATE.fullmatch(cell):
@@ -180,6 +180,14 @@ class _Reader:
 
 def _squeezed_pattern(pattern: str) -> str:
     return "*".join(squeezed(part).casefold() for part in pattern.split("*"))
+
+
+def _rank_of(row: Row) -> int | None:
+    """A count or a bound under a word that is not known would go before the mean."""
+    if (rank := soil_headings.statistic_rank(words := row.text("statistic"))) == 1 and words:
+        remedy = "Call it recommended (建议值), 标准值 or mean (平均值), or delete the row."
+        raise row.error(f"the statistic '{words[:40]}' is not known", remedy)
+    return rank
 
 
 def _span(row: Row, column: int, cell: str, term: Term) -> Span:

@@ -7,6 +7,7 @@ for row in table.rows():
 
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -23,6 +24,9 @@ _NOTE = re.compile(
     r"#|//|\(?(备?注|说明|附注|制表|编制|校对|审核)|(notes?|source|remarks?)\b|(exported|generated|printed) ",
     re.IGNORECASE,
 )
+_NAME = re.compile(r"#[^\s#]{0,8}\d\S*|注[^\W\d意释]\S*")
+"""Begins as a note does: pile #12, or the grout hole 注浆孔."""
+_TITLE_UNITS = re.compile(r"(?i)(?:单位|\bunits?\b) ?(?:[:=为]|in |are )? ?(.*)")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?|sum:?|[合总小]计:?", re.IGNORECASE)
 _APART = re.compile(f"[-—–/=:`]|{_NOTE.pattern}|{_TOTAL.pattern}", re.IGNORECASE)
 _FAULTS = {
@@ -85,6 +89,21 @@ class Table:
             raise self.error(problem, "Correct the unit in the heading.")
         return found
 
+    def refuse_title_units(self, column: int, unit: str) -> None:
+        """A title's 单位:cm may or may not speak of a column that names no unit, so it is not guessed at."""
+        if not self._title_units or self.headings[column].unit or unit not in ("m", "mm", "kN"):
+            return
+        scales = {word: scale for word in self._title_units if (scale := factor(word, unit))}
+        if scales and 1 not in scales.values():
+            other = next(iter(scales))
+            problem = f"the title gives units in {other}, and '{self.headings[column].written}' would be read in {unit}"
+            raise self.error(problem, "Give the column's unit in its heading.")
+
+    @cached_property
+    def _title_units(self) -> list[str]:
+        said = [found[1] for title in self.titles if (found := _TITLE_UNITS.search(title))]
+        return [word for text in said for word in re.split(r"[\s,;、。()]+", text) if word and word != "in"]
+
     def cells(self) -> Iterator[Line]:
         """The data rows, each as wide as the heading, without notes, totals and repeated headings."""
         width = max((at + 1 for at, each in enumerate(self.headings) if each.written), default=0)
@@ -109,8 +128,8 @@ class Table:
         if _TOTAL.fullmatch(lead):
             self.notify("row-skipped", f"the total in row {line} is left out.", f"第 {line} 行的合计未采用。")
             return True
-        if _NOTE.match(lead) and (len(set(filter(None, row))) == 1 or not any(map(is_number, row))):
-            return True
+        if _NOTE.match(lead):
+            return len(set(filter(None, row))) == 1 or not (_NAME.fullmatch(lead) or any(map(is_number, row)))
         return not "".join(row).strip("-—–/=:` ")
 
     def _check_width(self, line: int, row: list[str], width: int) -> None:
@@ -156,6 +175,8 @@ class Row:
     def read(self, column: int, cell: str, unit: str) -> float:
         """A cell of this row, or a part of one, in the unit asked for."""
         heading = self.table.headings[column]
+        if cell[-1:].isdigit():
+            self.table.refuse_title_units(column, unit)
         try:
             value = parse_number(cell, self.table.sheet.marks, heading.unit or unit)
         except ValueError as error:

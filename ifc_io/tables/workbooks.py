@@ -11,46 +11,58 @@ from typing import Any
 
 from ifc_io import limits
 from ifc_io.files import File
-from ifc_io.tables.cells import Stored, tidy
+from ifc_io.tables.cells import Continued, Stored, tidy
 from schemas.errors import InputError
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _CHUNK, _OVERLAP = 1 << 22, 1 << 14
-_CELL = rb"<(?:\w+:)?c\s[^>]{0,200}?\br=[\"']([A-Za-z]+)(\d+)[\"']"
+_PLACE = rb"\s[^>]{0,200}?\br=[\"']([A-Za-z]+)(\d+)[\"']"
+_CELL = rb"<(?:\w+:)?c" + _PLACE
 _ANY_CELL = re.compile(rb"\sr=[\"']([A-Za-z]*)(\d+)[\"']")
 _ERROR_CELL = re.compile(_CELL + rb"[^>]{0,200}\bt=\"e\"")
 _UNCALCULATED = re.compile(_CELL + rb"(?![^>]*t=\"str\")[^>]*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>")
 
-Faults = dict[tuple[int, int], str]
+_Pattern = tuple[bytes, re.Pattern[bytes], str]
+"""A quick sign of such cells in a part, what finds their places, and their mark."""
+_FAULTY_CELLS: list[_Pattern] = [(b't="e"', _ERROR_CELL, "#ERROR"), (b"<f", _UNCALCULATED, "#UNCALCULATED")]
+_STYLES = "xl/styles.xml"
+_BUILT_IN_PERCENT = ("9", "10")
+_IN_PERCENT = "%"
+
+Marked = dict[tuple[int, int], str]
+"""Cells that the reader gives otherwise than the user sees them: by their fault, or as shown in per cent."""
 
 
 @dataclass(slots=True)
 class Worksheet:
     name: str
     cells: Any
-    faults: Faults = field(default_factory=dict)
+    marked: Marked = field(default_factory=dict)
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """With their numbers. A merged cell's text stands in each of its places."""
         if self.cells.start is None:
             return
         merged = sorted(self.cells.merged_cell_ranges or (), reverse=True)
-        spanning: list[tuple[int, int, int, str]] = []
-        faults: dict[int, list[tuple[int, str]]] = {}
-        for (at, column), fault in self.faults.items():
-            faults.setdefault(at, []).append((column, fault))
+        spanning: list[tuple[int, int, int, int, str]] = []
+        marked: dict[int, list[tuple[int, str]]] = {}
+        for (at, column), mark in self.marked.items():
+            marked.setdefault(at, []).append((column, mark))
         width = self.cells.end[1] + 1
         for at, values in enumerate(self.cells.iter_rows()):
             row = [""] * (width - len(values)) + [_text(value) for value in values]
-            for column, fault in faults.get(at, ()):
+            for column, mark in marked.get(at, ()):
                 row += [""] * (column + 1 - len(row))
-                row[column] = fault
+                if mark != _IN_PERCENT:
+                    row[column] = mark
+                elif isinstance(row[column], Stored):
+                    row[column] = f"{100 * float(row[column]):.13g}%"
             while merged and merged[-1][0][0] <= at:
                 (_, left), (bottom, right) = merged.pop()
-                spanning.append((bottom, left, min(right + 1, width), row[left] if left < width else ""))
+                spanning.append((bottom, at, left, min(right + 1, width), row[left] if left < width else ""))
             if spanning := [each for each in spanning if each[0] >= at]:
-                for _, left, right, text in spanning:
-                    row[left:right] = [text] * (right - left)
+                for _, top, left, right, text in spanning:
+                    row[left:right] = [Continued(text) if at > top and type(text) is Stored else text] * (right - left)
             if any(row):
                 yield at + 1, row
 
@@ -63,11 +75,11 @@ def worksheets(file: File) -> list[Worksheet]:
     """The visible ones."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    faults = _examine(file) if file.data.startswith(_ZIP) else {}
+    marked = _examine(file) if file.data.startswith(_ZIP) else {}
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         return [
-            Worksheet(each.name, book.get_sheet_by_name(each.name), faults.get(each.name, {}))
+            Worksheet(each.name, book.get_sheet_by_name(each.name), marked.get(each.name, {}))
             for each in book.sheets_metadata
             if each.typ == SheetTypeEnum.WorkSheet and each.visible == SheetVisibleEnum.Visible
         ]
@@ -90,8 +102,8 @@ def _text(value: Any) -> str:
     return value.isoformat(" ") if isinstance(value, datetime.datetime) else str(value)
 
 
-def _examine(file: File) -> dict[str, Faults]:
-    """Refuses what would exhaust memory, and finds the faulty cells that the reader would give as empty."""
+def _examine(file: File) -> dict[str, Marked]:
+    """Refuses what would exhaust memory, and finds the cells to be marked."""
     try:
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
             if sum(each.file_size for each in archive.infolist()) > limits.UNZIPPED_BYTES:
@@ -99,9 +111,11 @@ def _examine(file: File) -> dict[str, Faults]:
                 raise InputError(file.name, problem, "Keep only the sheets that the check needs, or save them as CSV.")
             if "xl/workbook.xml" not in archive.namelist():
                 raise InputError(file.name, "it is an archive, but no .xlsx workbook", "Save it as .xlsx or CSV.")
-            found, cells = {}, 0
-            for part in archive.infolist():
-                found[part.filename], extent = _examine_part(file, archive, part)
+            found, cells, patterns = {}, 0, list(_FAULTY_CELLS)
+            for part in sorted(archive.infolist(), key=lambda each: each.filename != _STYLES):
+                found[part.filename], extent = _examine_part(file, archive, part, patterns)
+                if part.filename == _STYLES:
+                    patterns[:0] = _percent_cells(_parsed(archive, _STYLES))
                 if (cells := cells + extent) > limits.WORKBOOK_CELLS:
                     problem = f"its sheets span more than the limit of {limits.WORKBOOK_CELLS:,} cells"
                     raise InputError(file.name, problem, "Delete stray cells far from the table, or save it as CSV.")
@@ -119,8 +133,20 @@ def _examine(file: File) -> dict[str, Faults]:
         raise _unreadable(file, error) from None
 
 
-def _examine_part(file: File, archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> tuple[Faults, int]:
-    faults: Faults = {}
+def _percent_cells(styles: Any) -> list[_Pattern]:
+    """Typing 1.5% stores 0.015, which under a heading in per cent would be a hundred times too small."""
+    formats = dict.fromkeys(_BUILT_IN_PERCENT, "%")
+    formats |= {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
+    scaled = {id for id, code in formats.items() if "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)}
+    used = [b"%d" % at for at, each in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if each.get("numFmtId") in scaled]
+    pattern = re.compile(rb"<(?:\w+:)?c(?=[^>]{0,200}\ss=[\"'](?:%b)[\"'])" % b"|".join(used) + _PLACE)
+    return [(b" s=", pattern, _IN_PERCENT)] if used else []
+
+
+def _examine_part(
+    file: File, archive: zipfile.ZipFile, part: zipfile.ZipInfo, patterns: list[_Pattern]
+) -> tuple[Marked, int]:
+    marked: Marked = {}
     height, width, text = 0, 0, b""
     with archive.open(part) as stream:
         while chunk := stream.read(_CHUNK):
@@ -131,23 +157,24 @@ def _examine_part(file: File, archive: zipfile.ZipFile, part: zipfile.ZipInfo) -
             if places := _ANY_CELL.findall(text):
                 letters, numbers = map(set, zip(*places, strict=True))
                 height, width = max(height, *map(int, numbers)), max(width, *map(_column, letters))
-            for sign, pattern, fault in ((b't="e"', _ERROR_CELL, "#ERROR"), (b"<f", _UNCALCULATED, "#UNCALCULATED")):
+            for sign, pattern, mark in patterns:
                 if sign in text:
-                    faults |= {(int(row) - 1, _column(column) - 1): fault for column, row in pattern.findall(text)}
-    return faults, height * width
+                    marked |= {(int(row) - 1, _column(column) - 1): mark for column, row in pattern.findall(text)}
+    return marked, height * width
 
 
 def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**at for at, letter in enumerate(letters[:8].upper()[::-1]))
 
 
-def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
+def _parsed(archive: zipfile.ZipFile, part: str) -> Any:
     from lxml import etree
 
-    parser = etree.XMLParser(resolve_entities=False, no_network=True)
-    book, links = (
-        etree.parse(archive.open(part), parser) for part in ("xl/workbook.xml", "xl/_rels/workbook.xml.rels")
-    )
+    return etree.parse(archive.open(part), etree.XMLParser(resolve_entities=False, no_network=True))
+
+
+def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
+    book, links = _parsed(archive, "xl/workbook.xml"), _parsed(archive, "xl/_rels/workbook.xml.rels")
     targets = {each.get("Id"): each.get("Target", "") for each in links.iter("{*}Relationship")}
     return {
         sheet.get("name"): "xl/" + targets.get(value, "").removeprefix("/").removeprefix("xl/")

@@ -14,6 +14,7 @@ from schemas import vocabulary
 from schemas.basis import Basis
 from schemas.errors import InputError
 from tests.records.sites import STEPS, VALUES, read
+from tests.tables.files import workbook
 
 PLAIN = Basis()
 
@@ -129,3 +130,86 @@ def test_displacements_that_may_be_metres_and_a_test_given_twice_are_refused():
     test = f"{STEPS}\nP,,uplift,1,1,,,,\nP,,uplift,2,2,,,,\n"
     with pytest.raises(InputError, match="also at 0.csv"):
         from_text(test, test)
+
+
+@pytest.mark.parametrize("name", ["#12", "注浆孔3"])
+def test_a_name_that_begins_like_a_note_is_data(name):
+    assert only("# checked, signed", "注:见附图,另详", f"{name},,low_strain,IV,,,").element == name
+
+
+def test_overlapping_reports_count_each_reading_once():
+    first = f"{VALUES}\nP,,grout_mass,0.7,t,2024-03-01,\nP,,grout_mass,0.7,t,2024-03-01,\n3,S1,c,20,kPa,,\n"
+    records, _ = from_text(first, first + "P,,grout_mass,0.2,t,2024-03-02,\n③,S2,c,20,kPa,,\n")
+    assert [each.values.tolist() for each in records.readings] == [[0.7, 0.7, 0.2], [20, 20]]
+
+
+def test_a_point_is_one_series_however_it_is_typed_unless_two_elements_carry_it():
+    rows = ["N,CX1,wall_displacement,1,mm,2024-03-01,", ",cx 1,wall_displacement,9,mm,2024-03-02,"]
+    assert only(*rows).values.tolist() == [1, 9]
+    assert len(read(PLAIN, [*rows, "S,CX1,wall_displacement,1,mm,2024-03-01,"])[0].readings) == 3
+
+
+@pytest.mark.parametrize(
+    ("rows", "problem"),
+    [([",W1,alarm_total,20,mm,,", ",W1,alarm_total,30,mm,,"], "several values of alarm_total"),
+     (["P,,offset_x,300,mm,2024-03-01,", "P,,offset_x,30,mm,,"], "several values of offset_x"),
+     (["P,7,tip_level,-18,m,,"], "whole element"), (["P,,installed,,,2024-03-01,"], "a date and no value"),
+     (["P,,cube_strength,25000,,,"], "outside")],
+)  # fmt: skip
+def test_rows_whose_meaning_is_open_are_refused(rows, problem):
+    with pytest.raises(InputError, match=problem):
+        read(PLAIN, rows)
+
+
+def test_a_later_date_replaces_a_stated_value_and_none_is_no():
+    assert only("P,,offset_x,30,mm,2024-03-02,", "P,,offset_x,300,mm,2024-03-01,").values[-1] == 30
+    assert only("site,,danger_signs,无,,,", "site,,sediment,无,,,", "site,,completed,,,,").values.tolist() == [0]
+
+
+def test_a_unit_that_only_the_title_gives_is_not_passed_over():
+    table = "element,test,load,displacement\nP,compression,500,1.2\nP,compression,900,5.5\n"
+    with pytest.raises(InputError, match="units in cm"):
+        from_text(f"静载试验 单位:kN、cm\n{table}")
+    assert from_text(f"Units: kN; m; mm\n{table}")[0].tests[0].steps[1].displacements == (5.5,)
+
+
+def test_a_summary_sheet_is_read_by_its_totals_and_its_remarks():
+    text = "桩号,试验类型,荷载(kN),历时(min),,沉降(mm),,备注\n,,,本级,累计,本级,累计,\n"
+    records, _ = from_text(text + "P,抗压,500,120,120,2,2,\n,,900,150,270,3,5,破坏\n")
+    last = records.tests[0].steps[1]
+    assert (last.displacements, last.minutes, last.state) == ((5,), (150,), "failed")
+
+
+@pytest.mark.parametrize(
+    ("last", "problem"),
+    [("P,,compression,2000,7,,,,", "order of reading"), ("P,,compression,,,,failed,,", "load is empty")],
+)
+def test_a_step_out_of_place_and_a_failure_without_its_load_are_refused(last, problem):
+    rows = ["P,,compression,1000,3,,,,", "P,,compression,3000,45,,,,"]
+    with pytest.raises(InputError, match=problem):
+        read(PLAIN, steps=[*rows, last])
+    assert len(read(PLAIN, steps=[*rows, "P,,compression,2000,42,,,,"])[0].tests[0].steps) == 3
+
+
+def test_a_cell_shown_in_per_cent_is_read_as_shown():
+    rows = [VALUES.split(","), ["P", "", "verticality", 0.015, "%"], ["Q", "", "verticality", 0.4, "%"]]
+    rows += [["F", "", "compaction", 0.95]]
+
+    def formatted(book):
+        for place, code in (("D2", "0.0%"), ("D3", '0.0"%"'), ("D4", "0%")):
+            book.active[place].number_format = code
+
+    records, _ = read_record_files([workbook({"Values": rows}, change=formatted)], PLAIN)
+    assert [each.values.tolist() for each in records.readings] == [[1.5], [0.4], [0.95]]
+
+
+@pytest.mark.parametrize(("other", "blocks"), [([["Report", 7]], False), ([["Day", "CJ1"], [1, 4.0], [2, 90.0]], True)])
+def test_a_sheet_of_numbers_that_is_not_read_keeps_the_run_from_passing(other, blocks):
+    book = workbook({"Values": [VALUES.split(","), ["P", "", "sediment", 50, "mm"]], "Other": other})
+    (notice,) = read_record_files([book], PLAIN)[1]
+    assert notice.blocking == blocks and "Other" in notice.message
+
+
+def test_one_character_in_gbk_is_not_taken_for_utf_8():
+    for name, encoding in (("桩1", "gbk"), ("桩1", "utf-8"), ("é1", "utf-8")):
+        assert from_text(f"{VALUES}\n{name},,sediment,5,mm,,\n", encoding=encoding)[0].readings[0].element == name

@@ -1,0 +1,107 @@
+"""A table of site records: a row for each value, with its element or point, quantity, unit and date."""
+
+from array import array
+from collections.abc import Callable
+
+import numpy as np
+
+from ifc_io.tables.cells import NO_VALUE
+from ifc_io.tables.record_columns import minutes_of
+from ifc_io.tables.record_quantities import converter, nearest_quantity, quantity_of
+from ifc_io.tables.table import Row, Table
+from schemas.basis import Basis
+from schemas.records import Readings
+
+OF_WHOLE_ELEMENTS = ("offset_x", "offset_y", "top_level", "tip_level")
+_EVENTS = ("installed", "completed", "slab_cast", "strut_removal", "full_load")
+_MOST_NAMED = 20
+
+_Key = tuple[str, str, str, float | None]
+
+
+def read_values(table: Table, basis: Basis) -> list[Readings]:
+    return _ValueTable(table, basis).read()
+
+
+def _is_blank(row: Row, cell: str) -> bool:
+    """Of a yes or no, 无 is no. An event with a date and no value may have happened, or be still to come."""
+    term = quantity_of(row.text("quantity"))[0]
+    if term is None or term.type != "flag":
+        return True
+    if not cell and term.name in _EVENTS and row.text("date"):
+        raise row.error(f"{term.name} has a date and no value", "Write yes if it has happened.")
+    return cell != "无"
+
+
+class _Series:
+    __slots__ = ("convert", "dates", "key", "line", "values")
+
+    def __init__(self, key: _Key, convert: Callable[[str], float], line: int) -> None:
+        self.key, self.convert, self.line = key, convert, line
+        self.values, self.dates = array("d"), array("q")
+
+
+class _ValueTable:
+    """Each distinct spot and date is interpreted once, which keeps a million rows quick."""
+
+    def __init__(self, table: Table, basis: Basis) -> None:
+        self.table, self.basis = table, basis
+        self.unknown: dict[str, int] = {}
+
+    def read(self) -> list[Readings]:
+        table, columns = self.table, self.table.columns
+        naming = [columns[key] for key in ("element", "point", "quantity", "unit", "depth") if key in columns]
+        at_value, at_date = columns["value"], columns.get("date")
+        series: dict[tuple[str, ...], _Series | None] = {}
+        date_numbers: dict[str, int] = {}
+        date_lines: dict[str, int] = {}
+        for line, cells in table.cells():
+            if (cell := cells[at_value]) in NO_VALUE and _is_blank(Row(table, line, cells), cell):
+                continue
+            if (key := tuple([cells[at] for at in naming])) not in series:
+                series[key] = self._begin(Row(table, line, cells))
+            if (found := series[key]) is None:
+                continue
+            try:
+                found.values.append(found.convert(cell))
+            except ValueError as error:
+                raise table.sheet.error(f"{found.key[2]}: {error}", "Correct the value or its unit.", line) from None
+            if (date := "" if at_date is None else cells[at_date]) not in date_numbers:
+                date_numbers[date], date_lines[date] = len(date_numbers), line
+            found.dates.append(date_numbers[date])
+        dates = np.array(minutes_of(table, date_lines, self.basis), np.int64).view("datetime64[m]")
+        self._report(bool(series))
+        return [
+            Readings(
+                *each.key[:3], np.array(each.values), dates[np.array(each.dates)], each.key[3],
+                table.sheet.place(each.line),
+            )
+            for each in series.values()
+            if each
+        ]  # fmt: skip
+
+    def _begin(self, row: Row) -> _Series | None:
+        element, point, written = row.text("element"), row.text("point"), row.text("quantity")
+        if not (element or point) or not written:
+            raise row.error("the row lacks its element or point, or its quantity", "Fill them in on every row.")
+        term, words, unit = quantity_of(written)
+        if term is None:
+            self.unknown.setdefault(words, row.line)
+            return None
+        if term.name in OF_WHOLE_ELEMENTS and element and point not in ("", element):
+            raise row.error(f"{term.name} is that of a whole element", f"Leave the point '{point[:40]}' out.")
+        at_value, stated = self.table.columns["value"], row.text("unit").strip("()[]")
+        if not (unit := stated if stated not in NO_VALUE else unit or self.table.headings[at_value].unit):
+            self.table.refuse_title_units(at_value, term.unit)
+        key: _Key = (element, point, term.name, row.optional("depth", "m"))
+        return _Series(key, converter(term, unit, self.table.sheet.marks), row.line)
+
+    def _report(self, has_values: bool) -> None:
+        for words, line in list(self.unknown.items())[:_MOST_NAMED]:
+            en = f"the quantity '{words[:60]}' (row {line}) is not known, so its records are not checked."
+            zh = f"第 {line} 行的项目“{words[:60]}”无法识别，其记录未经验算。"
+            if term := nearest_quantity(words):
+                en, zh = f"{en} Did you mean '{term.name}'?", f"{zh}是否为 {term.name}（{term.title.zh}）？"
+            self.table.notify("record-unknown", en, zh, blocking=True)
+        if not has_values:
+            self.table.notify("records-empty", "it holds no values.", "表中没有数值。")
