@@ -9,8 +9,6 @@ from geometry.plane import diameter_if_round, enclosing_box, equivalent_sides, p
 from geometry.shapes import break_levels, measure, section
 from schemas.solids import Mesh, Plan, Prism, Shape, Solid
 
-FORMS = ("shaft", "panel", "beam", "slab", "block", "bar", "any")
-
 
 def has_form(shape: Shape, form: str) -> bool:
     """A shape may have several: an upright `shaft` or `panel`; a lying `beam`, `slab` or `block`; a `bar` any way up."""

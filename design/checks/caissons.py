@@ -231,10 +231,14 @@ def first_lift(w: Working, factor: float) -> tuple[float, float, list[float], li
     return sum(along), share * lengthwise / sum(along), places, [share * each for each in areas]
 
 
-def hanging_sections(w: Working, factor: float) -> list[tuple[float, float, float]]:
-    """At each step and at half the height: its height, the weight below it, and the perimeter."""
-    caisson, gamma = hollow(w), factor * w.number("concrete.gamma")
-    return [(x, gamma * caisson.shell_volume(0, x), caisson.foot.length) for x in (*caisson.steps, caisson.height / 2)]
+def hanging_tension(w: Working, even: Clause[..., float], stepped: Clause[..., float], factor: float = 1.0) -> float:
+    """The greatest pull in a wall that hangs. A stepped wall is tried at each step and at half its height."""
+    caisson, G = hollow(w), factor * weight_at(w, stages(w)[-1])
+    gamma, u = factor * w.number("concrete.gamma"), caisson.foot.length
+    heights = (*caisson.steps, caisson.height / 2) if caisson.steps else ()
+    pulls = [w.run(stepped, gamma * caisson.shell_volume(0, x), G, u, caisson.height, x) for x in heights]
+    w.value("hanging_tension_kN", N := max(pulls) if pulls else w.run(even, G))
+    return N
 
 
 def largest_well(w: Working) -> tuple[float, float]:

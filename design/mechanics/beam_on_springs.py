@@ -177,9 +177,3 @@ class Beam:
             if support.k == math.inf:
                 found[index] = unbalanced[at] - found[np.equal(self._at, at)].sum()
         return found
-
-    def head_flexibility(self) -> Array:
-        """[[δHH, δHM], [δMH, δMM]]: deflection and lean (−dx/dz) of the head under a unit force and moment."""
-        head = float(self.z[0])
-        pushed, turned = self.solve(forces=[PointForce(head, H=1.0)]), self.solve(forces=[PointForce(head, M=1.0)])
-        return np.array([[pushed.x[0], turned.x[0]], [-pushed.rotation[0], -turned.rotation[0]]])

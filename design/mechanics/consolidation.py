@@ -28,11 +28,6 @@ class Stage(NamedTuple):
     load: float
 
 
-def spacing_factor(n: float) -> float:
-    """Barron's F(n) for an ideal drain, where n is the cell's diameter over the drain's."""
-    return n**2 / (n**2 - 1) * math.log(n) - (3 * n**2 - 1) / (4 * n**2)
-
-
 def placed(stages: Sequence[Stage], times: ArrayLike) -> Array:
     """The load in place at each time."""
     return _undissipated(stages, times, np.zeros(1))[:, 0]

@@ -1,14 +1,6 @@
-"""Coefficients of lateral earth pressure. Angles are in degrees."""
+"""Coulomb's coefficient of active earth pressure. Angles are in degrees."""
 
-from math import cos, radians, sin, sqrt, tan
-
-
-def rankine_active(phi: float) -> float:
-    return tan(radians(45 - phi / 2)) ** 2
-
-
-def rankine_passive(phi: float) -> float:
-    return tan(radians(45 + phi / 2)) ** 2
+from math import cos, radians, sin, sqrt
 
 
 def coulomb_active(phi: float, delta: float = 0.0, beta: float = 0.0, batter: float = 0.0) -> float:
@@ -18,11 +10,3 @@ def coulomb_active(phi: float, delta: float = 0.0, beta: float = 0.0, batter: fl
     p, d, b, a = map(radians, (phi, delta, beta, batter))
     root = sqrt(sin(p + d) * sin(p - b) / (cos(a + d) * cos(a - b)))
     return cos(p - a) ** 2 / (cos(a) ** 2 * cos(a + d) * (1 + root) ** 2)
-
-
-def coulomb_passive(phi: float, delta: float = 0.0, beta: float = 0.0, batter: float = 0.0) -> float:
-    p, d, b, a = map(radians, (phi, delta, beta, batter))
-    root = sqrt(sin(p + d) * sin(p + b) / (cos(a - d) * cos(a - b)))
-    if root >= 1:
-        raise ValueError("no plane wedge is critical at this much friction")
-    return cos(p + a) ** 2 / (cos(a) ** 2 * cos(a - d) * (1 - root) ** 2)

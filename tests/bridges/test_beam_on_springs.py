@@ -19,7 +19,9 @@ def test_long_beam_on_even_springs_matches_hetenyi():
     EI, k = 2e5, 3e4
     beta = (k / (4 * EI)) ** 0.25
     expected = np.array([[2 * beta, 2 * beta**2], [2 * beta**2, 4 * beta**3]]) / k
-    assert Beam(nodes(40), EI, k).head_flexibility() == approx(expected, rel=1e-5)
+    pushed, turned = (Beam(nodes(40), EI, k).solve(forces=[each]) for each in (PointForce(0, H=1), PointForce(0, M=1)))
+    found = [[pushed.x[0], turned.x[0]], [-pushed.rotation[0], -turned.rotation[0]]]
+    assert np.array(found) == approx(expected, rel=1e-5)
 
 
 def test_propped_cantilever_under_even_load():

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import pytest
 
+from design.calc import calculate
 from design.clauses.clause import REGISTRY, Clause
 from design.clauses.display import lines_of, plain_text, worked
 from design.clauses.maths import exp, sqrt, tan
@@ -13,6 +14,7 @@ from design.clauses.outcomes import Comparison, at_least, below
 from design.clauses.steps import step_of
 from design.clauses.typeset import latex
 from design.clauses.units import Force, Length
+from schemas.errors import InputError
 from schemas.text import Text
 from service.reports.wording import Wording
 
@@ -127,3 +129,12 @@ def test_words_are_translated_whole_or_left_alone():
     assert [chinese.word(name) for name in ("ground_level", "piles.method", "True", "unheard level")] == [
         "地面标高", "桩型", "是", "unheard level",
     ]  # fmt: skip
+
+
+def test_a_restated_formula_is_computed_and_shown_in_its_own_symbols():
+    moment = {"M_xk": 0, "y_i": 0, "Sigma_y2": 0, "M_yk": 400, "x_i": 1, "Sigma_x2": 4}
+    for id, mean in (("db33:10.2.1-2", "Q_k"), ("jgj94:5.1.1-2", "N_k")):
+        found = calculate(id, {mean: 500} | moment)
+        assert found.result == 600 and found.working[0].startswith(f"{mean[0]}_ik = {mean} + ")
+    with pytest.raises(InputError, match="Q_k"):
+        calculate("db33:10.2.1-2", {"N_k": 500} | moment)

@@ -13,10 +13,10 @@ from design.mechanics.consolidation import (
     Modes,
     Stage,
     fit_hyperbola,
-    spacing_factor,
     time_to_reach,
     vertical_degree,
 )
+from design.standards.national.preloading import spacing_factor
 
 STAGES = [Stage(0, 15, 50), Stage(45, 60, 40)]
 

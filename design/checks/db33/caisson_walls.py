@@ -170,14 +170,7 @@ def check_wall_tension(w: Working, combination: Combination) -> Comparison | Non
 @analysis(clauses.even_hanging, "caisson")
 @shared
 def hanging_tension(w: Working) -> float:
-    caisson, factor = caissons.hollow(w), w.number("caisson.load_factor")
-    G, steps = (
-        factor * caissons.weight_at(w, caissons.stages(w)[-1]),
-        caissons.hanging_sections(w, factor) if caisson.steps else [],
-    )
-    pulls = [w.run(clauses.stepped_hanging, G_x, G, u, caisson.height, x) for x, G_x, u in steps]
-    w.value("hanging_tension_kN", N := max(pulls) if pulls else w.run(clauses.even_hanging, G))
-    return N
+    return caissons.hanging_tension(w, clauses.even_hanging, clauses.stepped_hanging, w.number("caisson.load_factor"))
 
 
 @check(clauses.hanging_strength, "caisson")

@@ -12,7 +12,6 @@ from design.checks.excavation.grades import environment_grade, grade_of
 from design.checks.excavation.ground import is_weak, surcharge, thickness_where, water_margin
 from design.checks.excavation.layout import form_of, is_beam, layout_of
 from design.checks.excavation.slopes import slopes_of
-from design.checks.excavation.wall_model import analysis_of
 from design.checks.excavation.walls import support_levels
 from design.checks.excavation.water import aquifers_of, curtains_at, cut_off_toe, floor_of
 from design.clauses.outcomes import NotApplicable, NotChecked
@@ -79,13 +78,6 @@ def importance(w: Working) -> int:
 @measure("pit.environment", "Grade of the surroundings", "周边环境等级", type="integer")
 def environment(w: Working) -> int:
     return min(environment_grade(w.aside(), each) for each in own_sections(w))
-
-
-@measure("pit.displacement", "Greatest predicted displacement of the walls", "围护墙最大水平位移计算值", "mm")
-def displacement(w: Working) -> float:
-    if not (found := [analysis_of(w.aside(), each).displacement for each in own_sections(w) if is_beam(w, each)]):
-        raise NotApplicable
-    return max(found)
 
 
 @measure("pit.support", "How the side is held", "支护型式", choices=SUPPORTS)

@@ -23,6 +23,7 @@ from design.mechanics.boussinesq import mean_coefficient
 from design.mechanics.summation import depth_by_slice
 from design.standards.db33 import composite as db33_composite
 from design.standards.db33 import cushions as db33
+from design.standards.db33.settlement import slice_thickness
 from design.standards.db64 import composite as db64
 from design.standards.jtg3363 import weak_ground as jtg
 from design.standards.softsoil import preloading as softsoil
@@ -150,7 +151,7 @@ def below_compression(w: Working) -> float:
     def passed(base: Working) -> float:
         face, level, profile = base_of(base), base.element.shape.z_bottom, base.natural_profile()
         layers = profile.between(level, profile.end)
-        step = 0.3 if face.width <= 2 else 0.6 if face.width <= 4 else 0.8 if face.width <= 8 else 1.0
+        step = slice_thickness(face.width)
         bottoms, moduli = [level - each.bottom for each in layers], [base.soil(each.soil, "Es") for each in layers]
         depth = depth_by_slice(lambda z: z * mean_coefficient(face.plan, face.centroid, z), bottoms, moduli, step)
         if depth is None:

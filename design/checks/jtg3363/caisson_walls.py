@@ -41,11 +41,7 @@ def analyse_first_lift(w: Working) -> None:
 
 @analysis(clauses.even_hanging, "caisson")
 def analyse_hanging(w: Working) -> None:
-    caisson = caissons.hollow(w)
-    G_k = caissons.weight_at(w, caissons.stages(w)[-1])
-    steps = caissons.hanging_sections(w, 1.0) if caisson.steps else []
-    pulls = [w.run(clauses.stepped_hanging, G_x, G_k, u, caisson.height, x) for x, G_x, u in steps]
-    w.value("hanging_tension_kN", max(pulls) if pulls else w.run(clauses.even_hanging, G_k))
+    caissons.hanging_tension(w, clauses.even_hanging, clauses.stepped_hanging)
 
 
 def _earth(w: Working, z: float) -> float:

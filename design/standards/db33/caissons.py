@@ -28,8 +28,11 @@ from design.clauses.units import (
     UnitWeight,
     Within,
 )
+from design.standards.db33.settlement import neighbour_sum
 from design.standards.national import caisson_statics
 from design.standards.national.caisson_statics import LineMoment, RingBeam, Weight
+from design.standards.national.reprints import restate
+from schemas.text import Text
 
 clauses = Clauses("db33", "caisson")
 
@@ -120,10 +123,15 @@ def soft_layer(p_k: Pressure, p_c: Pressure, alpha: Fraction, p_cz: Pressure, f_
     return at_most(alpha * (p_k - p_c) + p_cz, f_az)
 
 
-@clauses.formula("11.1.3-sum", "Sum over the layers under the caisson", "沉井基底以下的分层总和", "s_prime")
-def layer_sum(A_i: Sequence[Annotated[float, Unit("kPa·m")]], E_si: Sequence[Megapascals]) -> Millimetres:
-    """A_i is the integral of the added stress over the layer, neighbours included (5.2.5)."""
-    return sum(A / E_s for A, E_s in zip(A_i, E_si, strict=True))
+layer_sum = restate(
+    "db33:11.1.3-sum",
+    neighbour_sum,
+    {"A_ni": "A_i"},
+    "s_prime",
+    Text("Sum over the layers under the caisson", "沉井基底以下的分层总和"),
+    family="caisson",
+    note="A_i is the integral of the added stress over the layer, neighbours included (5.2.5).",
+)
 
 
 @clauses.formula("11.1.3-settlement", "Settlement of the caisson", "沉井的沉降量")

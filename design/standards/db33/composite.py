@@ -24,7 +24,8 @@ from design.clauses.units import (
 from design.standards.national import composite as parent
 from design.standards.national.composite import Bearing, StressRatio
 from design.standards.national.preloading import FrictionAngle
-from design.standards.national.reprints import reprint
+from design.standards.national.reprints import reprint, restate
+from schemas.text import Text
 
 clauses = Clauses("db33", "improvement")
 
@@ -150,14 +151,12 @@ def rigid_share(n: Factor, R_a1: Force, N_k: Annotated[Force, Within(1e-6)]) -> 
     return at_least(n * R_a1 / N_k, 0.4)
 
 
-@clauses.formula(
-    "8.9.9", "Composite bearing value, rigid with flexible piles", "刚-柔性桩复合地基承载力特征值", "f_spk"
+rigid_flexible_value = restate(
+    "db33:8.9.9",
+    parent.two_bonded_value,
+    {"lam_1": "eta_1", "lam_2": "eta_2", "beta": "eta_3"},
+    title=Text("Composite bearing value, rigid with flexible piles", "刚-柔性桩复合地基承载力特征值"),
 )
-def rigid_flexible_value(
-    eta_1: Fraction, m_1: Fraction, R_a1: Force, A_p1: Area, eta_2: Fraction, m_2: Fraction, R_a2: Force, A_p2: Area,
-    eta_3: Fraction, f_sk: Strength,
-) -> Strength:  # fmt: skip
-    return eta_1 * m_1 * R_a1 / A_p1 + eta_2 * m_2 * R_a2 / A_p2 + eta_3 * max(1 - m_1 - m_2, 0) * f_sk
 
 
 @clauses.formula("8.9.10", "Settlement on rigid and flexible piles", "刚-柔性桩复合地基沉降量", "S")

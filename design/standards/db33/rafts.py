@@ -20,7 +20,6 @@ from design.clauses.units import (
     Force,
     Fraction,
     Length,
-    LineForce,
     Megapascals,
     Millimetres,
     Moment,
@@ -33,8 +32,8 @@ from design.clauses.units import (
 )
 from design.mechanics import beam_on_springs as beams
 from design.mechanics.plate import Grid, Patch, Plate, PlateResult, Unsupported, grid_lines
-from design.standards.db33.footings import LineMoment
-from design.standards.national.reprints import reprint
+from design.standards.db33.footings import LineMoment, strip_shear_limit
+from design.standards.national.reprints import reprint, restate
 from schemas.exhibits import Diagram, Exhibit, Series
 from schemas.text import Text
 
@@ -198,9 +197,9 @@ def core_limit(tau_max: Pressure, beta_hp: Fraction, f_t: Megapascals) -> Compar
     return at_most(tau_max, 0.7 * beta_hp * 1000 * f_t / 1.25)
 
 
-@clauses.formula("9.6.3-shear", "Shear of the slab", "筏板的受剪承载力")
-def shear_limit(V_s: LineForce, beta_hs: Fraction, f_t: Megapascals, h_0: Size) -> Comparison:
-    return at_most(V_s, 0.7 * beta_hs * 1000 * f_t * h_0)
+shear_limit = restate(
+    "db33:9.6.3-shear", strip_shear_limit, {}, title=Text("Shear of the slab", "筏板的受剪承载力"), source="substituted"
+)
 
 
 @clauses.formula("9.6.3-bending", "Steel of the slab", "筏板的配筋")

@@ -4,9 +4,10 @@ from typing import Literal
 
 from design.clauses.clause import Clauses
 from design.clauses.outcomes import Comparison, at_most
-from design.clauses.units import Area, Factor, Force, Fraction, Millimetres, Pressure, Strength
+from design.clauses.units import Factor, Millimetres, Pressure, Strength
 from design.standards.national import composite as parent
-from design.standards.national.reprints import reprint
+from design.standards.national.reprints import reprint, restate
+from schemas.text import Text
 
 clauses = Clauses("db64", "improvement")
 
@@ -26,10 +27,13 @@ strength_limit = reprint("db64:6.2.5-3", parent.strength_limit, "reconstructed")
 corrected_strength_limit = reprint("db64:6.2.5-4", parent.corrected_strength_limit, "reconstructed")
 
 
-@clauses.formula("6.2.5-1", "Composite bearing value", "复合地基承载力特征值", "f_spk")
-def bonded_value(lam: Fraction, m: Fraction, R_a: Force, A_ps: Area, beta: Fraction, f_sk: Strength) -> Strength:
-    """A_ps is the shaft's area, not the base's."""
-    return lam * m * R_a / A_ps + beta * (1 - m) * f_sk
+bonded_value = restate(
+    "db64:6.2.5-1",
+    parent.bonded_value,
+    {"A_p": "A_ps"},
+    title=Text("Composite bearing value", "复合地基承载力特征值"),
+    note="A_ps is the shaft's area, not the base's.",
+)
 
 
 @clauses.formula("6.2.5", "Base pressure on treated ground", "处理地基的基底压力")

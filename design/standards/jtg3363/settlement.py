@@ -6,9 +6,7 @@ from typing import Annotated
 import shapely
 
 from design.clauses.clause import Clauses
-from design.clauses.maths import ln
 from design.clauses.outcomes import Comparison, at_most
-from design.clauses.tables import Grid
 from design.clauses.units import (
     POSITIVE,
     Factor,
@@ -25,16 +23,14 @@ from design.clauses.units import (
     Within,
 )
 from design.mechanics import boussinesq
-from design.standards.jtg3363.classification import band
+from design.standards.db33 import settlement as db33
+from design.standards.national.reprints import restate
+from schemas.text import Text
 
 clauses = Clauses("jtg3363", "settlement")
 
 StressArea = Annotated[float, Unit("kPa·m"), Within(0)]
 Grade = Annotated[float, Unit("‰")]
-
-_PSI = Grid(
-    "5.3.5", (0.75, 1.0), (2.5, 4, 7, 15, 20), ((1.1, 1.0, 0.7, 0.4, 0.2), (1.4, 1.3, 1.0, 0.4, 0.2)), "hold", "hold"
-)
 
 
 @clauses.method(
@@ -63,29 +59,29 @@ def settlement(psi_s: Factor, A_i: Sequence[StressArea], E_si: Sequence[Megapasc
     return psi_s * sum(A / E_s for A, E_s in zip(A_i, E_si, strict=True))
 
 
-@clauses.formula("5.3.5", "Equivalent modulus", "压缩模量的当量值", "E_s_bar")
-def equivalent_modulus(A_i: Sequence[StressArea], E_si: Sequence[Megapascals]) -> Megapascals:
-    return sum(A for A in A_i) / sum(A / E_s for A, E_s in zip(A_i, E_si, strict=True))
+equivalent_modulus = restate("jtg3363:5.3.5", db33.equivalent_modulus, {})
 
 
 @clauses.table("5.3.5-psi", "Empirical settlement factor", "沉降计算经验系数", "psi_s")
 def empirical_factor(E_s_bar: Megapascals, p_0: Pressure, f_a0: Annotated[Strength, POSITIVE]) -> Factor:
-    return _PSI(p_0 / f_a0, E_s_bar)
+    return db33.empirical_factor.function(E_s_bar, p_0 / f_a0)
 
 
-@clauses.table("5.3.6-slice", "Thickness of the last slice", "计算深度处的计算层厚", "Delta_z")
-def slice_thickness(b: Size) -> Length:
-    return band(b, (2, 4, 8), (0.3, 0.6, 0.8, 1.0))
-
-
-@clauses.formula("5.3.6", "Calculation depth by the last slice", "沉降计算深度的变形比条件")
-def depth_criterion(Delta_s_n: Millimetres, s_0: Millimetres) -> Comparison:
-    return at_most(Delta_s_n, 0.025 * s_0)
-
-
-@clauses.formula("5.3.7", "Calculation depth without neighbours", "无相邻荷载时的沉降计算深度", "z_n")
-def simplified_depth(b: Annotated[Size, Within(1, 30)]) -> Length:
-    return b * (2.5 - 0.4 * ln(b))
+slice_thickness = restate(
+    "jtg3363:5.3.6-slice", db33.slice_thickness, {}, title=Text("Thickness of the last slice", "计算深度处的计算层厚")
+)
+depth_criterion = restate(
+    "jtg3363:5.3.6",
+    db33.slice_limit,
+    {"Sigma_s": "s_0"},
+    title=Text("Calculation depth by the last slice", "沉降计算深度的变形比条件"),
+)
+simplified_depth = restate(
+    "jtg3363:5.3.7",
+    db33.depth_from_width,
+    {},
+    title=Text("Calculation depth without neighbours", "无相邻荷载时的沉降计算深度"),
+)
 
 
 @clauses.formula("5.3.3-grade", "Added grade of a span", "不均匀沉降形成的附加纵坡", "i")
