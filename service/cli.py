@@ -47,6 +47,8 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Our matrices are small: more threads gain nothing on them, and cost much on a busy machine.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if arguments is None and sys.argv[1:2] in (["check"], ["inspect"]):
         # All that these make lives until the process ends, so no collection is of use, not even the last.
         gc.disable()

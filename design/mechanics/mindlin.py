@@ -80,17 +80,16 @@ def coefficients(m: Array, n: Array, nu: float) -> tuple[Array, Array, Array]:
 def pile_stress(piles: Piles, which: Indices, r: Array, z: Array, nu: float) -> Array:
     """A row for each pile of `which`, at the distances and levels in that row of `r` and `z`."""
     r, z = np.broadcast_arrays(r, z)
-    found = np.empty(r.shape)
+    found = np.zeros(r.shape)
     rows = max(_BLOCK // r.shape[1], 1)
     for start in range(0, len(which), rows):
         part = slice(start, start + rows)
         own = which[part, None]
         length = piles.head[own] - piles.tip[own]
         terms = _Terms(np.maximum(piles.head[own] - z[part], 0) / length, r[part] / length, nu)
-        total = piles.on_tip[own] * terms.tip() + piles.growing[own] * terms.growing()
-        if (uniform := piles.uniform[own]).any():
-            total += uniform * terms.uniform()
-        found[part] = total / length**2
+        for loads, coefficient in ((piles.on_tip, terms.tip), (piles.uniform, terms.uniform), (piles.growing, terms.growing)):
+            if (load := loads[own]).any():
+                found[part] += load / length**2 * coefficient()
     return found
 
 

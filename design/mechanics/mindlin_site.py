@@ -1,28 +1,47 @@
 """Mindlin's stress from all piles of a site on many points, in time that grows with their number, not its square.
 
-Within a radius R of a pile its distance r is softened to ρ(r) ≥ R/2, and beyond R it is left alone. The softened stress
-is smooth in plan and in depth, so it is summed for the whole site on a grid, by FFT, at a few levels. The piles within R
-of a point then add the exact difference between their true and their softened stress.
+Within a radius R of a pile its distance r is softened to ρ(r) ≥ R/2, and beyond R it is left alone. From R/2 outward a
+pile's stress is smooth, so it is held as a short series in distance and depth, and the softened stress is summed for
+the whole site on a grid, by FFT. The piles within R of a point then exchange their softened stress for the true one:
+by the same series from R/2 outward, and by Mindlin's formulas within.
 """
 
 import math
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.polynomial.chebyshev import chebpts1, chebvander
+from numpy.polynomial.chebyshev import chebpts1, chebval, chebvander
 
-from design.mechanics.mindlin import Piles, full_sum, pile_stress
+from design.mechanics.grid_sums import Grid
+from design.mechanics.mindlin import Indices, Piles, full_sum, pile_stress
 from schemas.solids import Array
 
 FULL_SUM_UP_TO = 3e6
 """Piles times points times levels."""
 
-_NEAR_PILES = 28
+_NEAR_PILES = 32
 _LEAST_RADIUS = 10.0
 _CELLS_PER_RADIUS = 6.0
-_STENCIL = 6
-_POINTS_AT_ONCE = 256
+_LEAST_PATTERN = 1e-5
+_POINTS_AT_ONCE = 128
+
+
+class _Series(NamedTuple):
+    """A pile's stress at a node of depth is Σ strengths[pile, k] · patterns[k, t, node] · terms(ρ)[t].
+
+    Piles of any length and shares of load are made of a few patterns k, so that few grids need transforming.
+    """
+
+    strengths: Array
+    patterns: Array
+    low: float
+    span: float
+
+    def terms(self, rho: Array) -> Array:
+        """Chebyshev's in ln ρ, over ρ², so that the error is small in each ring's share of the total."""
+        across = 2 * (np.log(rho) - self.low) / self.span - 1
+        return np.asarray(chebvander(across, self.patterns.shape[1] - 1) / (rho * rho)[..., None])
 
 
 def site_stress(piles: Piles, points: Array, levels: Array, nu: float) -> Array:
@@ -40,93 +59,75 @@ def split_sum(piles: Piles, points: Array, levels: Array, nu: float) -> Array:
     piles, points = piles._replace(xy=turned[: len(piles.xy)]), turned[len(piles.xy) :]
     extent = turned.max(axis=0)
     radius = max(math.sqrt(_NEAR_PILES * float(np.prod(extent + 20)) / (math.pi * len(piles.xy))), _LEAST_RADIUS)
-    return _far(piles, points, levels, nu, radius, extent) + _near(piles, points, levels, nu, radius)
+    grid = Grid(extent, radius / _CELLS_PER_RADIUS)
+    distances = _softened(grid.distances, radius)
+    nodes, node_levels, places = _over_depth(piles, levels, radius / 2)
+    series = _series_of(piles, node_levels, radius / 2, float(distances.max()), nu)
+    at_nodes = grid.sums(piles.xy, series.strengths, series.terms(distances), series.patterns, points)
+    exact, tree = np.zeros(levels.shape), shapely.STRtree(shapely.points(piles.xy))
+    for start in range(0, len(points), _POINTS_AT_ONCE):
+        part = slice(start, start + _POINTS_AT_ONCE)
+        point, pile = tree.query(shapely.points(points[part]), predicate="dwithin", distance=radius)
+        r = np.hypot(*(piles.xy[pile] - points[part][point]).T)
+        if len(r):
+            _unsoften(at_nodes[part], series, point, pile, r, radius)
+        if (close := r < radius / 2).any():
+            owners, firsts = np.unique(point[close], return_index=True)
+            stress = pile_stress(piles, pile[close], r[close, None], levels[part][point[close]], nu)
+            exact[start + owners] = np.add.reduceat(stress, firsts, axis=0)
+    over_depth = np.linalg.solve(chebvander(nodes, len(nodes) - 1), at_nodes.T)
+    return np.asarray(exact + chebval(places, over_depth[:, :, None], tensor=False))
+
+
+def _over_depth(piles: Piles, levels: Array, nearest: float) -> tuple[Array, Array, Array]:
+    """Chebyshev nodes, their levels, and each level's place among them, on a scale that is finest among the tips."""
+    centre, width = float(piles.tip.max() + piles.tip.min()) / 2, float(np.ptp(piles.tip)) / 2 + 2 * nearest
+    stretched = np.arcsinh((levels - centre) / width)
+    middle, reach = float(stretched.max() + stretched.min()) / 2, max(float(np.ptp(stretched)) / 2, 0.05)
+    # The series converges as fast as the poles of the stress, beside the shafts, lie far from its range.
+    poles = np.linspace(piles.tip.min(), piles.head.max(), 100) + 1j * nearest
+    rate = float(np.abs(np.arccosh((np.arcsinh((poles - centre) / width) - middle) / reach).real).min())
+    nodes = chebpts1(math.ceil(6 / rate) + 4)
+    return nodes, centre + width * np.sinh(middle + reach * nodes), (stretched - middle) / reach
 
 
 def _softened(r: Array, radius: float) -> Array:
     return np.sqrt(r * r + radius**2 / 4 * np.maximum(1 - (r / radius) ** 2, 0) ** 4)
 
 
-def _near(piles: Piles, points: Array, levels: Array, nu: float, radius: float) -> Array:
-    tree, found = shapely.STRtree(shapely.points(piles.xy)), np.zeros(levels.shape)
-    for start in range(0, len(points), _POINTS_AT_ONCE):
-        spots = shapely.points(points[start : start + _POINTS_AT_ONCE])
-        point, pile = tree.query(spots, predicate="dwithin", distance=radius)
-        point = point + start
-        r, z = np.hypot(*(piles.xy[pile] - points[point]).T)[:, None], levels[point]
-        difference = pile_stress(piles, pile, r, z, nu) - pile_stress(piles, pile, _softened(r, radius), z, nu)
-        owners, firsts = np.unique(point, return_index=True)
-        found[owners] = np.add.reduceat(difference, firsts, axis=0)
-    return found
-
-
-def _to_grid(xy: Array, shape: tuple[int, int]) -> Any:
-    """Lagrange weights of each point, given in cells, on the grid nodes round it: a sparse row a point."""
-    from scipy.sparse import csr_array
-
-    first = np.floor(xy).astype(np.intp)
-    nodes = np.arange(_STENCIL)
-    powers = (xy - first + _STENCIL // 2 - 1)[:, :, None] ** nodes
-    weights = powers @ np.linalg.inv(np.vander(nodes, increasing=True))
-    columns = (first[:, :1] + nodes)[:, :, None] * shape[1] + (first[:, 1:] + nodes)[:, None, :]
-    values = weights[:, 0, :, None] * weights[:, 1, None, :]
-    rows = np.arange(len(xy) + 1) * _STENCIL**2
-    return csr_array((values.ravel(), columns.ravel(), rows), shape=(len(xy), shape[0] * shape[1]))
-
-
-def _radial_basis(half: list[int], cell: float, radius: float) -> tuple[Array, Array, list[Any]]:
-    """Radii; what turns stresses at them into a Chebyshev series in ln ρ; and the spectrum of each term.
-
-    The series is of ρ² times the stress, so that its error is small in each ring's share of the total.
-    """
-    from scipy.fft import dctn
-
-    rho = _softened(cell * np.hypot(np.arange(half[0] + 1)[:, None], np.arange(half[1] + 1)), radius)
-    low, span = math.log(rho.min()), math.log(rho.max() / rho.min())
+def _series_of(piles: Piles, levels: Array, nearest: float, farthest: float, nu: float) -> _Series:
+    low, span = math.log(nearest), math.log(farthest / nearest)
     nodes = chebpts1(math.ceil(4 * span) + 3)
     radii = np.exp(low + span * (nodes + 1) / 2)
     to_series = np.linalg.inv(chebvander(nodes, len(nodes) - 1)) * radii**2
-    angle = np.arccos(np.clip(2 * (np.log(rho) - low) / span - 1, -1, 1))
-    quadrants = (dctn(np.cos(order * angle) / rho**2, type=1).astype(np.float32) for order in range(len(nodes)))
-    return radii, to_series, [np.vstack([quadrant, quadrant[-2:0:-1]]) for quadrant in quadrants]
-
-
-def _far(piles: Piles, points: Array, levels: Array, nu: float, radius: float, extent: Array) -> Array:
-    from scipy.fft import fft, ifft, irfft, next_fast_len, rfft
-
-    cell = radius / _CELLS_PER_RADIUS
-    half = [next_fast_len(int(side / cell) + _STENCIL + 1, real=True) for side in extent]
-    shape, padded = (half[0], half[1]), (2 * half[0], 2 * half[1])
-    radii, to_series, spectra = _radial_basis(half, cell, radius)
-    spread, gather = _to_grid(piles.xy / cell, shape).T.tocsr(), _to_grid(points / cell, shape)
-    unit, kind = _unit_piles(piles)
-    loads = np.array([piles.on_tip, piles.uniform, piles.growing])
-    used = np.flatnonzero(loads.any(axis=1))
-    middle, reach = float(levels.max() + levels.min()) / 2, max(float(np.ptp(levels)) / 2, 1.0)
-    nodes = chebpts1(math.ceil(11 * reach / radius) + 4)
-    at_nodes = np.empty((len(points), len(nodes)))
-    for index, node in enumerate(nodes):
-        level, series = np.array([[middle + reach * node]]), np.zeros((len(kind), len(radii)))
-        for share in used:
-            table = pile_stress(
-                unit[share], np.arange(len(unit[0].head)), np.tile(radii, (len(unit[0].head), 1)), level, nu
-            )
-            series += loads[share, :, None] * (table @ to_series.T)[kind]
-        grids = np.ascontiguousarray((spread @ series).T, dtype=np.float32).reshape(-1, *shape)
-        # One axis at a time, so that the rows of padding are not transformed.
-        transforms = (fft(rfft(grid, padded[1]), padded[0], axis=0, overwrite_x=True) for grid in grids)
-        total = np.zeros(spectra[0].shape, np.complex64)
-        for each, spectrum in zip(transforms, spectra, strict=True):
-            each *= spectrum
-            total += each
-        rows = ifft(total, axis=0, overwrite_x=True)[: shape[0]]
-        at_nodes[:, index] = gather @ irfft(rows, padded[1])[:, : shape[1]].ravel()
-    over_depth = np.linalg.solve(chebvander(nodes, len(nodes) - 1), at_nodes.T)
-    return np.asarray(np.polynomial.chebyshev.chebval((levels - middle) / reach, over_depth[:, :, None], tensor=False))
-
-
-def _unit_piles(piles: Piles) -> tuple[list[Piles], Any]:
-    """The distinct pairs of head and tip under a unit of each of the three loads, and which pair each pile has."""
     ends, kind = np.unique(piles.head + 1j * piles.tip, return_inverse=True)
-    units = np.eye(3)[:, :, None] * np.ones(len(ends))
-    return [Piles(np.zeros((len(ends), 2)), ends.real, ends.imag, *unit) for unit in units], kind
+    loads = np.array([piles.on_tip, piles.uniform, piles.growing])
+    used, count = np.flatnonzero(loads.any(axis=1)).tolist() or [0], len(ends)
+    r, z = (np.broadcast_to(each.ravel(), (count, each.size)) for each in np.meshgrid(radii, levels, indexing="ij"))
+    tables = np.empty((len(used), count, r.shape[1]))
+    for table, share in zip(tables, used, strict=True):
+        unit = Piles(np.zeros((count, 2)), ends.real, ends.imag, *np.outer(np.eye(3)[share], np.ones(count)))
+        stress = pile_stress(unit, np.arange(count), r, z, nu).reshape(count, len(radii), -1)
+        table[:] = (to_series @ stress).reshape(count, -1)
+    patterns = _main_patterns(tables.reshape(-1, r.shape[1]))
+    strengths = np.einsum("sp,spk->pk", loads[used], (tables @ patterns.T)[:, kind])
+    return _Series(strengths, patterns.reshape(-1, len(radii), len(levels)), low, span)
+
+
+def _main_patterns(rows: Array) -> Array:
+    """Orthonormal rows that span the given ones, all but the least of them."""
+    if len(rows) > rows.shape[1]:
+        squares, patterns = np.linalg.eigh(rows.T @ rows)
+        return np.asarray(patterns.T[squares >= _LEAST_PATTERN**2 * squares[-1]])
+    _, sizes, patterns = np.linalg.svd(rows, full_matrices=False)
+    return np.asarray(patterns[sizes >= _LEAST_PATTERN * sizes[0]])
+
+
+def _unsoften(at_nodes: Array, series: _Series, point: Indices, pile: Indices, r: Array, radius: float) -> None:
+    """Takes away the softened stress of these pairs, and adds the true one of those at least R/2 apart."""
+    change = series.terms(np.maximum(r, radius / 2)) * (r >= radius / 2)[:, None] - series.terms(_softened(r, radius))
+    place = np.arange(len(point)) - np.searchsorted(point, point)
+    strengths, changes = (np.zeros((len(at_nodes), place.max() + 1, size)) for size in series.patterns.shape[:2])
+    strengths[point, place], changes[point, place] = series.strengths[pile], change
+    moments = strengths.transpose(0, 2, 1) @ changes
+    at_nodes += moments.reshape(len(at_nodes), -1) @ series.patterns.reshape(-1, at_nodes.shape[1])

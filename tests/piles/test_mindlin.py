@@ -44,7 +44,7 @@ def test_a_plane_carries_the_load_applied_above_it(m, carried):
     assert totals == pytest.approx(carried, abs=2e-3)
 
 
-def random_site(columns, rows, spacing=8.0, lengths=(18, 36), slope=0.0, seed=1):
+def random_site(columns, rows, spacing=8.0, lengths=(18, 36), slope=0.0, seed=1, deep=()):
     rng = np.random.default_rng(seed)
     centres = np.mgrid[:columns, :rows].reshape(2, -1).T * spacing + rng.uniform(-1.5, 1.5, (columns * rows, 2))
     heads = rng.uniform(-3, -1.5, len(centres)) + slope * centres[:, 0]
@@ -54,7 +54,7 @@ def random_site(columns, rows, spacing=8.0, lengths=(18, 36), slope=0.0, seed=1)
     loads = np.repeat(rng.uniform(400, 1200, len(centres)), 4)
     alpha = rng.uniform(0.05, 0.4, len(xy))
     piles = Piles(xy, np.repeat(heads, 4), np.repeat(tips, 4), alpha * loads, 0.1 * loads, (0.9 - alpha) * loads)
-    return piles, centres, tips[:, None] - [0.25, 0.75, 1.5, 2.5, 4, 6, 9, 13, 18, 25]
+    return piles, centres, tips[:, None] - [0.25, 0.75, 1.5, 2.5, 4, 6, 9, 13, 18, 25, *deep]
 
 
 @pytest.mark.parametrize(
@@ -64,6 +64,8 @@ def random_site(columns, rows, spacing=8.0, lengths=(18, 36), slope=0.0, seed=1)
         {"columns": 90, "rows": 2, "slope": 0.02},
         {"columns": 12, "rows": 12, "spacing": 5.5, "lengths": (8, 12)},
         {"columns": 10, "rows": 10, "spacing": 40.0, "lengths": (40, 60)},
+        {"columns": 14, "rows": 14, "lengths": (6, 70), "slope": 0.2, "deep": (40, 70, 120)},
+        {"columns": 14, "rows": 14, "spacing": 4.0, "lengths": (30, 30), "deep": (40, 70, 120)},
     ],
 )
 def test_the_shortcut_is_within_a_thousandth_of_the_full_sum(site):

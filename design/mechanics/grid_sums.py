@@ -1,0 +1,74 @@
+"""Sums of smooth functions of distance, from many sources to many points in plan, by FFT."""
+
+import itertools
+import math
+
+import numpy as np
+from numpy.fft import fft, ifft, irfft, rfft
+
+from design.mechanics.mindlin import Indices
+from schemas.solids import Array
+
+_STENCIL = 6
+_FREQUENCIES_AT_ONCE = 4096
+
+
+class Grid:
+    """Over a rectangle that begins at the origin."""
+
+    def __init__(self, extent: Array, cell: float) -> None:
+        self.cell = cell
+        self.rows, self.columns = (_quick_length(int(side / cell) + _STENCIL + 1) for side in extent)
+
+    @property
+    def distances(self) -> Array:
+        """From one node to each node of the quadrant beside it."""
+        return self.cell * np.hypot(np.arange(self.rows + 1)[:, None], np.arange(self.columns + 1))
+
+    def sums(self, sources: Array, strengths: Array, terms: Array, mixes: Array, points: Array) -> Array:
+        """For each point and each n, Σ strengths[source, k] · mixes[k, t, n] · terms[distance, t].
+
+        `terms` is given at `distances`.
+        """
+        spectra = np.array([_even_spectrum(term).ravel() for term in np.moveaxis(terms, 2, 0)])
+        nodes, weights = self._stencils(sources)
+        loads = np.array([self._transformed(nodes, weights * each[:, None]).ravel() for each in strengths.T])
+        flat = mixes.reshape(-1, mixes.shape[2]).T.astype(np.float32)
+        totals = np.empty((len(flat), loads.shape[1]), np.complex64)
+        for start in range(0, loads.shape[1], _FREQUENCIES_AT_ONCE):
+            part = slice(start, start + _FREQUENCIES_AT_ONCE)
+            # Real and imaginary parts side by side, so that the mixing is one real product.
+            products = loads[:, None, part].view(np.float32) * np.repeat(spectra[:, part], 2, axis=1)
+            totals[:, part] = (flat @ products.reshape(flat.shape[1], -1)).view(np.complex64)
+        nodes, weights = self._stencils(points)
+        return np.column_stack([np.einsum("ij,ij->i", self._restored(total)[nodes], weights) for total in totals])
+
+    def _stencils(self, xy: Array) -> tuple[Indices, Array]:
+        """For each point, the nodes round it and its Lagrange weights on them."""
+        first = np.floor(xy / self.cell).astype(np.intp)
+        steps = np.arange(_STENCIL)
+        powers = np.polynomial.polynomial.polyvander(xy / self.cell - first + _STENCIL // 2 - 1, _STENCIL - 1)
+        weights = powers @ np.linalg.inv(np.vander(steps, increasing=True))
+        nodes = (first[:, :1] + steps)[:, :, None] * self.columns + (first[:, 1:] + steps)[:, None, :]
+        return nodes.reshape(len(xy), -1), (weights[:, 0, :, None] * weights[:, 1, None, :]).reshape(len(xy), -1)
+
+    def _transformed(self, nodes: Indices, amounts: Array) -> np.ndarray:
+        """Padded to twice the size, so that nothing wraps round; an axis at a time, so that padding costs little."""
+        grid = np.bincount(nodes.ravel(), amounts.ravel(), self.rows * self.columns).reshape(self.rows, -1)
+        return fft(rfft(grid, 2 * self.columns), 2 * self.rows, axis=0).astype(np.complex64)
+
+    def _restored(self, spectrum: np.ndarray) -> np.ndarray:
+        rows = ifft(spectrum.reshape(2 * self.rows, -1), axis=0)[: self.rows]
+        return irfft(rows, 2 * self.columns)[:, : self.columns].ravel()
+
+
+def _even_spectrum(quadrant: Array) -> np.ndarray:
+    """Of a function that is the same in all four quadrants."""
+    for _ in range(2):
+        quadrant = rfft(np.hstack([quadrant, quadrant[:, -2:0:-1]])).real.T
+    return np.vstack([quadrant, quadrant[-2:0:-1]], dtype=np.float32)
+
+
+def _quick_length(least: int) -> int:
+    """The FFT is quickest for products of 2, 3 and 5."""
+    return next(length for length in itertools.count(least) if math.gcd(length, 30**32) == length)
