@@ -1,7 +1,8 @@
 """An element's solids to its outline, contact face, volume and horizontal sections."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -10,6 +11,8 @@ from shapely.geometry.base import BaseGeometry
 
 from geometry.plane import diameter_if_round, polygons_of, rings_of
 from schemas.solids import Array, Mesh, Plan, Prism, Shape, Solid
+
+Key = TypeVar("Key")
 
 GRID = 1e-6
 LEVEL_TOLERANCE = 0.005
@@ -36,6 +39,18 @@ def measure(solids: Sequence[Solid]) -> Shape:
         raise ValueError("its solid has no volume")
     x, y, _, _ = shapely.bounds(shapely.centroid(outline)).tolist()
     return Shape(tuple(solids), z_bottom, z_top, outline, contact, area, (x, y), volume)
+
+
+def measure_prisms(bodies: Mapping[Key, Sequence[Solid] | str]) -> dict[Key, Shape]:
+    """As `measure`, at once, for those bodies that are one sound prism."""
+    prisms = {key: body[0] for key, body in bodies.items() if len(body) == 1 and isinstance(body[0], Prism)}
+    plans = np.array([prism.plan for prism in prisms.values()], dtype=object)
+    measures = zip(shapely.area(plans).tolist(), shapely.bounds(shapely.centroid(plans))[:, :2].tolist(), strict=True)
+    return {
+        key: Shape((e,), e.z_bottom, e.z_top, e.plan, e.plan, area, (x, y), area * (e.z_top - e.z_bottom))
+        for (key, e), (area, (x, y)) in zip(prisms.items(), measures, strict=True)
+        if area > 1e-8 and e.z_top > e.z_bottom
+    }
 
 
 def merged(figures: Sequence[BaseGeometry] | Array) -> Plan:

@@ -87,7 +87,11 @@ def pile_stress(piles: Piles, which: Indices, r: Array, z: Array, nu: float) -> 
         own = which[part, None]
         length = piles.head[own] - piles.tip[own]
         terms = _Terms(np.maximum(piles.head[own] - z[part], 0) / length, r[part] / length, nu)
-        for loads, coefficient in ((piles.on_tip, terms.tip), (piles.uniform, terms.uniform), (piles.growing, terms.growing)):
+        for loads, coefficient in (
+            (piles.on_tip, terms.tip),
+            (piles.uniform, terms.uniform),
+            (piles.growing, terms.growing),
+        ):
             if (load := loads[own]).any():
                 found[part] += load / length**2 * coefficient()
     return found

@@ -11,7 +11,8 @@ from typing import Any
 import shapely
 from shapely.errors import GEOSException
 
-from geometry.shapes import measure
+from geometry.shapes import measure, measure_prisms
+from ifc_io.model.attributes import named
 from ifc_io.model.document import MALFORMED, Document, text_of
 from ifc_io.model.facets import NeedsMeshing
 from ifc_io.model.geotech_sets import soil_from
@@ -47,6 +48,7 @@ class _Reader:
         self.logs = list(self._logs())
         products = [each for log in self.logs for each in log.intervals or [log.entity]]
         self.solids = document.solids_of(products)
+        self.prisms = measure_prisms(self.solids)
         self.used: set[int] = set()
         names = Counter(text_of(each[2]) for log in self.logs for each in log.intervals)
         self.names_are_serial = len(self.logs) > 1 and set(names.values()) == {1}
@@ -56,7 +58,7 @@ class _Reader:
         for hole in document.all("IfcBorehole"):
             yield _Log(hole, self._intervals(hole))
         for hole in document.all("IfcGeographicElement", "IfcElementAssembly", "IfcBuildingElementProxy"):
-            is_point = getattr(hole, "PredefinedType", None) == "SOIL_BORING_POINT"
+            is_point = named(hole, "PredefinedType") == "SOIL_BORING_POINT"
             if is_point or _HOLE_WORDS.search(text_of(hole[2])) or _HOLE_WORDS.search(text_of(hole[4])):
                 parts = document.parts.get(hole.id(), [])
                 if not re.search("桩|pile", f"{hole[2]} {hole[4]}", re.IGNORECASE) and (
@@ -94,7 +96,7 @@ class _Reader:
     def _shape(self, product: Any) -> Shape | None:
         try:
             if not isinstance(solids := self.solids[product.id()], str):
-                return measure(solids)
+                return self.prisms.get(product.id()) or measure(solids)
             points = self.document.direct.axis(product)
             x, y, top = points[points[:, 2].argmax()].tolist()
             return measure([Prism(shapely.box(x - 0.05, y - 0.05, x + 0.05, y + 0.05), float(points[:, 2].min()), top)])
@@ -121,8 +123,8 @@ class _Reader:
         measured = [(shape, each) for each in log.intervals if (shape := self._shape(each))]
         if measured and len(measured) < len(log.intervals):
             self._report_unmeasured(log, name, {each.id() for _, each in measured})
-        water = [shape.z_top for shape, each in measured if getattr(each, "PredefinedType", None) == "WATER"]
-        solid = [(shape, each) for shape, each in measured if getattr(each, "PredefinedType", None) != "WATER"]
+        water = [shape.z_top for shape, each in measured if named(each, "PredefinedType") == "WATER"]
+        solid = [(shape, each) for shape, each in measured if named(each, "PredefinedType") != "WATER"]
         solid.sort(key=lambda pair: -pair[0].z_top)
         if not solid or (log.entity.is_a("IfcBuildingStorey") and max(shape.plan_area for shape, _ in solid) > 400):
             return None
@@ -137,7 +139,7 @@ class _Reader:
                 self.document.notify("borehole-overlap", Text(en, f"钻孔 {name} 的土层重叠，各层自上一层层底起算。"))
             if shape.z_bottom < top:
                 key, description = self._layer_of(interval, name)
-                is_void = getattr(interval, "PredefinedType", None) == "VOID"
+                is_void = named(interval, "PredefinedType") == "VOID"
                 strata.append(Stratum(key, top, shape.z_bottom, "cavity" if is_void else description))
         return self._borehole(log.entity, name, solid[0][0], strata, max(water, default=None))
 

@@ -1,16 +1,18 @@
 """Placements, extrusions and faceted solids, read directly: far faster than meshing, and exact for circles."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import shapely
 
-from geometry.plane import circle_points, polygons_of
-from geometry.shapes import as_prism, swept
+from geometry.plane import circle_points, polygons_of, rings_of
+from geometry.shapes import as_prism
 from ifc_io import limits
+from ifc_io.model.attributes import attribute
+from ifc_io.model.extrusions import Extrusion, Profile
 from ifc_io.model.facets import FACETED, NeedsMeshing, read_facets
-from schemas.solids import Array, Mesh, Prism, Solid
+from schemas.solids import XYZ, Array, Mesh, Prism, Solid
 
 OUTLINE_THICKNESS = 0.01
 
@@ -19,35 +21,34 @@ _BODIES = ("Body", "Body-FallBack", "Facetation", None)
 _NOT_SOLID = ("Curve2D", "Curve3D", "Curve", "BoundingBox", "GeometricCurveSet", "Annotation2D", "Point")
 
 
-class _Profile(NamedTuple):
-    outer: Array
-    holes: tuple[Array, ...] = ()
-    diameter: float | None = None
+Piece = Solid | Extrusion
 
 
 def body_of(product: Any) -> Any:
-    definition, found = product[6], dict[str | None, Any]()
-    for each in definition[2] if definition is not None else ():
-        if each.is_a() == "IfcShapeRepresentation" and each[2] not in _NOT_SOLID:
-            found.setdefault(each[1], each)
+    definition, found = attribute(product, 6), {}
+    for each in attribute(definition, 2) if definition is not None else ():
+        if each.is_a() == "IfcShapeRepresentation" and attribute(each, 2) not in _NOT_SOLID:
+            if (name := attribute(each, 1)) == _BODIES[0]:
+                return each
+            if name not in found:
+                found[name] = each
     return next((found[name] for name in _BODIES if name in found), None)
 
 
 class DirectReader:
-    """Attributes are read by position, which is the same in every schema and several times faster."""
-
     def __init__(self, metres: float) -> None:
         self.metres = metres
         self._scale = np.diag([metres, metres, metres, 1.0])
         self._frames: dict[int, Array] = {}
         self._directions: dict[tuple[Any, Any], Array] = {}
-        self._extrusions: dict[int, tuple[_Profile, Array, Array]] = {}
-        self._facets: dict[int, tuple[Mesh, Prism | None]] = {}
-        self._profiles: dict[int, _Profile] = {}
+        self._extrusions: dict[int, tuple[Profile, Array, XYZ]] = {}
+        self._facets: dict[int, Mesh] = {}
+        self._mappings: dict[tuple[int, int], Array] = {}
+        self._profiles: dict[int, Profile] = {}
 
-    def solids(self, product: Any, body: Any) -> list[Solid]:
-        found: list[Solid] = []
-        self._add(body, self.placement(product[5]), found, 0)
+    def pieces(self, product: Any, body: Any) -> list[Piece]:
+        found: list[Piece] = []
+        self._add(body, self.placement(attribute(product, 5)), found, 0)
         return found
 
     def outlines(self, product: Any) -> list[Solid]:
@@ -94,22 +95,24 @@ class DirectReader:
                 raise ValueError(f"its placements are nested more than {limits.NESTING} deep, or in a circle")
             if placement.is_a() != "IfcLocalPlacement":
                 raise NeedsMeshing
-            self._frames[key] = self.placement(placement[0], depth + 1) @ self.axes(placement[1])
+            self._frames[key] = self.placement(attribute(placement, 0), depth + 1) @ self.axes(attribute(placement, 1))
         return self._frames[key]
 
     def axes(self, placement: Any) -> Array:
         if placement is None:
             return _IDENTITY
         if (key := placement.id()) not in self._frames:
-            z, x = (None, placement[1]) if placement.is_a() == "IfcAxis2Placement2D" else (placement[1], placement[2])
-            frame = self._rotation(z, x).copy()
-            origin = placement[0][0]
+            second, is_flat = attribute(placement, 1), placement.is_a() == "IfcAxis2Placement2D"
+            frame = (
+                self._rotation(None, second) if is_flat else self._rotation(second, attribute(placement, 2))
+            ).copy()
+            origin = attribute(attribute(placement, 0), 0)
             frame[: len(origin), 3] = origin
             self._frames[key] = frame
         return self._frames[key]
 
     def _rotation(self, axis: Any, reference: Any) -> Array:
-        key = (None if axis is None else axis[0], None if reference is None else reference[0])
+        key = (None if axis is None else attribute(axis, 0), None if reference is None else attribute(reference, 0))
         if key not in self._directions:
             z = _unit(axis[0]) if axis is not None else _IDENTITY[2, :3]
             x = _unit(reference[0]) if reference is not None else _IDENTITY[0, :3]
@@ -122,10 +125,10 @@ class DirectReader:
             self._directions[key] = frame
         return self._directions[key]
 
-    def _add(self, representation: Any, frame: Array, found: list[Solid], depth: int) -> None:
+    def _add(self, representation: Any, frame: Array, found: list[Piece], depth: int) -> None:
         if depth > limits.NESTING:
             raise ValueError(f"its mapped items are nested more than {limits.NESTING} deep, or in a circle")
-        if not (items := representation[3]):
+        if not (items := attribute(representation, 3)):
             raise ValueError("its body is empty")
         for item in items:
             if len(found) > limits.SOLIDS_PER_ELEMENT:
@@ -135,69 +138,68 @@ class DirectReader:
             elif kind in FACETED:
                 found.append(self._faceted(item, frame))
             elif kind == "IfcMappedItem":
-                self._add(item[0][1], frame @ self._mapping(item), found, depth + 1)
+                source = attribute(item, 0)
+                self._add(attribute(source, 1), frame @ self._mapping(source, attribute(item, 1)), found, depth + 1)
             else:
                 raise NeedsMeshing
 
-    def _mapping(self, item: Any) -> Array:
+    def _mapping(self, source: Any, target: Any) -> Array:
         """Readers disagree on a moved MappingOrigin, so that is left to the kernel; so are mirrors and stretches."""
-        target = item[1]
-        if not (self.axes(item[0][0]) == _IDENTITY).all() or target.is_a() != "IfcCartesianTransformationOperator3D":
-            raise NeedsMeshing
-        frame = self._rotation(target[4], target[0]).copy()
-        if target[1] is not None and _unit(target[1][0]) @ frame[:3, 1] < 0.999999:
-            raise NeedsMeshing
-        frame[:3, :3] *= 1.0 if target[3] is None else target[3]
-        frame[:3, 3] = target[2][0]
-        return frame
+        if (key := (source.id(), target.id())) not in self._mappings:
+            if not (self.axes(source[0]) == _IDENTITY).all() or target.is_a() != "IfcCartesianTransformationOperator3D":
+                raise NeedsMeshing
+            frame = self._rotation(target[4], target[0]).copy()
+            if target[1] is not None and _unit(target[1][0]) @ frame[:3, 1] < 0.999999:
+                raise NeedsMeshing
+            frame[:3, :3] *= 1.0 if target[3] is None else target[3]
+            frame[:3, 3] = target[2][0]
+            self._mappings[key] = frame
+        return self._mappings[key]
 
-    def _faceted(self, item: Any, frame: Array) -> Solid:
+    def _faceted(self, item: Any, frame: Array) -> Piece:
+        """Faces that make a prism are taken as its extrusion."""
         if (key := item.id()) not in self._facets:
-            mesh = read_facets(item)
-            self._facets[key] = mesh, as_prism(mesh, self.metres)
-        mesh, prism = self._facets[key]
-        (xx, xy, xz, x), (yx, yy, yz, y), (zx, zy, zz, z), _ = frame.tolist()
-        if prism is None or abs(xz) + abs(yz) + abs(zx) + abs(zy) > 1e-9 * self.metres:
-            moved = Mesh(mesh.vertices @ frame[:3, :3].T + frame[:3, 3], mesh.triangles)
-            return as_prism(moved) or moved
-        turn = np.array([[xx, yx], [xy, yy]]) / self.metres
-        levels = sorted(z + zz * level / self.metres for level in (prism.z_bottom, prism.z_top))
-        diameter = prism.diameter and prism.diameter * math.hypot(xx, yx) / self.metres
-        return Prism(shapely.transform(prism.plan, lambda xy: xy @ turn + (x, y)), levels[0], levels[1], diameter)
+            mesh = self._facets[key] = read_facets(item)
+            if prism := as_prism(mesh, self.metres):
+                outer, *holes = (ring / self.metres for ring in rings_of(prism.plan))
+                profile, position = (
+                    Profile(outer, tuple(holes), prism.diameter and prism.diameter / self.metres),
+                    np.eye(4),
+                )
+                position[2, 3] = prism.z_bottom / self.metres
+                self._extrusions[key] = profile, position, (0.0, 0.0, (prism.z_top - prism.z_bottom) / self.metres)
+        if key in self._extrusions:
+            return Extrusion(*self._extrusions[key], frame)
+        mesh = self._facets[key]
+        moved = Mesh(mesh.vertices @ frame[:3, :3].T + frame[:3, 3], mesh.triangles)
+        return as_prism(moved) or moved
 
-    def _extrusion(self, solid: Any, frame: Array) -> Solid:
+    def _extrusion(self, solid: Any, frame: Array) -> Extrusion:
         if (key := solid.id()) not in self._extrusions:
-            ratios = solid[2][0]
-            along = np.array(ratios) * (solid[3] / math.hypot(*ratios))
-            self._extrusions[key] = self._profile(solid[0]), self.axes(solid[1]), along
-        (outer, holes, diameter), position, along = self._extrusions[key]
-        frame = frame @ position
-        direction = frame[:3, :3] @ along
-        (xx, _, _, _), (yx, _, _, _), (zx, zy, _, z), _ = frame.tolist()
-        dx, dy, dz = direction.tolist()
-        if abs(zx) + abs(zy) > 1e-9 * self.metres or abs(dx) + abs(dy) > 1e-7:
-            mesh = swept(shapely.Polygon(outer, holes), frame, direction)
-            return as_prism(mesh) or mesh
-        turn, shift = frame[:2, :2].T, frame[:2, 3]
-        if holes:
-            plan = shapely.Polygon(outer @ turn + shift, [hole @ turn + shift for hole in holes])
-        else:
-            plan = shapely.polygons(outer @ turn + shift)
-        return Prism(plan, min(z, z + dz), max(z, z + dz), diameter and diameter * math.hypot(xx, yx))
+            x, y, z = attribute(attribute(solid, 2), 0)
+            scale = attribute(solid, 3) / math.hypot(x, y, z)
+            profile, position = self._profile(attribute(solid, 0)), self.axes(attribute(solid, 1))
+            self._extrusions[key] = profile, position, (x * scale, y * scale, z * scale)
+        return Extrusion(*self._extrusions[key], frame)
 
-    def _profile(self, profile: Any) -> _Profile:
+    def _profile(self, profile: Any) -> Profile:
         if (key := profile.id()) not in self._profiles:
             found = self._read_profile(profile)
-            if not found.diameter and not shapely.Polygon(found.outer, found.holes).is_valid:
-                raise ValueError("its profile crosses itself or has no area")
+            if not np.isfinite(found.outer).all():
+                raise ValueError("its profile has no finite size")
             self._profiles[key] = found
         return self._profiles[key]
 
-    def _read_profile(self, profile: Any) -> _Profile:
+    def _read_profile(self, profile: Any) -> Profile:
         kind = profile.is_a()
         if kind in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids"):
             holes = profile[3] if kind.endswith("Voids") else ()
-            return _Profile(self._ring(profile[2]), tuple(map(self._ring, holes)))
+            found = Profile(self._ring(profile[2]), tuple(map(self._ring, holes)))
+            if not shapely.Polygon(found.outer, found.holes).is_valid:
+                raise ValueError("its profile crosses itself or has no area")
+            if len(found.outer) < 3:
+                raise ValueError("its profile has no area")
+            return found
         if kind not in ("IfcRectangleProfileDef", "IfcCircleProfileDef", "IfcCircleHollowProfileDef"):
             raise NeedsMeshing
         frame = self.axes(profile[2])
@@ -205,10 +207,10 @@ class DirectReader:
             raise ValueError("its profile has no area")
         if kind == "IfcRectangleProfileDef":
             corners = np.array([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)]) * (profile[3], profile[4])
-            return _Profile(corners @ frame[:2, :2].T + frame[:2, 3])
+            return Profile(corners @ frame[:2, :2].T + frame[:2, 3])
         centre, radius = (frame[0, 3], frame[1, 3]), profile[3]
         bore = radius - profile[4] if kind == "IfcCircleHollowProfileDef" else 0
-        return _Profile(circle_points(radius, centre), (circle_points(bore, centre),) if bore > 0 else (), 2 * radius)
+        return Profile(circle_points(radius, centre), (circle_points(bore, centre),) if bore > 0 else (), 2 * radius)
 
     def _ring(self, curve: Any) -> Array:
         if (kind := curve.is_a()) == "IfcPolyline":

@@ -8,11 +8,14 @@ from functools import cached_property
 from typing import Any
 
 import ifcopenshell
+from shapely.errors import GEOSException
 
 from geometry.shapes import as_prism
 from ifc_io import limits
 from ifc_io.model import kernel
-from ifc_io.model.direct import DirectReader, body_of
+from ifc_io.model.attributes import attribute, named
+from ifc_io.model.direct import DirectReader, Piece, body_of
+from ifc_io.model.extrusions import Extrusion, leaning, upright_prisms
 from ifc_io.model.facets import NeedsMeshing
 from ifc_io.model.source import Source
 from ifc_io.model.units import Units
@@ -52,6 +55,7 @@ class Document:
         self.units = Units(self.file)
         self.direct = DirectReader(self.units.length)
         self._holders: dict[int, tuple[str, ...]] = {}
+        self._first_materials: dict[int, Any] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
 
     def notify(self, code: str, text: Text, global_id: str | None = None, *, blocking: bool = False) -> None:
@@ -124,21 +128,24 @@ class Document:
         return {each[4].id() for each in self.all("IfcRelVoidsElement") if each[4] is not None}
 
     def material_of(self, entity: Any) -> Any:
-        kind = self.types.get(entity.id())
-        material = self.materials.get(entity.id()) or (kind and self.materials.get(kind.id()))
-        if material is None or material.is_a("IfcMaterial"):
+        kind = self.types.get(key := entity.id())
+        material = self.materials.get(key) or (kind and self.materials.get(kind.id()))
+        if material is None or material.is_a() == "IfcMaterial":
             return material
-        return next((each for each in self.file.traverse(material, max_levels=4) if each.is_a("IfcMaterial")), None)
+        if (key := material.id()) not in self._first_materials:
+            layers = self.file.traverse(material, max_levels=4)
+            self._first_materials[key] = next((each for each in layers if each.is_a("IfcMaterial")), None)
+        return self._first_materials[key]
 
     def identity(self, entity: Any) -> Identity:
-        kind, material = self.types.get(entity.id()), self.material_of(entity)
-        predefined, type_name = _predefined(entity), text_of(entity[4])
-        if kind is not None:
-            predefined, type_name = predefined or _predefined(kind), text_of(kind[2]) or type_name
+        key, material = entity.id(), self.material_of(entity)
+        predefined, type_name = _predefined(entity), text_of(attribute(entity, 4))
+        if (kind := self.types.get(key)) is not None:
+            predefined, type_name = predefined or _predefined(kind), text_of(attribute(kind, 2)) or type_name
         return Identity(
-            text_of(entity[0]), text_of(entity[2]), text_of(entity[7]) if len(entity) > 7 else "", entity.is_a(),
-            predefined, type_name, text_of(material[0]) if material is not None else "",
-            self.index, entity.id(), self._within(entity),
+            text_of(attribute(entity, 0)), text_of(attribute(entity, 2)),
+            text_of(attribute(entity, 7)) if len(entity) > 7 else "", entity.is_a(), predefined, type_name,
+            text_of(attribute(material, 0)) if material is not None else "", self.index, key, self._within(entity),
         )  # fmt: skip
 
     def level_of(self, product: Any) -> float:
@@ -152,7 +159,7 @@ class Document:
         """The product with its body; if it has none, its parts with theirs, without reinforcement and fittings."""
         found, pending, seen = [], [product], set()
         while pending:
-            if (each := pending.pop()).id() in seen or not each.is_a("IfcProduct"):
+            if (each := pending.pop()).id() in seen or "IfcProduct" not in self.lineage(each):
                 continue
             seen.add(each.id())
             if (body := body_of(each)) is not None:
@@ -164,46 +171,67 @@ class Document:
 
     def solids_of(self, products: Iterable[Any]) -> dict[int, list[Solid] | str]:
         """For each product, its solids or the reason why it cannot be measured."""
-        pieces: dict[int, list[Solid] | str] = {}
+        pieces: dict[int, list[Piece] | str] = {}
         made_of: dict[int, list[int]] = {}
         to_mesh = []
         for product in products:
-            bodies = []
-            with suppress(*MALFORMED):
+            try:
                 bodies = self.bodies_under(product)
-            made_of[product.id()] = [each.id() for each, _ in bodies]
+            except MALFORMED:
+                bodies = []
+            parts = made_of[product.id()] = []
             for each, body in bodies:
+                parts.append(key := each.id())
                 if (direct := self._direct(each, body)) is None:
-                    to_mesh.append(each.id())
+                    to_mesh.append(key)
                 else:
-                    pieces[each.id()] = direct
+                    pieces[key] = direct
         if len(made_of) > limits.ELEMENTS:
             problem = f"it has more than the limit of {limits.ELEMENTS:,} elements to measure"
             raise InputError(self.name, problem, "Split the model.")
+        solids = self._placed(pieces)
         for key, mesh in kernel.mesh(self.source.text, to_mesh).items():
-            pieces[key] = mesh if isinstance(mesh, str) else [as_prism(mesh) or mesh]
-        return {key: _together([pieces[part] for part in parts]) for key, parts in made_of.items()}
+            solids[key] = mesh if isinstance(mesh, str) else [as_prism(mesh) or mesh]
+        return {
+            key: solids[parts[0]] if len(parts) == 1 else _together([solids[part] for part in parts])
+            for key, parts in made_of.items()
+        }
+
+    def _placed(self, pieces: dict[int, list[Piece] | str]) -> dict[int, list[Solid] | str]:
+        extrusions = [each for own in pieces.values() for each in own if isinstance(each, Extrusion)]
+        prisms = dict(zip(map(id, extrusions), upright_prisms(extrusions, self.units.length), strict=True))
+        found: dict[int, list[Solid] | str] = {}
+        for key, own in pieces.items():
+            try:
+                found[key] = (
+                    own
+                    if isinstance(own, str)
+                    else [prisms[id(each)] or leaning(each) if isinstance(each, Extrusion) else each for each in own]
+                )
+            except (ValueError, GEOSException) as error:
+                found[key] = str(error)
+        return found
 
     def outline_of(self, product: Any) -> list[Solid]:
         with suppress(NeedsMeshing, ValueError, *MALFORMED):
             return self.direct.outlines(product)
         return []
 
-    def _direct(self, product: Any, body: Any) -> list[Solid] | str | None:
+    def _direct(self, product: Any, body: Any) -> list[Piece] | str | None:
         try:
-            solids = self.direct.solids(product, body)
+            pieces = self.direct.pieces(product, body)
         except NeedsMeshing:
             return None
         except ValueError as error:
             return str(error)
         except MALFORMED:
             return "the records of its shape or placement are incomplete"
-        return None if product.id() in self._voided else solids
+        return None if product.id() in self._voided else pieces
 
 
 def _predefined(entity: Any) -> str:
     try:
-        stated = text_of(entity.PredefinedType)
+        stated = text_of(named(entity, "PredefinedType"))
     except MALFORMED:
         return ""
     return "" if stated in ("NOTDEFINED", "USERDEFINED") else stated

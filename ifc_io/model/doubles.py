@@ -18,8 +18,12 @@ _JOINT, _SAME = 0.1, 0.02
 
 
 def _close_pairs(ends: Sequence[Sequence[float]], others: Sequence[Sequence[float]], reach: float) -> list[list[int]]:
-    tree = shapely.STRtree(shapely.points(np.array(others)[:, :2]))
-    pairs = tree.query(shapely.points(np.array(ends)[:, :2]), "dwithin", reach).T
+    points = shapely.points(np.array(others)[:, :2])
+    pairs = (
+        shapely.STRtree(points)
+        .query(points if ends is others else shapely.points(np.array(ends)[:, :2]), "dwithin", reach)
+        .T
+    )
     return sorted(pairs[pairs[:, 0] != pairs[:, 1]].tolist())
 
 

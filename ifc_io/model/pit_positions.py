@@ -12,6 +12,7 @@ from geometry.bars import axis_of
 from geometry.plane import equivalent_sides
 from ifc_io.model.recognition import STATED
 from schemas.elements import Element
+from schemas.solids import Prism, Shape
 
 _BASES = ("footing", "raft", "pile_cap", "ground_beam")
 _WALLS = ("wall", "retaining_pile")
@@ -94,6 +95,13 @@ def _is_capped(pile: Element, caps: _Near) -> bool:
     return any(cap.shape.z_bottom - 0.5 <= pile.shape.z_top <= cap.shape.z_top + 0.1 for cap in caps(pile))
 
 
+def _size(shape: Shape) -> float:
+    """The diameter of a circle as large as the outline's hull."""
+    if len(shape.solids) == 1 and isinstance(prism := shape.solids[0], Prism) and prism.diameter:
+        return prism.diameter
+    return math.sqrt(4 * shape.outline.convex_hull.area / math.pi)
+
+
 def _pile_rows(elements: list[Element], bases: _Near) -> list[Element]:
     elements = [
         replace(each, kind="pile")
@@ -105,7 +113,7 @@ def _pile_rows(elements: list[Element], bases: _Near) -> list[Element]:
     if len(piles) < _SHORTEST_ROW:
         return elements
     centres = shapely.points([each.shape.centroid for each in piles])
-    sizes = np.array([math.sqrt(4 * each.shape.outline.convex_hull.area / math.pi) for each in piles])
+    sizes = np.array([_size(each.shape) for each in piles])
     one, other = shapely.STRtree(centres).query(centres, "dwithin", _CLOSE * sizes)
     neighbours = np.bincount(one, minlength=len(piles)) - 1
     if not neighbours.any():

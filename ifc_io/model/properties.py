@@ -95,16 +95,19 @@ class Properties:
 
     def of(self, entity: Any, prefix: str = "") -> list[PropertySet]:
         """The sets whose names begin so: first the type's, then the entity's own."""
-        kind, prefix = self.document.types.get(entity.id()), prefix.casefold()
-        owned = self._owned.get(entity.id(), [])
-        if kind is not None:
-            owned = self._owned.get(kind.id(), []) + owned
-        return [self._set(each, each[2], each[4]) for name, each in owned if name.startswith(prefix)]
+        return self._of(entity.id(), prefix)
 
-    def merged(self, entity: Any, prefix: str) -> list[PropertySet]:
+    def _of(self, key: int, prefix: str) -> list[PropertySet]:
+        owned, prefix = self._owned.get(key), prefix.casefold()
+        if (kind := self.document.types.get(key)) is not None:
+            owned = self._owned.get(kind.id(), []) + (owned or [])
+        return [self._set(each, 2, 4) for name, each in owned if name.startswith(prefix)] if owned else []
+
+    def merged(self, step_id: int, prefix: str) -> list[PropertySet]:
         """As IFC has it: the entity's own properties replace those of its type's set of the same name."""
-        kind, sets = self.document.types.get(entity.id()), self.of(entity, prefix)
-        count = len(self.of(kind, prefix)) if kind is not None and sets else 0
+        if not (sets := self._of(step_id, prefix)):
+            return []
+        count = 0 if (kind := self.document.types.get(step_id)) is None else len(self.of(kind, prefix))
         inherited, found = {each.name.casefold(): each for each in sets[:count]}, []
         for own in sets[count:]:
             general = inherited.pop(own.name.casefold(), None)
@@ -113,10 +116,11 @@ class Properties:
 
     def of_material(self, material: Any, prefix: str) -> list[PropertySet]:
         sets = getattr(material, "HasProperties", ()) if material is not None else ()
-        return [self._set(each, each[0], each[2]) for each in sets if text_of(each[0]).startswith(prefix)]
+        return [self._set(each, 0, 2) for each in sets if text_of(each[0]).startswith(prefix)]
 
-    def _set(self, entity: Any, name: Any, members: Any) -> PropertySet:
+    def _set(self, entity: Any, name_at: int, members_at: int) -> PropertySet:
         if (key := entity.id()) not in self._read:
+            name, members = entity[name_at], entity[members_at]
             found = [item for each in members or () for item in self._members(each, text_of(name))]
             properties = tuple(each for each in found if each.value not in (None, ""))
             self._read[key] = PropertySet(text_of(name), properties, self.document.name, f"#{key} {name}")

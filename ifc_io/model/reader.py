@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ifc_io.files import File
+from ifc_io.model.attributes import attribute
 from ifc_io.model.boreholes import read_boreholes
 from ifc_io.model.document import MALFORMED, Document
 from ifc_io.model.georeference import Georeference, read_georeference
@@ -57,12 +58,10 @@ def _read(document: Document, basis: Basis) -> Model:
         load
         for each in elements
         if not each.part
-        for load in loads_from(
-            document, each, properties.merged(document.file.by_id(each.identity.step_id), "Geotech_Load")
-        )
+        for load in loads_from(document, each, properties.merged(each.identity.step_id, "Geotech_Load"))
     ]
     loads += read_reactions(document, basis)
-    counts = Counter(each[0] for each in document.all("IfcRoot"))
+    counts = Counter(attribute(each, 0) for each in document.all("IfcRoot"))
     if repeated := [str(global_id) for global_id, count in counts.items() if count > 1]:
         en = f"{document.name} uses {len(repeated)} GlobalIds more than once ({some(repeated, 3)}); each element is kept."
         zh = f"{document.name} 有 {len(repeated)} 个 GlobalId 重复（{some(repeated, 3)}）；各构件均予保留。"

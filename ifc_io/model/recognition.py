@@ -7,11 +7,12 @@ from functools import cache
 from statistics import median
 from typing import Any
 
+import shapely
 from shapely.errors import GEOSException
 
 from geometry.forms import foot_ratio, has_form, separate
 from geometry.plane import equivalent_sides
-from geometry.shapes import measure
+from geometry.shapes import measure, measure_prisms
 from ifc_io import limits
 from ifc_io.model.direct import body_of
 from ifc_io.model.document import Document, text_of
@@ -21,7 +22,7 @@ from ifc_io.model.standard_sets import element_settings
 from schemas import vocabulary
 from schemas.basis import Basis
 from schemas.elements import Element, Identity
-from schemas.solids import Shape
+from schemas.solids import Shape, Solid
 from schemas.text import Text
 from schemas.vocabulary import Kind
 
@@ -31,6 +32,7 @@ _SPLIT_KINDS = ("footing", "raft", "pile_cap", "pile")
 _SUPERSTRUCTURE = ("column", "structural_wall")
 _STOREY = 8.0
 """Columns and walls placed higher than this above every foundation are not measured."""
+_DIGITS = re.compile(r"\d+")
 _IS_BASE = re.compile(r"footing|\b(pad|base|raft|cap)\b|基础|承台|筏")
 _ONLY_MENTIONED = ("wall", "cushion", "treated_zone")
 """A footing by class and by name is one, though its name also says what it carries or stands on."""
@@ -72,18 +74,26 @@ def recognise(document: Document, properties: Properties, basis: Basis) -> list[
 
 def _measured(document: Document, candidates: list[_Candidate]) -> list[Element]:
     solids = document.solids_of(each.entity for each in candidates)
+    prisms = measure_prisms(solids)
+    extents = dict(zip(prisms, shapely.bounds([each.outline for each in prisms.values()]).tolist(), strict=True))
     elements: list[Element] = []
     for each in candidates:
         try:
-            found = solids[each.entity.id()]
-            if isinstance(found, str) and each.claims[0].kind.outlines:
-                found = document.outline_of(each.entity) or found
-            if isinstance(found, str):
-                raise ValueError(found)
-            elements += _elements_of(document, each, _plausible(measure(found)))
+            key = each.identity.step_id
+            shape = prisms.get(key) or _shape_of(document, each, solids[key])
+            _require_plausible(shape, *extents.get(key) or shape.outline.bounds)
+            elements += _elements_of(document, each, shape)
         except (ValueError, GEOSException) as error:
             _refuse(document, each.identity, each.claims[0], "unmeasured", str(error))
     return elements
+
+
+def _shape_of(document: Document, candidate: _Candidate, solids: list[Solid] | str) -> Shape:
+    if isinstance(solids, str) and candidate.claims[0].kind.outlines:
+        solids = document.outline_of(candidate.entity) or solids
+    if isinstance(solids, str):
+        raise ValueError(solids)
+    return measure(solids)
 
 
 def _in_scope(basis: Basis, setting: str, needed: tuple[str, ...]) -> bool:
@@ -125,10 +135,9 @@ class _Candidates:
                             del found[part.entity.id()]
         return list(found.values())
 
-    @staticmethod
-    def _is_a_thing(entity: Any) -> bool:
+    def _is_a_thing(self, entity: Any) -> bool:
         """A feature only shapes another element, unless it is an excavation."""
-        if not entity.is_a("IfcFeatureElement") or entity.is_a("IfcEarthworksCut"):
+        if "IfcFeatureElement" not in (lineage := self.document.lineage(entity)) or "IfcEarthworksCut" in lineage:
             return True
         pit = vocabulary.kinds().get("pit")
         return bool(pit and _words(pit).search(text_of(entity[2]).casefold()))
@@ -160,7 +169,7 @@ class _Candidates:
         key = (
             identity.ifc_class,
             identity.predefined_type,
-            re.sub(r"\d+", "0", f"{identity.name} | {identity.type_name}"),
+            _DIGITS.sub("0", f"{identity.name} | {identity.type_name}"),
             identity.within,
         )
         if key not in self._claims:
@@ -186,12 +195,10 @@ class _Candidates:
         return self._claims[key]
 
 
-def _plausible(shape: Shape) -> Shape:
-    x0, y0, x1, y1 = shape.outline.bounds
+def _require_plausible(shape: Shape, x0: float, y0: float, x1: float, y1: float) -> None:
     size = max(x1 - x0, y1 - y0, shape.height)
     if not limits.SMALLEST_ELEMENT_M <= size <= limits.LARGEST_ELEMENT_M or abs(shape.z_bottom) > 12_000:
         raise ValueError(f"it measures {size:.4g} m at level {shape.z_bottom:.4g} m; the length unit may be wrong")
-    return shape
 
 
 def _elements_of(document: Document, candidate: _Candidate, shape: Shape) -> list[Element]:

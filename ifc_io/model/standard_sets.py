@@ -48,8 +48,8 @@ def _lightest_bars(meshes: list[Any], millimetres: float) -> dict[str, float]:
 
 def _plausible(given: dict[str, Any]) -> dict[str, Any]:
     """These sets are written for other ends, so a value that does not fit is passed over and asked for if needed."""
-    checked = ((name, _accepted(name, value)) for name, value in given.items() if isinstance(value, str | int | float))
-    return {name: value for name, value in checked if value is not None}
+    usable = [name for name, value in given.items() if isinstance(value, str | int | float)]
+    return {name: value for name in usable if (value := _accepted(name, given[name])) is not None}
 
 
 @lru_cache(maxsize=256, typed=True)

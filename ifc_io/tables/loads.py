@@ -157,7 +157,7 @@ class _Reader:
         if max(map(abs, forces.values())) > _GREATEST:
             raise row.error("a force is greater than any structure's", "Check it, and give its unit in the heading.")
         element, x, y = self.joints.locate(row)
-        return replace(Load(element, name, kind, 0.0, x=x, y=y, place=row.place), **forces)  # type: ignore[arg-type]
+        return Load(element, name, kind, x=x, y=y, place=row.place, **forces)  # type: ignore[arg-type]
 
     def _refuse_unknown_kinds(self) -> None:
         if self.unknown:
