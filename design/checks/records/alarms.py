@@ -12,7 +12,7 @@ from design.checks.excavation.grades import displacement_limit, grade_of
 from design.checks.excavation.layout import is_beam, layout_of
 from design.checks.excavation.neighbours import are_known, neighbours_of
 from design.checks.excavation.wall_model import analysis_of
-from design.checks.records.built import anchor_design_load
+from design.checks.records.designed_for import anchor_design_load
 from design.checks.records.readings import AT_PITS, Registrar, Series, draw, has_readings, peak, readings_of
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, NotApplicable, Outcome

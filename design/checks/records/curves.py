@@ -7,7 +7,8 @@ import numpy as np
 
 from design.clauses.outcomes import OutOfRange
 from design.engine import ledger
-from design.engine.ledger import Placed
+from design.engine.ledger import Placed, ledger_of
+from design.engine.site import Site
 from design.engine.working import Working
 from design.mechanics.load_curves import LoadCurve
 from schemas.exhibits import Diagram, Series, Table
@@ -38,6 +39,16 @@ class Course(NamedTuple):
     @property
     def curve(self) -> LoadCurve:
         return LoadCurve.of(self.loads, self.moves)
+
+
+def tests_on(*kinds: str) -> Callable[[Working], list[Test]]:
+    """For `over=`."""
+    return lambda w: [each for each in ledger_of(w.site).tests.get(w.element, ()) if each.record.kind in kinds]
+
+
+def has_tests(*kinds: str) -> Callable[[Site, str], bool]:
+    """For `only_if=`."""
+    return lambda site, kind: bool(site.project.records.tests) and ledger_of(site).has_tests(kind, *kinds)
 
 
 def hourly_movement(step: LoadStep, hours: int) -> float:

@@ -4,7 +4,7 @@ from typing import cast
 
 from design import soils
 from design.checks import pile_ground, piles
-from design.checks.records.readings import Series, has_readings, readings_of
+from design.checks.records.readings import LOW_END, Series, has_readings, readings_of
 from design.clauses.outcomes import Comparison, NotApplicable, OutOfRange
 from design.engine import ledger
 from design.engine.registry import check
@@ -15,7 +15,6 @@ from design.standards.softsoil import site_work as softsoil
 from schemas.ground import Soil
 from schemas.text import Text
 
-_LOW_END = Text("the low end of the standard's range", "取规范范围的低值")
 _COLUMNS = {"gravelly_sand": "coarse_sand", "sand": "medium_sand", "boulder": "cobble"}
 _COLUMNS |= dict.fromkeys(soils.CLAYS, "clay") | dict.fromkeys(soils.SILTS, "silt")
 
@@ -53,7 +52,7 @@ def check_grout(w: Working, series: Series) -> Comparison:
         "gravelly_sand",
     )
     factors = (
-        (1.8, 1.1) if is_coarse else (w.assume("alpha_p", 1.5, "", _LOW_END), w.assume("alpha_s", 0.7, "", _LOW_END))
+        (1.8, 1.1) if is_coarse else (w.assume("alpha_p", 1.5, "", LOW_END), w.assume("alpha_s", 0.7, "", LOW_END))
     )
     needed = w.run(softsoil.grout, d, sections, is_alone, *factors)
     final, design = (ledger.optional(w, series.spot, name) for name in ("grout_pressure", "design_grout_pressure"))

@@ -7,6 +7,7 @@ from design.checks.db33 import pile_capacity as db33
 from design.checks.jgj94 import capacity as jgj94
 from design.checks.jtg3363 import pile_capacity as jtg
 from design.checks.records import tested_piles
+from design.checks.records.curves import has_tests
 from design.clauses.outcomes import Missing
 from design.engine.registry import analysis
 from design.engine.working import Working
@@ -40,5 +41,5 @@ for _standard, _capacity in (
         "pile",
         standard=_standard,
         family="pile-axial",
-        only_if=tested_piles.has_tests("compression"),
+        only_if=has_tests("compression"),
     )(partial(_compare, _capacity))

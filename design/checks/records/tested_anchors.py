@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from design.checks.records import curves
-from design.checks.records.curves import Test
-from design.checks.records.tested_piles import SHORTER, has_tests, tests_on
+from design.checks.records.curves import Test, has_tests, tests_on
+from design.checks.records.tested_piles import SHORTER
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, Missing
 from design.engine.ledger import ledger_of

@@ -10,6 +10,7 @@ from design.checks.improvement import composite, zones
 from design.checks.pile_ground import bearing_layer
 from design.checks.records import curves
 from design.checks.records.curves import Test
+from design.checks.records.readings import LOW_END
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison
 from design.engine import ledger
@@ -27,7 +28,6 @@ from schemas.text import Text
 Ground = Literal["natural", "soft", "treated", "tamped"]
 _SPREAD = ("footing", "raft")
 _PLATES = {"deep_plate": 0.8, "rock_plate": 0.3}
-_LOW_END = Text("the low end of the standard's range", "取规范范围的低值")
 _PRESCRIBED = Text("the plate that the standard prescribes", "按规范规定的承压板")
 
 
@@ -117,7 +117,7 @@ def _value(w: Working, way: Way, test: Test) -> float:
     course = curves.taken(w, test)
     if way.kind == "rock_plate":
         return w.run(way.one, course.loads, course.moves, course.proportional, course.not_borne)
-    ratio = w.assume("s/b", 0.006 if way.kind == "composite" else 0.01, "", _LOW_END)
+    ratio = w.assume("s/b", 0.006 if way.kind == "composite" else 0.01, "", LOW_END)
     return w.run(way.one, course.loads, course.moves, plate_size(w, test), course.proportional, course.not_borne, ratio)
 
 

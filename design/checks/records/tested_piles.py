@@ -2,11 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
 from typing import Any
 
 from design.checks.records import as_built, curves
-from design.checks.records.curves import Test
+from design.checks.records.curves import Test, has_tests, tests_on
 from design.clauses.outcomes import Fails, NotChecked, OutOfRange
 from design.engine.ledger import ledger_of
 from design.engine.registry import analysis
@@ -157,16 +156,6 @@ def _is_scoured(w: Working) -> bool:
     return (
         min((level for level in levels if level is not None), default=math.inf) < w.site.shaft(w.element).head[2] - 0.1
     )
-
-
-def tests_on(*kinds: str) -> Callable[[Working], list[Test]]:
-    """For `over=`."""
-    return lambda w: [each for each in ledger_of(w.site).tests.get(w.element, ()) if each.record.kind in kinds]
-
-
-def has_tests(*kinds: str) -> Callable[[Site, str], bool]:
-    """For `only_if=`."""
-    return lambda site, kind: bool(site.project.records.tests) and ledger_of(site).has_tests(kind, *kinds)
 
 
 def show_test(w: Working, test: Test) -> None:

@@ -1,98 +1,22 @@
-"""The programme of monitoring: which items are read, and how often."""
+"""Whether each point is read often enough."""
 
-from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple, cast, get_args
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
 from design.checks.excavation import pit_measures
-from design.checks.excavation.layout import is_beam, layout_of
-from design.checks.excavation.neighbours import neighbours_of
+from design.checks.records.monitored_items import PIT_ITEMS, SLOPE_ITEMS, is_monitored, pit_grade
 from design.checks.records.readings import Registrar, Series, latest_day
 from design.clauses.clause import Clause
-from design.clauses.outcomes import Comparison, Fails, NotApplicable
+from design.clauses.outcomes import Comparison
 from design.engine import ledger
 from design.engine.ledger import Spot, date_text, days_of, ledger_of
-from design.engine.registry import check, measure
-from design.engine.site import Site
+from design.engine.registry import check
 from design.engine.working import Working, shared
 from design.standards.db42 import monitoring as db42
-from design.standards.national.retaining import Grade
 from design.standards.softsoil import site_work as softsoil
-from schemas import vocabulary
-from schemas.exhibits import Table
 from schemas.solids import Array
-from schemas.text import Text
-
-PIT_ITEMS: tuple[str, ...] = get_args(db42.Item)
-_SLOPE_ITEMS = ("slope_displacement", "slope_deep_displacement")
-_BUILDINGS = ("shallow_building", "piled_building", "heritage")
-_NEEDS = {
-    "required": Text("required", "应测"), "advised": Text("advised", "宜测"), "optional": Text("optional", "选测"),
-    "none": Text("not needed", "不测"),
-}  # fmt: skip
-
-
-def _is_monitored(items: tuple[str, ...], site: Site, kind: str) -> bool:
-    is_complete = site.basis.get("records.complete")
-    return bool(is_complete or (site.project.records and any(ledger_of(site).everywhere(*items))))
-
-
-def _exists(w: Working, item: str) -> bool:
-    """Whether there is anything of the kind to watch."""
-    own, sections = w.aside(), layout_of(w.site).sections
-    forms = {each.form for section in sections for each in neighbours_of(own, section)}
-    forms |= {each["form"] for each in own.optional("pit.neighbours") or ()}
-    if item.startswith("neighbour_") and item != "neighbour_crack":
-        return bool(forms & set(_BUILDINGS))
-    if item in ("wall_displacement", "wall_stress"):
-        return any(is_beam(own, each) for each in sections)
-    if item == "pipe_displacement":
-        return "pipeline" in forms
-    if item.startswith("water_"):
-        return any(hole.water_level is not None for hole in w.site.boreholes) or own.optional("water_level") is not None
-    kind = {"strut": "strut", "waling": "waling", "anchor": "anchor", "post": "king_post"}.get(item.partition("_")[0])
-    return kind is None or bool(w.site.of_kind(kind))
-
-
-def _grade(w: Working) -> Grade:
-    return cast("Grade", w.given("pit.importance", pit_measures.importance(w), "", "derived"))
-
-
-def _check_items(
-    table: Clause[..., db42.Need], items: tuple[str, ...], grade_of: Callable[[Working], Grade], w: Working
-) -> bool:
-    grade, records, titles = grade_of(w), ledger_of(w.site), vocabulary.record_quantities()
-    needs = {item: table(item, grade) for item in items if _exists(w, item)}
-    ledger.use(w, *records.everywhere(*[item for item in needs if item == "danger_signs"]))
-    counts = {item: len({each.spot for each in records.everywhere(item)}) for item in needs}
-    headings = (Text("Item", "监测项目"), Text("Quantity", "记录名称"), Text("Need", "要求"), Text("Points", "测点数"))
-    rows = tuple((titles[item].title, item, _NEEDS[need], counts[item]) for item, need in needs.items())
-    w.show(Table(Text("Items monitored", "监测项目"), headings, rows))
-    if absent := [item for item, need in needs.items() if need == "required" and not counts[item]]:
-        raise Fails(
-            Text(f"No readings of {', '.join(absent)}.", f"缺少{'、'.join(titles[item].title.zh for item in absent)}。")
-        )
-    return True
-
-
-@measure("monitoring.slope_grade_given", "A slope is monitored", "有边坡监测", type="flag")
-def has_slope(w: Working) -> bool:
-    return w.optional("monitoring.slope_grade") is not None
-
-
-def _slope_grade(w: Working) -> Grade:
-    if not has_slope(w) and not any(ledger_of(w.site).everywhere(*_SLOPE_ITEMS)):
-        raise NotApplicable
-    return cast("Grade", w.setting("monitoring.slope_grade"))
-
-
-for _table in (db42.need_of, softsoil.pit_need):
-    check(_table, "site", only_if=partial(_is_monitored, PIT_ITEMS))(partial(_check_items, _table, PIT_ITEMS, _grade))
-check(softsoil.slope_need, "site", only_if=partial(_is_monitored, _SLOPE_ITEMS))(
-    partial(_check_items, softsoil.slope_need, get_args(softsoil.SlopeItem), _slope_grade)
-)
 
 
 class Visits(NamedTuple):
@@ -163,13 +87,13 @@ def _pit_intervals(w: Working, required: bool, first: float, last: float) -> Arr
 
 
 def _on_site(criterion: Clause[..., Any], quantities: tuple[str, ...]) -> Registrar:
-    return check(criterion, "site", over=partial(_visits, quantities), only_if=partial(_is_monitored, quantities))
+    return check(criterion, "site", over=partial(_visits, quantities), only_if=partial(is_monitored, quantities))
 
 
 @_on_site(db42.interval_within, PIT_ITEMS)
 def check_frequency(w: Working, case: Visits) -> Comparison | None:
     """Without the depths dug, only daily readings can pass, and only a wait of over a week can fail."""
-    required = db42.need_of(cast("db42.Item", case.quantity), _grade(w)) == "required"
+    required = db42.need_of(cast("db42.Item", case.quantity), pit_grade(w)) == "required"
     if required and not any(ledger_of(w.site).everywhere("dig_depth")):
         is_daily = np.diff(case.days).max() <= 1
         if not is_daily:
@@ -192,7 +116,7 @@ def check_digging_frequency(w: Working, case: Visits) -> Comparison | None:
     return _longest_wait(w, softsoil.pit_interval, case.days, np.where((days >= start) & (days < end), 2.0, np.inf))
 
 
-@_on_site(softsoil.slope_interval_within, _SLOPE_ITEMS)
+@_on_site(softsoil.slope_interval_within, SLOPE_ITEMS)
 def check_slope_frequency(w: Working, case: Visits) -> Comparison | None:
     since = _calendar(case.days) - max(_dates(w, "completed"), default=case.days[-1] + 1)
     return _longest_wait(

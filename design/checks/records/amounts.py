@@ -1,0 +1,167 @@
+"""How much of the works there is to test and to watch: counts, lengths, areas and volumes."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import shapely
+
+from design.checks import pile_ground, piles
+from design.checks.buildings import buildings_of
+from design.checks.db33.tie_downs import anchors_of
+from design.checks.excavation.layout import wall_form
+from design.checks.improvement import methods, zones
+from design.checks.pile_pull import is_pulled
+from design.clauses.outcomes import NotApplicable, Outcome
+from design.engine import ledger
+from design.engine.ledger import Spot
+from design.engine.registry import measure
+from design.engine.working import Working
+from geometry.plane import equivalent_sides
+from schemas import vocabulary
+from schemas.elements import Element
+
+BUILDINGS = ("shallow_building", "piled_building", "heritage")
+_LARGE = 0.8
+_PRECAST = ("precast", "prestressed", "steel")
+_DISPLACING = (*_PRECAST, "driven_tube", "rammed_base")
+
+
+def _count(name: str, en: str, zh: str, find: Callable[[Working], list[Element]]) -> None:
+    measure(f"built.{name}", f"Number of {en}", f"{zh}数量", type="integer")(lambda w: len(find(w)))
+
+
+def _of_kind(kind: str, w: Working) -> list[Element]:
+    return w.site.of_kind(kind)
+
+
+def _piles(test: Callable[[Working], bool], w: Working) -> list[Element]:
+    return [pile for pile in w.site.of_kind("pile") if test(w.aside(pile))]
+
+
+def _walls(form: str, w: Working) -> list[Element]:
+    return [wall for wall in w.site.of_kind("wall") if wall_form(w.site, wall) == form]
+
+
+def is_precast(w: Working) -> bool:
+    return w.optional("piles.method") in _PRECAST
+
+
+def _is_large_cast(w: Working) -> bool:
+    return piles.diameter(w) >= _LARGE and not is_precast(w)
+
+
+def _is_known_to_pull(w: Working) -> bool:
+    with suppress(Outcome):
+        return is_pulled(w)
+    return False
+
+
+for _kind in (
+    "pile",
+    "pile_cap",
+    "retaining_pile",
+    "anchor",
+    "nail",
+    "king_post",
+    "curtain",
+    "cushion",
+    "treatment_column",
+):
+    _title = vocabulary.kinds()[_kind].title
+    _count(_kind, f"elements of the kind {_title.en.lower()}", _title.zh, partial(_of_kind, _kind))
+_count("precast", "precast and steel piles", "预制桩、钢管桩", partial(_piles, is_precast))
+_count("large_cast", "large cast piles", "大直径灌注桩", partial(_piles, _is_large_cast))
+_count("pulled", "piles in uplift", "抗拔桩", partial(_piles, _is_known_to_pull))
+_count(
+    "large_socketed", "large socketed piles", "大直径嵌岩桩",
+    partial(_piles, lambda w: _is_large_cast(w) and pile_ground.is_bedrock(pile_ground.bearing_layer(w).soil)),
+)  # fmt: skip
+_count("mixed_wall", "parts of mixed walls", "型钢水泥土搅拌墙构件", partial(_walls, "mixed"))
+_count("cement_wall", "parts of cement-soil walls", "水泥土墙构件", partial(_walls, "cement_soil"))
+
+
+def _length(elements: list[Element]) -> float:
+    return sum(length for each in elements if (length := equivalent_sides(each.shape.outline)[1]) > 3)
+
+
+measure("built.curtain_length", "Length of continuous cut-off", "连续帷幕长度", "m")(
+    lambda w: _length(w.site.of_kind("curtain"))
+)
+measure("built.mixed_length", "Length of continuous mixed wall", "连续搅拌墙长度", "m")(
+    lambda w: _length(_walls("mixed", w))
+)
+measure("built.own_area", "Its area in plan", "平面面积", "m²")(lambda w: round(w.element.shape.plan_area, 2))
+measure("built.own_volume", "Its volume", "体积", "m³")(lambda w: round(w.element.shape.volume, 2))
+measure("built.own_diameter", "Its diameter", "直径", "m")(lambda w: round(w.site.shaft(w.element).d, 3))
+_count("panel", "diaphragm panels", "地下连续墙槽段", partial(_walls, "diaphragm"))
+
+
+@measure("built.buildings", "Number of buildings", "建筑栋数", type="integer")
+def buildings(w: Working) -> int:
+    return len(buildings_of(w.site))
+
+
+@measure("built.neighbours", "Number of neighbouring buildings", "邻近建筑栋数", type="integer")
+def neighbours(w: Working) -> int:
+    forms = [each["form"] for each in w.optional("pit.neighbours") or ()]
+    return max(sum(form in BUILDINGS for form in forms), 1)
+
+
+@measure("built.tie_down", "Number of anchors under foundations", "基础锚杆数量", type="integer")
+def tie_downs(w: Working) -> int:
+    placed = sum(len(anchors_of(w.aside(each))) for each in w.site.of_kind("footing", "raft"))
+    return max(placed, len(w.site.of_kind("tie_down")))
+
+
+@measure("built.cast_volume", "Concrete in cast piles", "灌注桩混凝土量", "m³")
+def cast_volume(w: Working) -> float:
+    return round(sum(each.shape.volume for each in _piles(lambda pile: not is_precast(pile), w)), 1)
+
+
+@measure("built.treated_area", "Area treated without columns", "无增强体的处理地基面积", "m²")
+def treated_area(w: Working) -> float:
+    treated = [
+        each
+        for each in w.site.of_kind("treated_zone")
+        if zones.known_method(w.aside(each)) not in (*methods.COLUMNS, "pile_net")
+    ]
+    return round(float(shapely.union_all([each.shape.outline for each in treated]).area), 1)
+
+
+@measure("built.own_face", "Area of its face", "面层面积", "m²")
+def own_face(w: Working) -> float:
+    width, length = equivalent_sides(w.element.shape.outline)
+    return round(length * math.hypot(w.element.shape.height, width), 1)
+
+
+@measure("built.own_cover", "Depth of its head below the ground", "施工地面至桩顶的距离", "m")
+def own_cover(w: Working) -> float:
+    return round(max(w.natural_profile().level - w.element.shape.z_top, 0.0), 2)
+
+
+@measure("built.water_depth", "Depth of the groundwater", "地下水位埋深", "m")
+def water_depth(w: Working) -> float:
+    profile = w.natural_profile()
+    if profile.water_level is None:
+        raise NotApplicable
+    return profile.level - profile.water_level
+
+
+@measure("built.shifts", "Machine shifts worked", "台班数", type="integer")
+def shifts(w: Working) -> int:
+    return int(ledger.required(w, Spot(w.site.whole), "shifts"))
+
+
+@measure("built.displacement_length", "Length of the longest displacement pile", "挤土桩的最大桩长", "m")
+def displacement_length(w: Working) -> float:
+    found = _piles(lambda pile: pile.optional("piles.method") in _DISPLACING, w)
+    return round(max((w.site.shaft(each).length for each in found), default=0.0), 2)
+
+
+@measure("built.all_jacked", "All displacement piles are jacked", "挤土桩均为静压施工", type="flag")
+def all_jacked(w: Working) -> bool:
+    return not _piles(
+        lambda p: p.optional("piles.method") in _DISPLACING and p.optional("piles.installation") != "jacked", w
+    )
