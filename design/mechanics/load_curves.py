@@ -51,9 +51,19 @@ class LoadCurve:
 
     def plunge(self, ratio: float, beyond: float = 0.0, least_step: float = 1.0) -> float | None:
         """The load before the first step that is `ratio` times as steep as the last, in a test that passes `beyond`."""
-        slopes, steps = self.slopes, np.diff(self.moves)
-        steep = np.flatnonzero((slopes[1:] > ratio * slopes[:-1] * (1 + 1e-9)) & (steps[1:] >= least_step))
+        steep = np.flatnonzero(self.growths(least_step) > ratio * (1 + 1e-9))
         return float(self.loads[steep[0] + 1]) if steep.size and self.moves[-1] > beyond else None
+
+    def final_plunge(self, ratio: float, least_step: float) -> float | None:
+        """The load before such a step if the curve never flattens after it, as when a test is stopped in its plunge."""
+        slopes, steep = self.slopes, np.flatnonzero(self.growths(least_step) > ratio * (1 + 1e-9)) + 1
+        return next((float(self.loads[at]) for at in steep if slopes[at:].min() >= slopes[at] / 2), None)
+
+    def growths(self, least_step: float = 1.0) -> Array:
+        """Each later step's slope over the last; 0 for a small step, and after a first load that zeroed the gauges."""
+        slopes, counts = self.slopes, np.diff(self.moves)[1:] >= least_step
+        counts[0] &= slopes[0] > 0
+        return np.where(counts, slopes[1:] / np.maximum(slopes[:-1], 1e-12), 0.0)
 
     def straight_end(self) -> float:
         """Where the first straight part ends. Changes within the gauges' noise do not bend it."""

@@ -5,10 +5,12 @@ import numpy as np
 from schemas.solids import Array
 
 
-def daily_changes(days: Array, values: Array) -> Array:
-    """Over each whole day, counted back from the last reading and linear between readings."""
-    grid = days[-1] - np.arange(np.floor(days[-1] - days[0] + 1e-6), -1, -1)
-    return np.diff(np.interp(grid, days, values))
+def last_rates(days: Array, values: Array, count: int) -> list[float]:
+    """Per day, over the last intervals between readings. Those of one day count as one, lest noise pass for movement."""
+    kept = [len(days) - 1]
+    while len(kept) <= count and (at := int(np.searchsorted(days, days[kept[0]] - 0.7, side="right")) - 1) >= 0:
+        kept.insert(0, at)
+    return [float(each) for each in (np.diff(values[kept]) / np.diff(days[kept])).round(6)]
 
 
 def greatest_rate(days: Array, values: Array) -> float:
@@ -20,13 +22,15 @@ def greatest_rate(days: Array, values: Array) -> float:
 
 def sustained_rate(days: Array, values: Array, count: int = 3) -> tuple[float, float]:
     """The greatest rate that was reached in one direction on each of `count` days in a row, and the last of them."""
-    changes = daily_changes(days, values)
-    if len(changes) < count:
+    # Days are counted from every reading, since any one grid of them can cut a run in two.
+    ends = np.unique(np.add.outer(days, np.arange(count + 1)))
+    ends = ends[(ends >= days[0] + count - 1e-6) & (ends <= days[-1] + 1e-6)]
+    if not len(ends):
         return 0.0, float(days[-1])
-    runs = np.lib.stride_tricks.sliding_window_view(changes, count)
+    runs = np.diff(np.interp(np.add.outer(ends, np.arange(-count, 1)), days, values))
     rates = np.maximum(np.maximum(runs.min(axis=1), -runs.max(axis=1)), 0.0).round(9)
-    back = int(rates[::-1].argmax())
-    return float(rates[-1 - back]), float(days[-1] - back)
+    at = len(rates) - 1 - int(rates[::-1].argmax())
+    return float(rates[at]), float(ends[at])
 
 
 def rate_over_last(days: Array, values: Array, span: float) -> float:

@@ -65,8 +65,35 @@ def test_a_gradual_curve_is_read_by_the_length(length, criterion):
 
 def test_a_plunge_or_an_unstable_step_gives_the_load_before_it():
     assert calc("db33:K.0.9", Q=[1000, 2000, 3000], s=[3, 7, 45], l=30) == 2000
-    assert calc("db33:K.0.9", Q=[1000, 2000, 3000], s=[3, 7, 35], l=30) == 3000
-    assert calc("db33:K.0.9", Q=[1000, 2000, 3000], s=[3, 7, 35], l=30, not_borne=3000) == 2000
+    assert calc("db33:K.0.9", Q=[1000, 2000, 3000], s=[3, 7, 20], l=30) == 3000
+    assert calc("db33:K.0.9", Q=[1000, 2000, 3000], s=[3, 7, 20], l=30, not_borne=3000) == 2000
+
+
+@pytest.mark.parametrize(
+    ("s", "expected"),
+    [([1, 3, 7, 35], 3000), ([1, 3, 18, 34], 2000), ([1, 3, 18, 21], 4000), ([0.2, 0.4, 0.6, 2.6], 4000)],
+    ids=["stopped", "stopped later", "seated", "on rock"],
+)
+def test_a_plunge_short_of_40_mm_counts_if_the_test_ends_in_it(s, expected):
+    assert calc("db33:K.0.9", Q=[1000, 2000, 3000, 4000], s=s, l=30) == expected
+
+
+@pytest.mark.parametrize(
+    ("loads", "moves", "expected"),
+    [([1400, 0], [70, 66], 1000), ([0, 1500], [3, 60], 1000), ([1000, 0], [6.2, 3], 1500)],
+    ids=["jack falls back", "second cycle", "unloaded"],
+)
+def test_movement_after_the_greatest_load_counts_against_it(loads, moves, expected):
+    rows = curve("CT-1", "compression", [500, 1000, 1500, *loads], [2, 4, 6.5, *moves])
+    assert element_of(checked(piled(), steps=rows), "CT-1").values["test_compression_kN"] == expected
+
+
+@pytest.mark.parametrize(("moves", "expected"), [((6, 7, 8.5), 1000), ((6, 7, 7.4), 1500), ((6, 6.02, 6.05), 1500)])
+def test_a_last_step_that_was_still_gathering_speed_is_not_borne(moves, expected):
+    rows = curve("CT-1", "compression", [500, 1000], [2, 4])
+    rows += [f"CT-1,,compression,1500,{move},{15 * n},,," for n, move in enumerate(moves, 1)]
+    results = checked(piled(standard="softsoil"), steps=rows)
+    assert element_of(results, "CT-1").values["test_compression_kN"] == expected
 
 
 def test_more_settlement_at_the_last_step_never_raises_the_ultimate_load():
@@ -247,3 +274,53 @@ def test_a_shorter_pile_does_not_keep_an_estimate_that_a_longer_one_has_failed_u
     for at, is_doubted in ((600, True), (9000, False)):
         results = checked(project, steps=plunging("CT-1", at))
         assert any("A longer pile" in each.message for each in found(results, "jgj106:4.4.4", "Short-1")) == is_doubted
+
+
+@pytest.mark.parametrize(("tip", "status"), [(-21.6, "pass"), (-17, "not_checked")])
+def test_a_stated_capacity_does_not_hold_for_a_pile_that_stopped_short(tip, status):
+    results = checked(piled("piles.Ra = 900", checks='["pile-axial"]'), [f"CT-1,,tip_level,{tip},m,,"])
+    assert (element_of(results, "CT-1").status, element_of(results, "CT-2").status) == (status, "pass")
+
+
+def test_gauges_zeroed_at_the_first_load_show_no_plunge():
+    assert calc("db33:S.0.7", Q=[30, 90, 150, 210], s=[0, 8, 16, 25]) == 210
+    assert calc("db33:S.0.7", Q=[30, 90, 150, 210], s=[0, 8, 25, 40]) == 90
+
+
+@pytest.mark.parametrize(("creep", "status"), [(0.5, "pass"), (2.5, "fail")])
+def test_an_anchor_that_creeps_under_its_test_load_is_not_accepted(creep, status):
+    steps = curve("A0", "anchor_acceptance", [32, 160], [8, 40])
+    steps += [f"A0,,anchor_acceptance,320,{move},{minute},,," for move, minute in ((80, 1), (80 + creep, 10))]
+    assert one(checked(anchored("db33", '["load-test"]'), steps=steps), "db33:S.0.10-1").status == status
+
+
+@pytest.mark.parametrize(("standard", "clause"), [("db33", "16.1.3-anchors"), ("softsoil", "9.3.16-load")])
+def test_an_anchor_under_a_foundation_is_tested_to_twice_its_load(standard, clause):
+    project = site([pad()], f'standard = "{standard}"\nchecks = ["load-test"]')
+    check = one(
+        checked(project, ["J,,design_load,150,kN,,"], gentle("J,M1", 200, "anchor_acceptance")), f"{standard}:{clause}"
+    )
+    assert (check.status, check.demand, check.capacity) == ("fail", 300, 200)
+
+
+@pytest.mark.parametrize(
+    ("moves", "demand"), [([2, 5, 9, 14, 20, 27, 35, 44], 150), ([0.5 * n for n in range(1, 9)], 100)]
+)
+def test_plates_that_show_a_limit_are_held_against_the_soil_table_whatever_the_records_need(moves, demand):
+    project = site([pad()], 'standard = "jtg3363"\nchecks = ["load-test"]')
+    steps = [row for n in range(3) for row in curve(f"1,PB{n}", "plate", P, moves)]
+    results = checked(project, ["site,,plate_size,0.7,m,,", "site,,design_pressure,100,kPa,,"], steps)
+    assert one(results, "jtg3363:B.0.6-design").demand == demand
+
+
+def test_a_plate_wider_than_two_metres_is_read_at_20_mm():
+    assert calc("jtg3363:B.0.6", p=P, s=[8, 20, 36, 56, 80, 108, 140, 176], b=3) == 100
+
+
+def test_two_ways_of_testing_that_both_fall_short_do_not_excuse_each_other():
+    rows, steps = ["CT-1,,core,1,,,"], gentle("CT-2", 900, "deep_plate")
+    results = checked(piled("tests.cannot_load = true"), rows, steps)
+    assert [one(results, f"db33:16.2.13{end}").status for end in ("", "-plates")] == ["fail", "fail"]
+    steps = [*(row for n in range(3) for row in gentle(f"CT-1,SZ{n}", 3000, purpose="design")), *gentle("CT-2", 3000)]
+    results = checked(piled(standard="softsoil"), ["CT-3,,high_strain,3000,kN,,"], steps)
+    assert one(results, "softsoil:9.3.13-static").status == "warning"

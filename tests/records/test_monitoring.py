@@ -5,6 +5,7 @@ import pytest
 
 from design.calc import calculate
 from design.mechanics.time_series import outline, sustained_rate
+from schemas.results import worst
 from tests.excavation.pits import calc
 from tests.records.sites import box_pit, checked, daily, found, one, site
 from tests.support import load, pad
@@ -200,3 +201,61 @@ def test_a_long_curve_keeps_its_peak_when_thinned():
     values[1234] = 9
     days, kept = outline(np.arange(5000.0), values)
     assert len(days) < 130 and kept.max() == 9 and days[-1] == 4999
+
+
+def test_the_hour_of_a_later_reading_does_not_hide_a_rate():
+    assert sustained_rate(np.array([0, 1, 2, 3, 4, 5, 6.5]), np.array([0, 0, 2.2, 4.4, 6.6, 6.6, 6.6])) == (2.2, 4)
+
+
+@pytest.mark.parametrize(("values", "status"), [([0, 1, 3, 7, 14], "fail"), ([0, 7, 11, 13, 14], "pass")])
+def test_a_growing_rate_is_seen_in_readings_of_every_other_day(values, status):
+    rows = daily(",CX1", "wall_displacement", values, days=range(0, 10, 2))
+    assert one(checked(pit("softsoil"), rows), "softsoil:8.4.7-rate").status == status
+
+
+@pytest.mark.parametrize(
+    ("depths", "status"), [({14: 8}, "not_checked"), ({0: 0, 14: 8}, "not_checked"), ({13: 0, 14: 8}, "pass")]
+)
+def test_weekly_readings_do_not_pass_while_the_depth_dug_is_unknown(depths, status):
+    rows = daily(",CX1", "wall_displacement", [0, 1, 2], days=[0, 7, 14])
+    rows += daily("site,", "dig_depth", list(depths.values()), "m", list(depths))
+    assert one(checked(pit(), rows), "db42:10.5.3-interval").status == status
+
+
+@pytest.mark.parametrize(("word", "status"), [("yes", "pass"), ("no", "warning")])
+def test_only_a_yes_ends_a_point(word, status):
+    rows = [*daily(",CX1", "wall_displacement", [0] * 12), *daily(",CX2", "wall_displacement", [0, 1])]
+    rows += daily(",CX2", "completed", [word], "")
+    assert one(checked(pit("softsoil"), rows), "softsoil:9.2.11").status == status
+
+
+def test_the_end_of_one_point_does_not_complete_a_slope():
+    rows = [*daily(",BP1", "slope_displacement", [0, 1], days=[0, 40]), *daily(",ZL1", "completed", ["yes"], "")]
+    assert one(checked(pit("softsoil"), rows), "softsoil:9.2.16").status == "warning"
+
+
+@pytest.mark.parametrize(("alarm", "status"), [(8, "fail"), (12, "pass")])
+def test_the_designers_alarms_hold_for_a_foundation_too(alarm, status):
+    results = building([0, 10], [0, 4], [f"J,,alarm_total,{alarm},mm,,", f"J,,alarm_rate,{alarm / 4},mm/d,,"])
+    assert [one(results, id).status for id in ("softsoil:8.5.8", "db42:10.5.4-rate")] == [status] * 2
+
+
+@pytest.mark.parametrize("standard", ["db33", "db42"])
+@pytest.mark.parametrize("spot", [",CJ1", "N,CJ1"])
+def test_a_settlement_that_nothing_bounds_waits_for_its_alarm(standard, spot):
+    checks = [
+        check for each in checked(pit(standard), daily(spot, "settlement", [0, 90])).subjects for check in each.checks
+    ]
+    assert [check.status for check in checks if "alarm_total" in check.message] == ["not_checked"]
+
+
+@pytest.mark.parametrize(
+    ("value", "on_piles", "status"), [(9, "", "pass"), (15, "", "not_checked"), (15, "no", "pass"), (15, "yes", "fail")]
+)
+def test_a_neighbour_may_settle_over_10_mm_only_if_it_is_known_not_to_be_on_piles(value, on_piles, status):
+    rows = [
+        *(row for n in range(6) for row in daily(f",J{n}", "neighbour_settlement", [0, value])),
+        f"site,,on_piles,{on_piles},,,",
+    ]
+    checks = checked(site([pad()], 'standard = "softsoil"\nchecks = ["monitoring"]'), rows).site.checks
+    assert worst(check.status for check in checks if check.id.startswith("softsoil:9.2.3")) == status

@@ -61,7 +61,7 @@ def test_complexity_is_judged_from_the_logs_and_listed_as_assumed():
         ]
 
 
-@pytest.mark.parametrize(("size", "needed"), [((2, 3), 5), ((4, 4), 6), ((3, 40), 9), ((20, 30), 10)])
+@pytest.mark.parametrize(("size", "needed"), [((2, 3), 5), ((4, 4), 6), ((3, 40), 9), ((6, 70), 15), ((20, 30), 10)])
 def test_depth_below_a_base(size, needed):
     for depth, status in ((needed + 1.5, "pass"), (needed + 1.4, "fail")):
         assert one(checked(site([pad(size=size)], SCOPE, log=(("1", depth),))), "db33:4.3.2").status == status
@@ -90,6 +90,17 @@ def test_holes_round_a_pit():
 )  # fmt: skip
 def test_depth_at_a_pit(log, status):
     assert one(at_pit([(0, 0)], log), "db42:5.2.2").status == status
+
+
+def test_a_hole_sunk_from_above_the_pit_counts_from_the_level_of_its_edge():
+    low = holes([(-1, -1), (31, -1), (31, 13), (-1, 13)])
+    (high,) = holes([(15, 24)], (("1", 13),))
+    high = replace(high, id="High", collar=4.0, strata=(replace(high.strata[0], top=4.0, bottom=-9.0),))
+    project = site(
+        box_pit(x=30, y=12), f'standard = "db42"\n{SCOPE}pit = {{ depth = 6, grade = 1 }}', holes=[*low, high]
+    )
+    check = one(checked(project), "db42:5.2.2")
+    assert check.status == "fail" and "High" in check.message
 
 
 def samples(standard, layer, quantity, values, unit, soils=(CLAY, MUD, ROCK)):

@@ -13,21 +13,20 @@ from design.checks.excavation.layout import is_beam, layout_of
 from design.checks.excavation.neighbours import are_known, neighbours_of
 from design.checks.excavation.wall_model import analysis_of
 from design.checks.records.designed_for import anchor_design_load
-from design.checks.records.readings import AT_PITS, Registrar, Series, draw, has_readings, peak, readings_of
+from design.checks.records.readings import Registrar, Series, draw, has_readings, peak, readings_of
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, NotApplicable, Outcome
 from design.engine import ledger
 from design.engine.ledger import Spot, date_text, days_of, ledger_of
-from design.engine.registry import analysis, check
-from design.engine.site import Site
+from design.engine.registry import check
 from design.engine.working import Working, shared
-from design.mechanics.time_series import daily_changes, sustained_rate
+from design.mechanics.time_series import last_rates, sustained_rate
 from design.standards.db33 import site_work as db33
 from design.standards.db42 import monitoring as db42
 from design.standards.softsoil import site_work as softsoil
 from geometry.pits.parts import DesignSection
 from schemas import vocabulary
-from schemas.exhibits import Cell, Table
+from schemas.standards import CHECKED
 from schemas.text import Text
 
 OF_WALLS = ("wall_top_displacement", "wall_displacement")
@@ -36,8 +35,10 @@ MOVEMENTS = (
     "post_settlement", "neighbour_settlement", "neighbour_displacement", "pipe_displacement", "support_crack",
     "neighbour_crack", "water_change", "water_change_inside", "slope_displacement", "slope_deep_displacement",
 )  # fmt: skip
+_OTHER_MOVEMENTS = ("settlement", "edge_displacement", "pile_heave", "fresh_pile_heave", "building_verticality")
 FORCES = ("strut_force", "anchor_force", "post_force", "waling_force", "wall_stress", "earth_pressure", "pore_pressure")
 
+_AT_PITS = ("pit", "wall", "retaining_pile", "waling", "strut", "anchor", "nail", "king_post", "curtain", "well")
 _WATCHED: dict[str, db42.Watched] = {
     "neighbour_settlement": "building", "neighbour_displacement": "building", "water_change": "water",
 }  # fmt: skip
@@ -66,14 +67,19 @@ def _watches(quantities: tuple[str, ...], w: Working) -> list[Watch]:
     return [Watch(series) for series in readings_of(*quantities)(w)]
 
 
-def _watching(clause: Clause[..., Any], quantities: tuple[str, ...], **options: Any) -> Registrar:
-    return check(clause, *AT_PITS, over=partial(_watches, quantities), only_if=has_readings(*quantities), **options)
+def watching(clause: Clause[..., Any], quantities: tuple[str, ...], **options: Any) -> Registrar:
+    options.setdefault("over", partial(_watches, quantities))
+    return check(clause, "site", *vocabulary.kinds(), only_if=has_readings(*quantities), **options)
 
 
-def _designers(w: Working, spot: Spot, quantity: str) -> float | None:
-    """For the point or its element. One value for the whole site would suit no two items."""
+def designers_value(w: Working, spot: Spot, quantity: str) -> float | None:
+    """For the point or its element; of several, the least. One value for the whole site would suit no two items."""
     found = ledger_of(w.site).around(spot, quantity)
-    return ledger.optional(w, spot, quantity) if found and found[0].spot != Spot(w.site.whole) else None
+    if not found or found[0].spot == Spot(w.site.whole):
+        return None
+    ledger.use(w, *found)
+    least = min(found, key=lambda each: each.record.values[-1])
+    return float(ledger.given(w, least, least.record.values[-1]))
 
 
 @shared
@@ -140,10 +146,10 @@ def _against(clause: Clause[..., Comparison], w: Working, series: Series, alarm:
     return w.run(clause, peak(w, series), alarm)
 
 
-@_watching(db42.total_below, MOVEMENTS)
+@watching(db42.total_below, MOVEMENTS)
 def check_total(w: Working, case: Watch) -> Comparison:
     spot = case.series.spot
-    if (alarm := _designers(w, spot, "alarm_total")) is None and (
+    if (alarm := designers_value(w, spot, "alarm_total")) is None and (
         table := _table_alarm(w, spot, case.series.record.quantity)
     ):
         alarm = table.total
@@ -153,7 +159,7 @@ def check_total(w: Working, case: Watch) -> Comparison:
 def check_designers_total(clause: Clause[..., Comparison], w: Working, case: Watch) -> Comparison | None:
     """A wall's alarm can be no higher than the design's limit. The soft-soil standard bounds services itself."""
     spot, quantity = case.series.spot, case.series.record.quantity
-    alarm = _designers(w, spot, "alarm_total")
+    alarm = designers_value(w, spot, "alarm_total")
     if alarm is None and quantity in OF_WALLS:
         alarm = _design_limit(w, spot)
     is_bounded = quantity == "pipe_displacement" or (
@@ -165,12 +171,12 @@ def check_designers_total(clause: Clause[..., Comparison], w: Working, case: Wat
 
 
 for _clause in (db33.below_alarm, softsoil.below_alarm):
-    _watching(_clause, MOVEMENTS)(partial(check_designers_total, _clause))
+    watching(_clause, MOVEMENTS)(partial(check_designers_total, _clause))
 
 
 def check_rate(w: Working, case: Watch) -> Comparison | None:
     spot, series = case.series.spot, case.series
-    alarm = _designers(w, spot, "alarm_rate")
+    alarm = designers_value(w, spot, "alarm_rate")
     if alarm is None and w.standard == "db42" and (table := _table_alarm(w, spot, series.record.quantity)):
         alarm = table.rate
     if alarm is None or len(series.record.values) < 2:
@@ -191,7 +197,7 @@ def check_rate(w: Working, case: Watch) -> Comparison | None:
 def check_force(w: Working, case: Watch) -> Comparison:
     series = case.series
     name = "control_force" if series.record.quantity.endswith("force") else "control_pressure"
-    control = _designers(w, series.spot, name)
+    control = designers_value(w, series.spot, name)
     if control is None and series.record.quantity == "anchor_force" and w.element.kind in ("anchor", "nail"):
         control = w.given("N_k", anchor_design_load(w), "kN", "derived")
     draw(w, series, *([] if control is None else [(_ALARM, 0.8 * control)]))
@@ -202,64 +208,41 @@ def check_force(w: Working, case: Watch) -> Comparison:
 
 # The other two leave rates and forces to the design, and borrow DB42's way of judging them.
 for _standard in ("db42", "db33", "softsoil"):
-    _watching(db42.rate_below, MOVEMENTS, standard=_standard)(check_rate)
-    _watching(db42.force_below, FORCES, standard=_standard)(check_force)
+    watching(db42.rate_below, MOVEMENTS, standard=_standard)(check_rate)
+    watching(db42.force_below, FORCES, standard=_standard)(check_force)
 
 
-@_watching(softsoil.below_limit, OF_WALLS)
+def _with_alarm(alarm: str, w: Working) -> list[Watch]:
+    """Other clauses bound these movements. Where none does, at a pit, a settlement waits for its alarm."""
+    alone = w.site.basis.standards == ("db42",) or w.element.kind in _AT_PITS
+    found = [
+        each
+        for each in ledger_of(w.site).on(w.element, *_OTHER_MOVEMENTS)
+        if designers_value(w, each.spot, alarm) is not None
+        or (alone and alarm == "alarm_total" and each.record.quantity == "settlement")
+    ]
+    ledger.use(w, *found)
+    return list(map(Watch, found))
+
+
+for _standard in CHECKED:
+    _clause = {"db42": db42.total_below, "softsoil": softsoil.below_alarm}.get(_standard, db33.below_alarm)
+    watching(_clause, _OTHER_MOVEMENTS, standard=_standard, over=partial(_with_alarm, "alarm_total"))(
+        partial(check_designers_total, _clause)
+    )
+    watching(db42.rate_below, _OTHER_MOVEMENTS, standard=_standard, over=partial(_with_alarm, "alarm_rate"))(check_rate)
+
+
+@watching(softsoil.below_limit, OF_WALLS)
 def check_design_limit(w: Working, case: Watch) -> Comparison | None:
     limit = _design_limit(w, case.series.spot)
     return None if limit is None else w.run(softsoil.below_limit, peak(w, case.series), limit)
 
 
-@_watching(softsoil.converges, OF_WALLS)
+@watching(softsoil.converges, OF_WALLS)
 def check_convergence(w: Working, case: Watch) -> bool | None:
     if len(case.series.record.values) < 5:
         return None
-    rates = daily_changes(days_of(case.series), case.series.record.values)[-4:].round(6).tolist()
+    rates = last_rates(days_of(case.series), case.series.record.values, 4)
     w.given("last daily rate", rates[-1] if rates else 0.0, "mm/d", "record", case.part)
     return w.run(softsoil.converges, rates) if len(rates) == 4 else None
-
-
-@_watching(db33.total_settlement, ("neighbour_settlement",))
-def check_neighbour(w: Working, case: Watch) -> Comparison | None:
-    spot, records = case.series.spot, ledger_of(w.site)
-    if not (records.around(spot, "existing_settlement") or records.around(spot, "allowed_settlement")):
-        return None
-    existing, allowed = (ledger.required(w, spot, name) for name in ("existing_settlement", "allowed_settlement"))
-    return w.run(db33.total_settlement, abs(existing), peak(w, case.series), allowed)
-
-
-def _has_movements(site: Site, kind: str) -> bool:
-    return bool(site.project.records) and any(ledger_of(site).everywhere(*MOVEMENTS))
-
-
-@analysis(db42.rate, "site", only_if=_has_movements)
-def daily_report(w: Working) -> None:
-    """Of a tube, the depth that has moved most."""
-    latest: dict[tuple[Spot, str], Series] = {}
-    for each in ledger_of(w.site).everywhere(*MOVEMENTS):
-        other = latest.setdefault(key := (each.spot, each.record.quantity), each)
-        latest[key] = max(other, each, key=lambda series: abs(series.record.values[-1]))
-    headings = (
-        Text("Point", "测点"), Text("Item", "监测项目"), Text("Date", "日期"), Text("Total (mm)", "累计值（mm）"),
-        Text("Change (mm)", "本次变化（mm）"), Text("Rate (mm/d)", "变化速率（mm/d）"),
-    )  # fmt: skip
-    w.show(Table(Text("Latest readings", "监测当日报表"), headings, tuple(map(_report_row, latest.values()))))
-
-
-def _report_row(series: Series) -> tuple[Cell, ...]:
-    values, dates = series.record.values[-2:].tolist(), series.record.dates[-2:]
-    title, is_dated = vocabulary.record_quantities()[series.record.quantity].title, not np.isnat(dates[-1])
-    span = float((dates[-1] - dates[0]).astype(np.int64)) / 1440 if is_dated else 0.0
-    change, rate = (
-        (round(values[1] - values[0], 3), round(db42.rate(values[1], values[0], span), 3)) if span else (None, None)
-    )
-    return (
-        f"{series.spot.label} {series.detail}".strip(),
-        title,
-        str(dates[-1])[:10] if is_dated else None,
-        values[-1],
-        change,
-        rate,
-    )

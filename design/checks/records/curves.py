@@ -18,6 +18,8 @@ from schemas.text import Text, figure, some
 Test = Placed[LoadTest]
 
 _A_DAY, _STABLE_RATE = 1440.0, 0.1
+_PLAIN_CHANGE, _ANCHOR_CREEP = 0.1, 2.0
+"""In mm: more than a gauge's noise, and what DB33 S.0.4 allows an anchor in two hours."""
 _STATES = {
     "": None,
     "stable": Text("stable", "稳定"),
@@ -57,24 +59,41 @@ def hourly_movement(step: LoadStep, hours: int) -> float:
     return float(np.abs(np.diff(np.interp(times, step.minutes, step.displacements))).max().round(6))
 
 
-def _is_not_borne(step: LoadStep) -> bool:
-    creeps = len(step.minutes) > 1 and step.minutes[-1] >= _A_DAY and hourly_movement(step, 1) >= _STABLE_RATE
-    return step.state in ("unstable", "failed") or creeps
+def _is_not_borne(step: LoadStep, kind: str) -> bool:
+    if step.state in ("unstable", "failed") or len(step.minutes) < 2:
+        return step.state in ("unstable", "failed")
+    if "anchor" in kind:
+        earlier = np.interp(step.minutes[-1] - 120, step.minutes, step.displacements)
+        return bool(step.displacements[-1] - earlier >= _ANCHOR_CREEP)
+    return step.minutes[-1] >= _A_DAY and hourly_movement(step, 1) >= _STABLE_RATE
+
+
+def _runs_on(step: LoadStep) -> bool:
+    """At its last reading it was still moving, and no slower than before."""
+    if len(step.minutes) < 3:
+        return False
+    changes = np.diff(step.displacements[-3:]).round(6)
+    before, last = 60 * changes / np.diff(step.minutes[-3:])
+    return bool(changes[-1] >= _PLAIN_CHANGE and last >= max(before - 1e-9, _STABLE_RATE))
 
 
 def course_of(test: Test) -> Course:
-    steps: list[LoadStep] = []
-    for step in test.record.steps:
+    """A load counts with all that moved before a greater one came: in a plunge the jack's load falls back."""
+    all_steps, steps, moves = test.record.steps, list[LoadStep](), list[float]()
+    for step in all_steps:
         if step.load > (steps[-1].load if steps else 0.0):
             steps.append(step)
+            moves.append(max(step.displacements))
+        elif steps:
+            moves[-1] = max(moves[-1], *step.displacements)
     if len(steps) < 2:
         raise OutOfRange(Text("Give a test's loads in the order in which they rose.", "请按加载顺序给出各级荷载。"))
-    all_steps = test.record.steps
+    not_borne = [step.load for step in all_steps if _is_not_borne(step, test.record.kind)]
+    not_borne += [steps[-1].load] * _runs_on(steps[-1])
+    proportional = [step.load for step in all_steps if step.state == "proportional"]
     return Course(
-        steps, [step.load for step in steps], [step.displacements[-1] for step in steps],
-        min((step.load for step in all_steps if _is_not_borne(step)), default=None),
-        min((step.load for step in all_steps if step.state == "proportional"), default=None),
-    )  # fmt: skip
+        steps, [step.load for step in steps], moves, min(not_borne, default=None), min(proportional, default=None)
+    )
 
 
 def taken(w: Working, test: Test) -> Course:

@@ -117,9 +117,7 @@ def cycles(w: Working, test: Test) -> int:
 
 @measure("test.growth", "Greatest ratio of a step's slope to the last", "本级与前一级位移增量（按单位荷载）之比")
 def growth(w: Working, test: Test) -> float:
-    curve = course_of(test).curve
-    ratios = curve.slopes[1:] / np.maximum(curve.slopes[:-1], 1e-6)
-    return float(ratios[np.diff(curve.moves)[1:] >= 1].max(initial=0.0))
+    return min(float(course_of(test).curve.growths().max()), 1000.0)
 
 
 def _timed(w: Working, test: Test, readings: int = 1) -> list[LoadStep]:
@@ -154,6 +152,14 @@ def readings(w: Working, test: Test) -> int:
 @measure("test.creep", "Movement in each of a step's last two hours", "每级荷载最后两小时的位移速率", "mm/h")
 def creep(w: Working, test: Test) -> float:
     return max(hourly_movement(each, 2) for each in _timed(w, test, 2))
+
+
+@measure(
+    "test.drift", "Movement under a load that was held less than two hours", "持荷不足两小时的荷载级的位移增量", "mm"
+)
+def drift(w: Working, test: Test) -> float:
+    brief = [each.displacements for each in _timed(w, test, 2) if each.minutes[-1] < 120]
+    return round(max((each[-1] - each[0] for each in brief), default=0.0), 6)
 
 
 @measure("test.last_changes", "Greatest of a step's last three changes", "每级荷载最后三次读数之差", "mm")

@@ -19,7 +19,6 @@ Level = tuple[Text, float]
 Registrar = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 LOW_END = Text("the low end of the standard's range", "取规范范围的低值")
-AT_PITS = ("site", "pit", "wall", "retaining_pile", "waling", "strut", "anchor", "nail", "king_post", "curtain", "well")
 
 
 def readings_of(*quantities: str) -> Callable[[Working], list[Series]]:

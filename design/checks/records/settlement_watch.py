@@ -8,8 +8,9 @@ from design.checks import deformation
 from design.checks.buildings import buildings_of
 from design.checks.excavation.layout import layout_of
 from design.checks.jtg3363 import settlement as bridge_settlement
+from design.checks.records.alarms import designers_value
 from design.checks.records.readings import Series, draw, has_readings, peak, readings_of
-from design.clauses.outcomes import Comparison, NotApplicable, Outcome
+from design.clauses.outcomes import Comparison, Missing, NotApplicable, Outcome
 from design.engine import ledger
 from design.engine.facts import fact
 from design.engine.ledger import Spot, days_of
@@ -20,10 +21,15 @@ from design.standards.db33 import site_work as db33
 from design.standards.national import load_tests as national
 from design.standards.softsoil import site_work as softsoil
 from schemas.elements import Element
+from schemas.text import Text
 
 _BEARERS = ("footing", "raft", "pile_cap", "ground_beam", "caisson")
 _WATCHED = ("site", "column", "structural_wall", "pile", "pier", "abutment", *_BEARERS)
 _SPAN = 100.0
+_UNBOUNDED = Text(
+    "The model has no foundation for this settlement: name what it is read on under `element`, or give `alarm_total`.",
+    "模型中没有与该沉降对应的基础：请在 `element` 列注明所在构件，或给出 `alarm_total`。",
+)
 
 
 def _foundations(w: Working, spot: Spot) -> list[Element]:
@@ -51,7 +57,7 @@ def _predicted(w: Working) -> float:
 def check_against_prediction(w: Working, series: Series) -> Comparison:
     try:
         if not (found := _foundations(w, series.spot)):
-            raise NotApplicable
+            raise NotApplicable if designers_value(w, series.spot, "alarm_total") is not None else Missing(_UNBOUNDED)
         most = max(found, key=lambda each: _predicted(w.aside(each)))
         predicted = w.given("predicted settlement", _predicted(w.on(most)), "mm", "derived", most.label)
     except Outcome:

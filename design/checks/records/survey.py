@@ -9,6 +9,7 @@ import shapely
 from design import soils
 from design.checks.buildings import buildings_of
 from design.checks.excavation import pit_measures
+from design.checks.excavation.depth import profile_of
 from design.checks.excavation.layout import layout_of
 from design.checks.foundations import base_of, is_strip, rests_on_ground
 from design.checks.pile_ground import is_bedrock
@@ -183,8 +184,12 @@ def check_pit_spacing(w: Working, case: AtPit) -> Comparison:
 
 @check(db42.depth_suffices, "site", over=_holes_at_pits)
 def check_pit_depth(w: Working, case: AtPit) -> Comparison:
+    """What a hole passes through above the pit's edge does not count."""
     hole = cast("Borehole", case.hole)
-    depth = w.given("h", hole.collar - hole.end, "m", hole.origin, hole.id)
+    at = shapely.Point(hole.x, hole.y)
+    section = min(layout_of(w.site).sections, key=lambda each: each.line.distance(at))
+    top = min(hole.collar, profile_of(w.aside(), section).level)
+    depth = w.given("h", max(top - hole.end, 0.0), "m", hole.origin, hole.id)
     found = w.run(
         db42.depth_suffices, depth, w.measured("H", pit_measures.depth(w)), _ends_hard(w, hole, clay_counts=True)
     )

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, cast
 
 from design import soils
 from design.checks.improvement import composite, zones
@@ -72,20 +72,20 @@ def plate_size(w: Working, test: Test) -> float:
     raise ledger.missing_record("plate_size", test.spot)
 
 
-def design_pressure(w: Working, test: Test) -> float:
-    """What the records say that the design needs; else what the checks of bearing take."""
-    if (stated := ledger.optional(w, test.spot, "design_pressure")) is not None:
-        return float(stated)
+def _used_pressure(w: Working, test: Test) -> float | None:
+    """What the checks of bearing take."""
     element = test.spot.element
     if zone := zone_of(w, test):
         if element.kind in _SPREAD and composite.inclusions_under(w.aside(element)):
             return w.given("f_spk", composite.base_value(w.aside(element)), "kPa", "derived")
-        value = w.on(zone).optional("cushion.fak" if zone.kind == "cushion" else "treatment.fak")
-    elif soil := soil_of(w, test):
-        value = w.soil_optional(soil, "qpa" if element.kind == "pile" else "fa0" if w.standard == "jtg3363" else "fak")
-    else:
-        value = None
-    if value is None:
+        return cast("float | None", w.on(zone).optional("cushion.fak" if zone.kind == "cushion" else "treatment.fak"))
+    name = "qpa" if element.kind == "pile" else "fa0" if w.standard == "jtg3363" else "fak"
+    return w.soil_optional(soil, name) if (soil := soil_of(w, test)) else None
+
+
+def design_pressure(w: Working, test: Test) -> float:
+    """What the records say that the design needs; else what the checks of bearing take."""
+    if (value := ledger.optional(w, test.spot, "design_pressure") or _used_pressure(w, test)) is None:
         raise ledger.missing_record("design_pressure", test.spot)
     return float(value)
 
@@ -128,7 +128,12 @@ def _check(way: Way, criterion: Clause[..., Any], w: Working, case: Tested) -> C
     value = curves.combined(w, values, lambda: w.run(way.several, values))
     w.show(curves.diagram(case.tests, Text("Bearing value", "承载力特征值"), value))
     w.value(f"tested {case.part} {way.kind}_kPa".replace("  ", " "), value)
-    return w.run(criterion, max(design_pressure(w, test) for test in case.tests), value)
+    needed = [design_pressure(w, test) for test in case.tests]
+    # Ground that showed its limit contradicts a higher value in the checks, however little the records say is needed.
+    for test, own in zip(case.tests, values, strict=True):
+        if own < curves.course_of(test).loads[-1] / (3 if way.kind == "rock_plate" else 2) * (1 - 1e-9):
+            needed.append(_used_pressure(w, test) or 0.0)
+    return w.run(criterion, max(needed), value)
 
 
 _PARENTS = (

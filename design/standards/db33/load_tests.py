@@ -57,7 +57,7 @@ def settlement_criterion(l: Length) -> Millimetres:
 
 @clauses.method("K.0.9", "Ultimate load of a pile in a static test", "单桩竖向抗压极限承载力", "Q_u")
 def ultimate_load(Q: Loads, s: Moves, l: Length, not_borne: Load | None = None) -> Force:
-    """A plunge is a step five times as steep as the last, in a test that passes 40 mm."""
+    """A plunge is a step five times as steep as the last, in a test that passes 40 mm or ends in it."""
     return pile_limit(Q, s, not_borne, settlement_criterion(l))
 
 

@@ -24,9 +24,9 @@ def spacing_within(s: Length, s_max: Length) -> Comparison:
 
 @survey.formula("4.3.2", "Depth of the boreholes below the base", "基底以下的勘探孔深度")
 def depth_suffices(h: Length, b: Size, is_strip: bool) -> Comparison:
-    """A base wider than 5 m needs what one of 5 m does as a pad, and half its width."""
+    """A base wider than 5 m needs what one of 5 m does, and half its width."""
     if b > 5:
-        return at_least(h, max(0.5 * b, 7.5))
+        return at_least(h, max(0.5 * b, 15 if is_strip else 7.5))
     return at_least(h, max((3 if is_strip else 1.5) * b, 5))
 
 

@@ -45,7 +45,7 @@ def mean_of(values: Sequence[float], needed: int = 3) -> float:
 def pile_limit(Q: Loads, s: Moves, not_borne: float | None, criterion: float) -> float:
     """The least of the plunge's start, the step before one not borne, and the load at a settlement."""
     curve = LoadCurve.of(Q, s)
-    return lowest(curve.load_at(criterion), curve.plunge(5, 40), curve.before(not_borne))
+    return lowest(curve.load_at(criterion), curve.plunge(5, 40), curve.final_plunge(5, 5), curve.before(not_borne))
 
 
 def plate_value(curve: LoadCurve, proportional: float | None, ultimate: float | None, settlement: float) -> float:
@@ -105,8 +105,9 @@ def shallow_plate(
     not_borne: Strength | None = None,
     ratio: Ratio = 0.01,
 ) -> Strength:
+    """The ratio is printed for plates of 0.25 to 0.5 m². One wider than 2 m counts as 2 m, as in JGJ 79."""
     curve = LoadCurve.of(p, s)
-    return plate_value(curve, proportional, least(curve.before(not_borne), curve.plunge(5)), 1000 * ratio * b)
+    return plate_value(curve, proportional, least(curve.before(not_borne), curve.plunge(5)), 1000 * ratio * min(b, 2))
 
 
 @gb50007.method("D.0.6", "Bearing value from a deep plate test", "深层平板载荷试验的承载力特征值", "f_ak")
@@ -155,8 +156,7 @@ def composite_plate(
     ratio: Ratio = 0.006,
 ) -> Strength:
     """A plate wider than 2 m counts as 2 m."""
-    curve = LoadCurve.of(p, s)
-    return plate_value(curve, proportional, least(curve.before(not_borne), curve.plunge(5)), 1000 * ratio * min(b, 2))
+    return shallow_plate.function(p, s, b, proportional, not_borne, ratio)
 
 
 @gb50007.formula("C.0.8-design", "Bearing value of the design against the tested one", "设计采用的承载力与试验值比较")

@@ -69,7 +69,7 @@ def below_limit(s: Millimetres, s_limit: Millimetres) -> Comparison:
 
 @monitoring.table("8.4.7-rate", "The support's displacement converges", "支护结构位移速率收敛")
 def converges(v: Sequence[Rate]) -> bool:
-    """The text gives no figure: it does not if the last three daily rates each grew, to 1 mm a day or more."""
+    """The text gives no figure: it does not if the last three rates between readings each grew, to 1 mm a day or more."""
     last = [abs(each) for each in v[-4:]]
     return not (len(last) == 4 and last[-1] >= 1 and all(b > a + 1e-9 for a, b in pairwise(last)))
 
@@ -77,6 +77,11 @@ def converges(v: Sequence[Rate]) -> bool:
 @monitoring.formula("8.5.8", "Total against its alarm", "累计值与报警值比较")
 def below_alarm(s: Millimetres, s_alarm: Millimetres) -> Comparison:
     return below(s, s_alarm)
+
+
+@monitoring.formula("9.2.3-piled", "Settlement of a neighbour that may stand on piles", "基础形式未明的邻近建筑沉降")
+def below_piled_limit(s: Millimetres) -> Comparison:
+    return below(s, 10)
 
 
 _PIT_ITEMS = {
