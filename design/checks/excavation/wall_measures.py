@@ -9,7 +9,7 @@ from design import soils
 from design.checks.excavation.depth import profile_of, toe_of
 from design.checks.excavation.gravity_walls import shape_of
 from design.checks.excavation.ground import ground_of, is_weak
-from design.checks.excavation.layout import stated, wall_form
+from design.checks.excavation.layout import wall_form
 from design.checks.excavation.members import is_steel
 from design.checks.excavation.pit_measures import depth, governing
 from design.checks.excavation.wall_model import body_of, ledge_depth, model_of
@@ -17,16 +17,14 @@ from design.checks.excavation.wall_strength import service_moment, wall_steel
 from design.checks.improvement import methods
 from design.checks.materials import concrete_of, steel_of
 from design.clauses.maths import tan
-from design.clauses.outcomes import Comparison, Fails, Missing, NotApplicable
-from design.engine.registry import check, measure
+from design.clauses.outcomes import Fails, Missing, NotApplicable
+from design.engine.registry import measure
 from design.engine.working import Working
 from design.mechanics.lateral_pressure import mean_over
-from design.standards.jtg3363 import diaphragm_walls as jtg
 from design.standards.national import concrete
 from geometry.pits.works import thickness_of
 from geometry.plane import equivalent_sides
 from schemas.elements import Element
-from schemas.loads import Combination
 from schemas.text import Text
 
 FORMS = ("piles", "diaphragm", "sheet", "mixed", "cement_soil", "gravity", "facing")
@@ -214,35 +212,6 @@ def panels(w: Working) -> int:
     return sum(1 if length(w.on(each)) <= 8 else math.ceil(length(w.on(each)) / 6) for each in walls)
 
 
-@measure(
-    "wall.bears_load", "A diaphragm wall is permanent or a foundation", "地下连续墙承重或兼作主体结构", type="flag"
-)
-def bears_load(w: Working) -> bool:
-    return any(
-        stated(w.site, each, name) for each in w.site.of_kind("wall") for name in ("pit.permanent", "wall.foundation")
-    )
-
-
-@measure("wall.into_bearing", "Depth of the toe in its bearing layer", "墙端进入持力层的深度", "m")
-def into_bearing(w: Working) -> float:
-    toe = w.element.shape.z_bottom
-    layer = w.natural_profile().at(toe)
-    return 0.0 if is_weak(layer.soil) else layer.top - toe
-
-
-@measure(
-    "wall.load_offset", "Distance of the least load's resultant from the centroid", "永久作用合力偏离形心的距离", "m"
-)
-def load_offset(w: Working) -> float:
-    loads = min(w.combinations("characteristic"), key=lambda each: sum(load.N for load in each.loads)).loads
-    total, (x, y) = sum(load.N for load in loads), w.element.shape.centroid
-    about_y, about_x = (
-        sum(load.N * (load.x - x) + load.My for load in loads),
-        sum(load.N * (load.y - y) - load.Mx for load in loads),
-    )
-    return math.hypot(about_x, about_y) / max(total, 1e-6)
-
-
 @measure("wall.top_width", "Width of a gravity wall's top", "重力式挡墙的墙顶宽度", "m")
 def top_width(w: Working) -> float:
     return shape_of(w.aside()).top
@@ -262,13 +231,3 @@ def burial(w: Working) -> float:
 def is_stone(w: Working) -> bool:
     words = w.element.identity.material.casefold()
     return w.optional("wall.material") == "stone" or any(word in words for word in ("砌", "条石", "块石", "masonry"))
-
-
-def foundation_loads(w: Working) -> list[Combination]:
-    return w.combinations("characteristic") if w.flag("wall.foundation") else []
-
-
-@check(jtg.wall_capacity, "wall", over=foundation_loads)
-def check_foundation_wall(w: Working, combination: Combination) -> Comparison:
-    weight = w.element.shape.volume * w.number("concrete.gamma")
-    return w.run(jtg.wall_capacity, sum(load.N for load in combination.loads) + weight, w.number("wall.Ra"))

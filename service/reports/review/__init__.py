@@ -11,7 +11,7 @@ from service.reports.review.overview import overview
 from service.reports.review.payload import Payload
 from service.reports.wording import MARKS, STATUSES, Wording
 
-_SCRIPTS = ("store", "plan", "list", "section", "detail", "main")
+_SCRIPTS = ("store", "viewport", "plan", "list", "section", "detail", "main")
 
 
 def review_page(results: Results, baseline: Results | None, language: str) -> bytes:
