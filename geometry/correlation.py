@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import fmean
 
 import numpy as np
 
@@ -17,11 +16,11 @@ class _Unit:
 
     @property
     def top(self) -> float:
-        return fmean(stratum.top for stratum in self.seen.values())
+        return sum([stratum.top for stratum in self.seen.values()]) / len(self.seen)
 
     @property
     def bottom(self) -> float:
-        return fmean(stratum.bottom for stratum in self.seen.values())
+        return sum([stratum.bottom for stratum in self.seen.values()]) / len(self.seen)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -38,12 +37,17 @@ class Correlation:
 
 
 def correlate(holes: Sequence[Borehole]) -> Correlation:
-    units: list[_Unit] = []
-    for index, hole in enumerate(holes):
-        units = _merge(units, _units_of(index, hole))
-    bottoms = np.array([_bottoms(units, index, hole) for index, hole in enumerate(holes)])
+    keys, *others = (tuple([layer_key(stratum.layer) for stratum in hole.strata]) for hole in holes)
+    if len(set(keys)) == len(keys) and all(each == keys for each in others):
+        bottoms = np.array([[stratum.bottom for stratum in hole.strata] for hole in holes])
+    else:
+        units: list[_Unit] = []
+        for index, hole in enumerate(holes):
+            units = _merge(units, _units_of(index, hole))
+        keys = tuple(unit.key for unit in units)
+        bottoms = np.array([_bottoms(units, index, hole) for index, hole in enumerate(holes)])
     ends = np.array([hole.end for hole in holes])
-    return Correlation(tuple(unit.key for unit in units), bottoms, bottoms > ends[:, None] + 1e-9)
+    return Correlation(keys, bottoms, bottoms > ends[:, None] + 1e-9)
 
 
 def _units_of(index: int, hole: Borehole) -> list[_Unit]:

@@ -1,6 +1,8 @@
 """The ground at any point, interpolated linearly over a triangulation of the boreholes."""
 
+import math
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -51,8 +53,7 @@ class Ground:
     def at_points(self, points: Array) -> list[Column]:
         local = np.asarray(points, dtype=float).reshape(-1, 2) - self._origin
         spots = shapely.points(local)
-        cells = self._tree.nearest(spots)
-        held = shapely.get_coordinates(shapely.shortest_line(self._tree.geometries[cells], spots))[::2]
+        cells, held = self._cells_of(spots, local)
         nearest = self._holes.nearest(spots)
         distances = np.hypot(*(local - self._xy[nearest]).T)
         columns: dict[int, Column] = {}
@@ -63,6 +64,17 @@ class Ground:
             found = self._blend(corners, weights, nearest[members].tolist(), distances[members].tolist())
             columns.update(zip(members.tolist(), found, strict=True))
         return [columns[index] for index in range(len(local))]
+
+    def _cells_of(self, spots: np.ndarray, local: Array) -> tuple[np.ndarray, Array]:
+        """Each point's cell, and its nearest place in that cell."""
+        cells, held = np.full(len(spots), -1), local.copy()
+        inside, cell = self._tree.query(spots, predicate="intersects")
+        cells[inside] = cell
+        if (outside := cells < 0).any():
+            cells[outside] = self._tree.nearest(spots[outside])
+            lines = shapely.shortest_line(self._tree.geometries[cells[outside]], spots[outside])
+            held[outside] = shapely.get_coordinates(lines)[::2]
+        return cells, held
 
     def in_borehole(self, hole: Borehole) -> Column:
         index = self.boreholes.index(hole)
@@ -94,7 +106,7 @@ class Ground:
         return [
             Column(
                 level, water, _layers(found.layers, level, row),
-                tuple(hole for hole, uses in zip(holes, used, strict=True) if uses),
+                tuple(compress(holes, used)),
                 holes[shortest], self.boreholes[near], distance,
             )
             for level, water, row, used, shortest, near, distance in rows
@@ -106,7 +118,7 @@ class Ground:
         gauged = gauged or [hole for hole in self.boreholes if hole.water_level is not None]
         if not gauged:
             return [None] * len(levels)
-        sources = [min(gauged, key=lambda other: np.hypot(other.x - hole.x, other.y - hole.y)) for hole in holes]
+        sources = [min(gauged, key=lambda other: math.hypot(other.x - hole.x, other.y - hole.y)) for hole in holes]
         depths = np.array([source.collar - (source.water_level or 0.0) for source in sources])
         return list((levels - weights @ depths).round(6).tolist())
 

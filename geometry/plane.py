@@ -70,7 +70,7 @@ class Box:
 
 def enclosing_box(figure: BaseGeometry) -> Box:
     hull = shapely.get_coordinates(figure.convex_hull)
-    if len(hull) == 5 and (box := _exact_box(hull.tolist())):
+    if len(hull) == 5 and (box := rectangle_of(hull.tolist())):
         return box
     origin = hull[0]
     hull = hull - origin
@@ -87,10 +87,10 @@ def enclosing_box(figure: BaseGeometry) -> Box:
     return Box(width, length, angle % math.pi, centre)
 
 
-def _exact_box(corners: list[list[float]]) -> Box | None:
-    """Most outlines are rectangles, for which arrays cost more than they save."""
-    a, b, c, d = (complex(*corner) for corner in corners[:4])
-    short, long = sorted((b - a, c - b), key=lambda side: round(abs(side), 7))
+def rectangle_of(corners: list[list[float]]) -> Box | None:
+    """If four corners make one. Most outlines do, and for them arrays cost more than they save."""
+    a, b, c, d = [complex(x, y) for x, y in corners[:4]]
+    short, long = (c - b, b - a) if abs(b - a) > abs(c - b) + 1e-7 else (b - a, c - b)
     if abs(a + c - b - d) > 1e-7 or abs((short * long.conjugate()).real) > 1e-7 * abs(long):
         return None
     return Box(abs(short), abs(long), math.atan2(long.imag, long.real) % math.pi, ((a + c).real / 2, (a + c).imag / 2))

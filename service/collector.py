@@ -14,3 +14,9 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+def keep_to_the_end(item: object) -> None:
+    """Ties it into a cycle. While the collector is off, it is then not taken apart as the process ends."""
+    cycle = [item]
+    cycle.append(cycle)

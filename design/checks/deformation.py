@@ -228,7 +228,7 @@ def governing(w: Working) -> limits.Governing:
     """While the structure's type is unknown, every measure that the foundation's shape allows."""
     if (structure := w.optional("building.structure")) is None:
         return limits.Governing(
-            enclosing_box(w.element.shape.outline).length >= 6 and not w.site.piles_of(w.element), True, True
+            not w.site.piles_of(w.element) and enclosing_box(w.element.shape.outline).length >= 6, True, True
         )
     return limits.Governing(*cite(w, limits.governing_measures, structure, w.optional("building.storeys") in (0, 1)))
 

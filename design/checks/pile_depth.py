@@ -1,5 +1,6 @@
 """How deep below the tips Mindlin's sum runs. No condition here lets more load on a group shorten it."""
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -39,11 +40,11 @@ def overburdens(w: Working, profile: Profile, levels: Array) -> Array:
     """The effective stress at falling levels."""
     layers = profile.between(profile.level, float(levels[-1]), profile.water_level)
     weights = [each.thickness * w.unit_weight(each.soil, submerged=profile.is_submerged(each.top)) for each in layers]
-    return np.interp(-levels, [-profile.level, *(-each.bottom for each in layers)], np.cumsum([0.0, *weights]))
+    return np.interp(-levels, [-profile.level, *[-each.bottom for each in layers]], [0.0, *accumulate(weights)])
 
 
 def _through_last(holds: np.ndarray) -> int:
-    return len(holds) - int(holds[::-1].argmax()) if holds.any() else 0
+    return int(found[-1]) + 1 if len(found := holds.nonzero()[0]) else 0
 
 
 def _to_peaks(stress: Stresses, overburden: Array) -> int:
@@ -55,7 +56,7 @@ def _to_peaks(stress: Stresses, overburden: Array) -> int:
 
 def _into_softer(w: Working, ground: Sublayers, stress: Array) -> int:
     bearing = ground.layers[0].soil
-    limit = w.aside().number("piles.softer_ratio") * w.soil(bearing, "Es")
+    limit = w.peek("piles.softer_ratio") * w.soil(bearing, "Es")
     for index in range(len(ground.layers) - 1, 0, -1):
         soil = ground.layers[index].soil
         if soil.values.get("Es", limit) < limit or (limit and class_of(soil) == "soft" != class_of(bearing)):

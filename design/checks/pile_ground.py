@@ -201,5 +201,5 @@ def own_weight(w: Working, with_base: bool = True) -> float:
         volumes = [section.net_area * (level - tip) / section.cos_rake for level in (top, flooded)]
     gamma = 78.5 if w.optional("piles.method") == "steel" and piles.is_hollow(section) else w.number("concrete.gamma")
     # The water outside a closed pipe lifts its bore as well.
-    sealed = (section.gross_area - section.net_area) * (flooded - tip) if w.aside().optional("piles.plug") == 1 else 0
+    sealed = (section.gross_area - section.net_area) * (flooded - tip) if w.peek("piles.plug") == 1 else 0
     return w.measured("G_p", gamma * volumes[0] - WATER_UNIT_WEIGHT * (volumes[1] + sealed), "kN")

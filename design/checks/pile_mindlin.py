@@ -132,7 +132,7 @@ def by_mindlin(w: Working) -> Settled:
     if ground.layers:
         count, least = _depth(w, w.profile(), ground, stresses := centre_stress(w))
         stress, moduli, depth = stresses.total[:count], _moduli(w, ground, count), float(ground.cuts[count])
-        areas = stress * np.diff(ground.cuts)[:count]
+        areas = stress * (ground.cuts[1 : count + 1] - ground.cuts[:count])
         s_prime = float((areas / moduli).sum())
         modulus = float(areas.sum() / s_prime if s_prime else moduli[0])
         in_full = len(piled_site(w.site, w.standard).piles.head) <= MOST_DRAWN

@@ -27,8 +27,8 @@ _LOW_M = Text("table 5.7.5 of JGJ 94, the low end", "JGJ 94 表 5.7.5，取低�
 
 def with_concrete(w: Working, strength: Callable[[Working, concrete.Concrete], Comparison]) -> Comparison:
     """Without a grade, only a shaft that holds at the least permitted one passes; any other waits for its grade."""
-    if w.aside().optional("concrete.grade") is None:
-        grade: concrete.ConcreteGrade = "C30" if w.aside().optional("piles.method") in PRECAST else "C25"
+    if w.peek("concrete.grade") is None:
+        grade: concrete.ConcreteGrade = "C30" if w.peek("piles.method") in PRECAST else "C25"
         if strength(w.aside(), concrete.concrete_strengths(grade)).holds:
             return strength(w, w.run(concrete.concrete_strengths, w.assume("concrete.grade", grade, "", _LEAST_GRADE)))
     return strength(w, concrete_of(w))

@@ -155,10 +155,10 @@ def sublayers_from(w: Working, profile: Profile, tip: float, stated: float | Non
     profile.reach(tip)
     bottom = max(profile.end if stated is None else tip - stated, rigid)
     layers = profile.between(tip, bottom)
-    ends = np.array([tip - layer.bottom for layer in layers])
-    cuts = np.array(sorted({0.0, *_CUTS[: bisect_left(_CUTS, round(tip - bottom, 4))], *ends.round(4).tolist()}))
+    ends = [round(tip - layer.bottom, 4) for layer in layers]
+    cuts = np.array(sorted({0.0, *_CUTS[: bisect_left(_CUTS, round(tip - bottom, 4))], *ends}))
     middles = (cuts[1:] + cuts[:-1]) / 2
-    owner = np.minimum(np.searchsorted(ends, middles), len(layers) - 1)
+    owner = np.array(ends[:-1]).searchsorted(middles)
     return Sublayers(tip, layers, cuts, owner, rigid >= bottom, tip - middles)
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple, ParamSpec, TypeVar
 
-import numpy as np
 import shapely
 
 from design import soils
@@ -39,6 +38,10 @@ NO_PILES = Text(
     "No pile stands under this cap: model its piles, or give it another `kind` in the basis.",
     "承台下没有桩：请建立桩模型，或在设计依据中指定其 `kind`。",
 )
+_NOT_IN_GROUND = Text(
+    "The pile does not reach the ground: check the boreholes' levels and `site.datum`.",
+    "桩未进入土层：请核对钻孔标高及 `site.datum`。",
+)
 NEEDS_TIES = Text(
     "One pile or one row cannot take the moment by axial force: set `piles.tie_beams = true` if beams take it.",
     "单桩或单排桩不能以轴力平衡弯矩：若由连系梁承担，请设置 `piles.tie_beams = true`。",
@@ -69,10 +72,8 @@ def cite(w: Working, clause: Clause[P, T], /, *args: P.args, **kwargs: P.kwargs)
 
 def shaft(w: Working) -> Shaft:
     """As modelled, with the base or the bore that the basis gives where the model shows a plain solid."""
-    settings = w.settings
-    if "piles.base_diameter" in settings or "piles.wall" in settings:
-        return as_built.shaft(w, _described_shaft(w))
-    return as_built.shaft(w, w.site.shaft(w.element))
+    is_described = "piles.base_diameter" in w.settings or "piles.wall" in w.settings
+    return as_built.shaft(w, _described_shaft(w) if is_described else w.site.shaft(w.element))
 
 
 @shared
@@ -108,15 +109,15 @@ def members(w: Working) -> list[Working]:
 
 def carrier(w: Working) -> Working:
     """Turned to where a pile's loads are given: its cap, or the pile itself if it has none."""
-    return w.on(w.site.cap_of(w.element) or w.element)
+    return w.on(cap) if (cap := w.site.cap_of(w.element)) else w
 
 
 def pile_loads(*kinds: str) -> Callable[[Working], list[Combination]]:
     """For `over=`: the combinations on a cap, or those that reach a pile."""
 
     def combinations(w: Working) -> list[Combination]:
-        group_of(carrier(w))
-        return carrier(w).combinations(*kinds)
+        group_of(loaded := carrier(w))
+        return loaded.combinations(*kinds)
 
     return combinations
 
@@ -129,7 +130,7 @@ def group_of(w: Working) -> Group:
         raise Missing(NO_PILES) if w.element.kind == "pile_cap" else NotApplicable()
     level = w.element.shape.z_top if w.element.kind == "pile" else w.element.shape.z_bottom
     w.given("n", len(piles), "", "model")
-    return Group(piles, layout_of(np.array([as_built.position(w, pile, level) for pile in piles])))
+    return Group(piles, layout_of([as_built.position(w, pile, level) for pile in piles]))
 
 
 def group_forces(w: Working, combination: Combination, weight_factor: float = 1.0) -> GroupForces:
@@ -185,16 +186,18 @@ def top_level(w: Working) -> float:
     return min(head, cap.shape.z_bottom) if cap else head
 
 
+def require_ground(w: Working) -> None:
+    """Beside the shaft, and known down to the tip."""
+    profile, tip = w.profile(), shaft(w).tip[2]
+    profile.reach(tip)
+    if min(top_level(w), profile.level) - max(tip, profile.end) <= 1e-6:
+        raise OutOfRange(_NOT_IN_GROUND)
+
+
 def layers_along(w: Working, *cuts: float | None) -> list[Layer]:
     """The ground beside the shaft, from the cap or the ground surface down to the tip."""
-    layers = w.profile().between(top_level(w), shaft(w).tip[2], *cuts)
-    if not layers:
-        raise OutOfRange(
-            Text(
-                "The pile does not reach the ground: check the boreholes' levels and `site.datum`.",
-                "桩未进入土层：请核对钻孔标高及 `site.datum`。",
-            )
-        )
+    if not (layers := w.profile().between(top_level(w), shaft(w).tip[2], *cuts)):
+        raise OutOfRange(_NOT_IN_GROUND)
     return layers
 
 

@@ -35,7 +35,8 @@ def lasting_loads(w: Working) -> list[Combination]:
 
 def lasting_combination(w: Working, name: str | None) -> Combination:
     """That of this name, or else the heaviest."""
-    found = w.combinations(LASTING)
+    if len(found := w.combinations(LASTING)) == 1:
+        return found[0]
     return max(found, key=lambda each: (each.combination == name, sum(load.N for load in each.loads)))
 
 

@@ -1,5 +1,6 @@
 """The inputs as the results repeat them, so that reports and comparisons need nothing else."""
 
+from functools import lru_cache
 from typing import Any
 
 import shapely
@@ -7,42 +8,51 @@ import shapely
 from design.clauses.outcomes import NotChecked
 from design.clauses.steps import plain
 from design.engine.site import Site
-from geometry.plane import enclosing_box, polygons_of
+from geometry.plane import enclosing_box, polygons_of, rectangle_of
 from geometry.undersides import whole_of
 from schemas.basis import Basis
 from schemas.elements import Element
 from schemas.ground import Borehole, Soil
 from schemas.results import BoreholeResult, Geometry, GroundResult, LayerResult, LoadResult, SoilResult
-from schemas.solids import Prism
+from schemas.solids import XY, Plan, Prism
+
+
+@lru_cache(maxsize=1024)
+def _tidy(value: float, digits: int = 6) -> float:
+    """Rounding is slow, and most of a site's measures recur."""
+    return round(float(value), digits) + 0.0
 
 
 def geometry(element: Element) -> Geometry:
     shape = whole_of(element.shape)
     first = shape.solids[0]
     diameter = first.diameter if len(shape.solids) == 1 and isinstance(first, Prism) else None
-    rings: tuple[tuple[tuple[float, float], ...], ...] = ()
-    if diameter:
-        width = length = diameter
-    else:
-        box = enclosing_box(shape.outline)
-        width, length = box.width, box.length
-        rings = tuple(
-            tuple(map(tuple, shapely.get_coordinates(ring)[:-1].round(4).tolist()))
-            for polygon in polygons_of(shape.outline)
-            for ring in (polygon.exterior, *polygon.interiors)
-        )
+    width, length, rings = (diameter, diameter, ()) if diameter else _plan(shape.outline)
     return Geometry(
-        round(shape.z_bottom, 6), round(shape.z_top, 6), round(shape.plan_area, 6),
-        (round(shape.centroid[0], 6), round(shape.centroid[1], 6)), round(width, 5), round(length, 5),
-        round(shape.volume, 6), round(diameter, 6) if diameter else None, rings,
+        _tidy(shape.z_bottom), _tidy(shape.z_top), _tidy(shape.plan_area),
+        (round(shape.centroid[0], 6), round(shape.centroid[1], 6)), _tidy(width, 5), _tidy(length, 5),
+        _tidy(shape.volume), _tidy(diameter) if diameter else None, rings,
     )  # fmt: skip
+
+
+def _plan(outline: Plan) -> tuple[float, float, tuple[tuple[XY, ...], ...]]:
+    """Width, length and rings."""
+    corners = shapely.get_coordinates(outline)
+    if len(corners) == 5 and (box := rectangle_of(corners.tolist())):
+        rings = [corners]
+    else:
+        box = enclosing_box(outline)
+        rings = [
+            shapely.get_coordinates(ring) for each in polygons_of(outline) for ring in (each.exterior, *each.interiors)
+        ]
+    return box.width, box.length, tuple([tuple(map(tuple, ring[:-1].round(4).tolist())) for ring in rings])
 
 
 def loads(site: Site, element: Element) -> tuple[LoadResult, ...]:
     found = []
     for each in site.combinations_of(element):
         on_top = each.about(*element.shape.centroid, element.shape.z_top)
-        forces = (round(force, 6) + 0.0 for force in (on_top.N, on_top.Mx, on_top.My, on_top.Hx, on_top.Hy))
+        forces = map(_tidy, (on_top.N, on_top.Mx, on_top.My, on_top.Hx, on_top.Hy))
         found.append(LoadResult(each.combination, each.kind, *forces))
     return tuple(found)
 

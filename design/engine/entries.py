@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from design.clauses.clause import Clause
 from design.clauses.outcomes import NotChecked
@@ -42,17 +42,12 @@ class Later:
     draw: Callable[[], Exhibit]
 
 
-class Shown(NamedTuple):
-    trace: Trace
-    clauses: list[Clause[..., Any]]
-    reported: list[Reported]
-
-
 def doubts_in(entries: Entries) -> list[NotChecked]:
     return [each for each in entries.values() if isinstance(each, NotChecked)] if DOUBTED in entries else []
 
 
-def shown(entries: Entries) -> Shown:
+def shown(entries: Entries) -> tuple[Trace, list[Clause[..., Any]], list[Reported]]:
+    """The entries as data, the clauses that ran, and the values reported."""
     inputs, steps, clauses, reported, notes, exhibits = [], [], [], [], [], []
     for entry in entries.values():
         if type(entry) is Given:
@@ -75,4 +70,4 @@ def shown(entries: Entries) -> Shown:
             exhibits.append(entry)
     tables = tuple([each for each in exhibits if isinstance(each, Table)]) if exhibits else ()
     diagrams = tuple([each for each in exhibits if isinstance(each, Diagram)]) if exhibits else ()
-    return Shown(Trace(tuple(inputs), tuple(steps), tuple(notes), tables, diagrams), clauses, reported)
+    return Trace(tuple(inputs), tuple(steps), tuple(notes), tables, diagrams), clauses, reported

@@ -53,6 +53,7 @@ class Site:
         self._merged: dict[str, Settings] = {}
         self._general = Settings({name: (value, "model") for name, value in self.basis.from_model.items()})
         self._general.update({name: (value, "basis") for name, value in self.basis.settings.items()})
+        self._farthest = self.basis.get("boreholes.max_distance")
         self._shafts: dict[Element, Shaft] = {}
 
     def notify(self, code: str, text: Text, element: Element | None = None, *, blocking: bool = False) -> None:
@@ -88,7 +89,10 @@ class Site:
                 vars(self).pop(cached, None)
 
     def of_kind(self, *kinds: str) -> list[Element]:
-        return [element for kind in kinds for element in self._by_kind.get(kind, ())]
+        found: list[Element] = []
+        for kind in kinds:
+            found += self._by_kind.get(kind, ())
+        return found
 
     def near(self, figure: BaseGeometry, distance: float, *kinds: str) -> list[Element]:
         """Elements of these kinds whose outlines come within a distance of a plan figure."""
@@ -104,7 +108,8 @@ class Site:
             own, overrides = dict(element.settings), self.basis.overrides_for(element.identity, element.kind)
             if element.kind == "pile" and (cap := self.cap_of(element)):
                 own = _of_piles(cap.settings) | own
-                overrides = _of_piles(self.basis.overrides_for(cap.identity, cap.kind)) | overrides
+                if self.basis.overrides:
+                    overrides = _of_piles(self.basis.overrides_for(cap.identity, cap.kind)) | overrides
             key = repr((own, overrides))
             if key not in self._merged:
                 self._merged[key] = self._merge(own, {**self.basis.settings, **overrides})
@@ -121,13 +126,13 @@ class Site:
         return found
 
     def shaft(self, element: Element) -> Shaft:
-        if element not in self._shafts:
+        if (found := self._shafts.get(element)) is None:
             try:
-                self._shafts[element] = shaft_of(element.shape)
+                found = self._shafts[element] = shaft_of(element.shape)
             except ValueError:
                 cause = Text("Model the pile as one closed solid.", "请将桩建为一个封闭实体。")
                 raise Missing(cause) from None
-        return self._shafts[element]
+        return found
 
     @cached_property
     def _caps(self) -> dict[Element, Element]:
@@ -212,7 +217,7 @@ class Site:
         return self._profile(self.ground.at(x, y), self.settings_of(element) if element else self._general)
 
     def _profile(self, column: Column, settings: Settings) -> Profile:
-        farthest = settings.get("boreholes.max_distance", (self.basis.get("boreholes.max_distance"),))[0]
+        farthest = settings["boreholes.max_distance"][0] if "boreholes.max_distance" in settings else self._farthest
         if column.distance > farthest:
             raise Missing(
                 Text(

@@ -1,9 +1,10 @@
 """The record of one check on one element: every input with its origin, and every clause that ran."""
 
+import inspect
 import math
 from collections.abc import Callable
 from functools import lru_cache, wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Missing, NotChecked, Outcome, OutOfRange
@@ -135,6 +136,10 @@ class Working:
             self.entries.update(entries)
         return value
 
+    def peek(self, name: str) -> Any:
+        """As `optional`, for a choice of path that the report need not show."""
+        return (self.settings.get(name) or (vocabulary.settings()[name].default,))[0]
+
     def _recorded(self, name: str) -> tuple[Any, Entries]:
         term, own = vocabulary.settings()[name], self.aside()
         value, origin = self.settings.get(name) or (term.default, "default")
@@ -191,7 +196,7 @@ class Working:
         return _treated_profile(self)
 
     def natural_profile(self) -> Profile:
-        return _natural_profile(self)
+        return _shared_natural_profile(self)
 
     def combinations(self, *kinds: str) -> list[Combination]:
         """The element's combinations of these kinds; Missing if it has none."""
@@ -248,25 +253,33 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
     The arguments must be hashable.
     """
 
-    @wraps(function)
-    def once(w: Working, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        key = (function, args, *kwargs.items()) if kwargs else (function, args) if args else function
-        found: Any = w.memo.get(key)
-        if found is None:
-            own = w.aside()
-            try:
-                found = own.entries, function(own, *args, **kwargs), None
-            except Outcome as outcome:
-                found = own.entries, None, outcome
-            w.memo[key] = found
-        entries, result, raised = found
-        if entries:
-            w.entries.update(entries)
-        if raised is not None:
-            raise raised.with_traceback(None)
-        return result
+    def computed(w: Working, key: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+        own = w.aside()
+        try:
+            found: Any = own.entries, function(own, *args, **kwargs), None
+        except Outcome as outcome:
+            found = own.entries, None, outcome
+        w.memo[key] = found
+        return found
 
-    return once
+    def with_arguments(w: Working, /, *args: Any, **kwargs: Any) -> Any:
+        key = (function, args, *kwargs.items()) if kwargs else (function, args)
+        entries, result, raised = w.memo.get(key) or computed(w, key, args, kwargs)
+        w.entries.update(entries)
+        if raised is None:
+            return result
+        raise raised.with_traceback(None)
+
+    def without_arguments(w: Working, /) -> Any:
+        """Most calls come here, and packing no arguments would be half of their cost."""
+        entries, result, raised = w.memo.get(function) or computed(w, function, (), {})
+        w.entries.update(entries)
+        if raised is None:
+            return result
+        raise raised.with_traceback(None)
+
+    takes_more = len(inspect.signature(function).parameters) > 1
+    return cast("Any", wraps(function)(with_arguments if takes_more else without_arguments))
 
 
 _NO_WATER = Text(
@@ -274,7 +287,6 @@ _NO_WATER = Text(
 )
 
 
-@shared
 def _natural_profile(w: Working) -> Profile:
     profile = w.site.profile_of(w.element, w.borehole)
     holes, origin = ", ".join([hole.id for hole in profile.boreholes]), profile.shortest.origin
@@ -286,9 +298,12 @@ def _natural_profile(w: Working) -> Profile:
     return profile
 
 
+_shared_natural_profile = shared(_natural_profile)
+
+
 @shared
 def _treated_profile(w: Working) -> Profile:
-    profile = w.natural_profile()
+    profile = _natural_profile(w)
     for modify in GROUND_MODIFIERS:
         profile = modify(w, profile)
     return profile

@@ -86,8 +86,10 @@ class _Assigner:
             given[case] = Combination(*case, points, group[0][0].origin)
             if len(group) > 1:
                 self._report_repeats(f"{element.label} {case.name}", group, points)
-        self._report_gaps(element, {case: group for case, group in rows.items() if case.kind in COMBINATION_KINDS})
-        self._report_gaps(element, {case: group for case, group in rows.items() if case.kind not in COMBINATION_KINDS})
+        if len({at for _, at in placed}) > 1:
+            for is_ready in (True, False):
+                own = {case: group for case, group in rows.items() if (case.kind in COMBINATION_KINDS) == is_ready}
+                self._report_gaps(element, own)
         ready = [each for case, each in given.items() if case.kind in COMBINATION_KINDS]
         cases = {case: each for case, each in given.items() if case.kind not in COMBINATION_KINDS}
         made, kinds = self._combined(element, cases), {each.kind for each in ready}

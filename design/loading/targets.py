@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import shapely
 
@@ -19,6 +19,7 @@ _RANK = dict.fromkeys(BEARERS, 0) | {"ground_beam": 1, "pile": 2}
 _ABOVE = ("column", "structural_wall")
 
 Target = tuple[Element, XY]
+Spellings = Callable[[Element], set[str]]
 
 
 def folded(name: str) -> str:
@@ -27,20 +28,23 @@ def folded(name: str) -> str:
     return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
+_NAMES: list[tuple[Spellings, Callable[[str], str]]] = [
+    (lambda each: {each.global_id, each.identity.global_id}, str),
+    (lambda each: {each.identity.tag}, str),
+    (lambda each: {each.name, each.identity.name}, str),
+    (lambda each: {folded(each.identity.tag)}, folded),
+    (lambda each: {folded(each.name), folded(each.identity.name)}, folded),
+]
+
+
 class Finder:
     def __init__(self, elements: Sequence[Element], capped: set[Element], findings: Findings) -> None:
         self.findings, self.capped = findings, capped
         self.free = [each for each in elements if each.kind in _RANK and each not in capped]
         self.tree = shapely.STRtree([each.shape.outline for each in self.free])
         self.owners = {(each.identity.model, each.identity.step_id): each for each in reversed(elements)}
-        self.indexes: list[dict[str, list[Element]]] = [defaultdict(list) for _ in range(5)]
-        for each in elements:
-            if each.kind in _ABOVE or not vocabulary.kinds()[each.kind].context:
-                own, whole = (each.global_id, each.name), each.identity
-                keys = ({own[0], whole.global_id}, {whole.tag}, {own[1], whole.name}, {folded(whole.tag)})
-                for index, spellings in zip(self.indexes, (*keys, {folded(own[1]), folded(whole.name)}), strict=True):
-                    for key in filter(None, spellings):
-                        index[key].append(each)
+        self.nameable = [each for each in elements if each.kind in _ABOVE or not vocabulary.kinds()[each.kind].context]
+        self._indexes: dict[Spellings, dict[str, list[Element]]] = {}
         self._found: dict[object, list[Target]] = {}
 
     def targets(self, load: Load) -> list[Target]:
@@ -53,10 +57,22 @@ class Finder:
         """By GlobalId, then Tag, then Name; a foundation before the piles under it or the column on it."""
         if load.owner in self.owners:
             return [self.owners[load.owner]]
-        keys = [load.element] * 3 + [folded(load.element)] * 2
-        matches = [index.get(key, []) for index, key in zip(self.indexes, keys, strict=True)]
-        direct = ([each for each in found if not self._passes_on(each)] for found in matches)
-        return next(filter(None, direct), None) or next(filter(None, matches), [])
+        first: list[Element] = []
+        for spellings, spelled in _NAMES:
+            found = self._index(spellings).get(spelled(load.element), [])
+            if direct := [each for each in found if not self._passes_on(each)]:
+                return direct
+            first = first or found
+        return first
+
+    def _index(self, spellings: Spellings) -> dict[str, list[Element]]:
+        if spellings not in self._indexes:
+            index = self._indexes[spellings] = defaultdict(list)
+            for each in self.nameable:
+                for key in spellings(each):
+                    index[key].append(each)
+            index.pop("", None)
+        return self._indexes[spellings]
 
     def _passes_on(self, element: Element) -> bool:
         return element in self.capped or element.kind in _ABOVE

@@ -1,6 +1,8 @@
 """Axial forces in equal vertical piles under a rigid cap."""
 
+import cmath
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -31,23 +33,23 @@ class Layout(NamedTuple):
 
     def forces(self, N: float, Mx: float, My: float) -> Array:
         """Compression in each pile, for moments about the principal axes by the right-hand rule."""
-        forces = np.full(len(self.x), N / len(self.x))
-        if self.sum_x2:
-            forces += My * self.x / self.sum_x2
-        if self.sum_y2:
-            forces -= Mx * self.y / self.sum_y2
-        return forces
+        along, across = My / self.sum_x2 if self.sum_x2 else 0.0, Mx / self.sum_y2 if self.sum_y2 else 0.0
+        return N / len(self.x) + along * self.x - across * self.y
 
     def unresisted(self, Mx: float, My: float) -> float:
         return math.hypot(0.0 if self.sum_y2 else Mx, 0.0 if self.sum_x2 else My)
 
 
-def layout_of(points: Array) -> Layout:
-    centroid = points.mean(axis=0)
-    u, v = (points - centroid).T
-    uu, vv, uv = float(u @ u), float(v @ v), float(u @ v)
-    angle = math.atan2(2 * uv, uu - vv) / 2 if abs(uv) > 1e-9 * (uu + vv) else 0.0
-    cos, sin = math.cos(angle), math.sin(angle)
-    x, y = u * cos + v * sin, v * cos - u * sin
-    sum_x2, sum_y2 = (total if total > len(x) * IN_LINE**2 else 0.0 for total in (float(x @ x), float(y @ y)))
-    return Layout((float(centroid[0]), float(centroid[1])), angle, x, y, sum_x2, sum_y2)
+def layout_of(points: Iterable[XY]) -> Layout:
+    """In complex numbers: for the few piles of a cap, arrays cost more than they save."""
+    places = [complex(x, y) for x, y in points]
+    centroid = sum(places) / len(places)
+    offsets = [place - centroid for place in places]
+    squares, spread = sum([each * each for each in offsets]), sum([abs(each) ** 2 for each in offsets])
+    angle = cmath.phase(squares) / 2 if abs(squares.imag) > 2e-9 * spread else 0.0
+    turn = cmath.rect(1, -angle)
+    turned, excess = np.array(offsets) * turn, (squares * turn * turn).real
+    sum_x2, sum_y2 = (
+        total if total > len(places) * IN_LINE**2 else 0.0 for total in ((spread + excess) / 2, (spread - excess) / 2)
+    )
+    return Layout((centroid.real, centroid.imag), angle, turned.real, turned.imag, sum_x2, sum_y2)

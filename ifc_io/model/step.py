@@ -1,17 +1,21 @@
 """Values as STEP text (ISO 10303-21)."""
 
+import binascii
 import hashlib
 import re
+from string import ascii_lowercase, ascii_uppercase, digits
 
-_GUID_DIGITS = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$"
-_PAIRS = [high + low for high in _GUID_DIGITS for low in _GUID_DIGITS]
+_FROM_BASE64 = bytes.maketrans(
+    (ascii_uppercase + ascii_lowercase + digits + "+/").encode(),
+    (digits + ascii_uppercase + ascii_lowercase + "_$").encode(),
+)
 _UNPRINTABLE = re.compile(r"[^ -~\U00010000-\U0010ffff]+|[\U00010000-\U0010ffff]+")
 
 
 def _as_hex(found: re.Match[str]) -> str:
     wide = found[0][0] > "\uffff"
-    digits = found[0].encode("utf-32-be" if wide else "utf-16-be", errors="replace").hex().upper()
-    return f"\\X{4 if wide else 2}\\{digits}\\X0\\"
+    code = found[0].encode("utf-32-be" if wide else "utf-16-be", errors="replace").hex().upper()
+    return f"\\X{4 if wide else 2}\\{code}\\X0\\"
 
 
 def escaped(text: str) -> str:
@@ -22,15 +26,15 @@ def string(text: str | None) -> str:
     return "$" if text is None else "'" + escaped(text).replace("'", "''") + "'"
 
 
-def real(value: float) -> str:
-    mantissa, _, exponent = f"{value + 0.0:.15g}".partition("e")
+def real(value: float, figures: int = 15) -> str:
+    mantissa, _, exponent = f"{value + 0.0:.{figures}g}".partition("e")
     return (mantissa if "." in mantissa else mantissa + ".") + (f"E{exponent}" if exponent else "")
 
 
 def global_id(seed: str) -> str:
     """The same seed gives the same id, so that equal inputs give equal files."""
-    number = int.from_bytes(hashlib.blake2b(seed.encode(errors="replace"), digest_size=16).digest())
-    return "".join([_PAIRS[number >> shift & 4095] for shift in range(120, -1, -12)])
+    digest = hashlib.blake2b(seed.encode(errors="replace"), digest_size=16).digest()
+    return binascii.b2a_base64(bytes(2) + digest)[2:24].translate(_FROM_BASE64).decode()
 
 
 class Records:

@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from ifc_io.model import step
@@ -15,6 +16,7 @@ from schemas.standards import CHECKED
 
 RESULT_SET, PROPOSAL_SET = "Geotech_Result", "Geotech_Proposal"
 _MAKER = "ifcground"
+_FIGURES = 7
 _RECORD = re.compile(rb"/\*.*?\*/|#(\d+)\s*=(?:'[^']*'|[^';])*;(?:\r?\n)?", re.DOTALL)
 
 # By the ending of a value's name: its measure, and its unit as (type, prefix, name) powers.
@@ -82,6 +84,10 @@ def _is_ours(entity: Any) -> bool:
     return not entity.is_a("IfcObjectDefinition")
 
 
+def _severity(result: ElementResult) -> tuple[int, float]:
+    return SEVERITY[result.status], result.utilisation or 0.0
+
+
 def with_results(target: Target, elements: Iterable[ElementResult], proposals: Iterable[Proposal] = ()) -> bytes:
     """An IFC element that holds several of ours gets the worst of their results."""
     by_record = defaultdict(list)
@@ -89,7 +95,7 @@ def with_results(target: Target, elements: Iterable[ElementResult], proposals: I
         by_record[element.step_id].append(element)
     writer = _Writer(target)
     for step_id, parts in by_record.items():
-        writer.attach(step_id, max(parts, key=lambda part: (SEVERITY[part.status], part.utilisation or 0.0)))
+        writer.attach(step_id, max(parts, key=_severity) if len(parts) > 1 else parts[0])
     records = {(part.global_id, part.name): step_id for step_id, parts in by_record.items() for part in parts}
     by_id, listed = {global_id: step_id for (global_id, _), step_id in records.items()}, list(proposals)[::-1]
     covered = {by_id.get(member): each for each in listed for member in each.members}
@@ -105,11 +111,19 @@ def with_results(target: Target, elements: Iterable[ElementResult], proposals: I
     return b"".join([memoryview(data)[:end], added.encode("ascii"), memoryview(data)[end:]])
 
 
+_string = lru_cache(maxsize=1024)(step.string)
+
+
+def _words(value: str) -> str:
+    return f"{'IFCLABEL' if len(value) <= 255 else 'IFCTEXT'}({_string(value)})"
+
+
 class _Writer(step.Records):
     def __init__(self, target: Target) -> None:
         self.target = target
         super().__init__(target.next_id)
         self._history = ""
+        self._number_forms: dict[str, tuple[str, str]] = {}
 
     def history(self) -> str:
         """One of our own, which IFC2X3 requires. It has no date, so that equal inputs give equal files."""
@@ -153,21 +167,29 @@ class _Writer(step.Records):
         self.add(f"IFCRELDEFINESBYPROPERTIES('{step.global_id(seed + ' link')}',{history},$,$,(#{step_id}),{own})")
 
     def _property(self, name: str, value: Value | None) -> str:
-        unit = "$"
-        if value is None or value == "" or (isinstance(value, float) and not math.isfinite(value)):
+        if isinstance(value, float) and math.isfinite(value):
+            start, end = self._number_forms.get(name) or self._number_form(name)
+            return self.add(start + step.real(value, _FIGURES) + end)
+        if value is None or value == "" or isinstance(value, float):
             typed = "$"
         elif isinstance(value, str):
-            typed = f"{'IFCLABEL' if len(value) <= 255 else 'IFCTEXT'}({step.string(value)})"
+            typed = _words(value)
         elif isinstance(value, bool):
             typed = f"IFCBOOLEAN(.{'T' if value else 'F'}.)"
         elif (ending := _ENDING.search(name)) and ending[1]:
-            measure, derived, powers = _MEASURES[ending[1]]
-            typed, unit = f"{measure}({step.real(float(f'{value:.7g}'))})", self._unit(derived, powers)
-        elif isinstance(value, int):
-            typed = f"IFCINTEGER({value})"
+            return self._property(name, float(value))
         else:
-            typed = f"{'IFCRATIOMEASURE' if name == 'Utilisation' else 'IFCREAL'}({step.real(float(f'{value:.7g}'))})"
-        return self.add(f"IFCPROPERTYSINGLEVALUE({step.string(name)},$,{typed},{unit})")
+            typed = f"IFCINTEGER({value})"
+        return self.add(f"IFCPROPERTYSINGLEVALUE({_string(name)},$,{typed},$)")
+
+    def _number_form(self, name: str) -> tuple[str, str]:
+        """The record before and after the number."""
+        measure, unit = "IFCRATIOMEASURE" if name == "Utilisation" else "IFCREAL", "$"
+        if (ending := _ENDING.search(name)) and ending[1]:
+            measure, derived, powers = _MEASURES[ending[1]]
+            unit = self._unit(derived, powers)
+        self._number_forms[name] = f"IFCPROPERTYSINGLEVALUE({step.string(name)},$,{measure}(", f"),{unit})"
+        return self._number_forms[name]
 
     def _unit(self, derived: str, powers: dict[tuple[str, str, str], int]) -> str:
         named = [self.once(f"IFCSIUNIT(*,.{kind}.,{prefix},.{name}.)") for kind, prefix, name in powers]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
 
+from service.collector import keep_to_the_end
 from service.commands import _options as option
 from service.commands.diff import load_results, show
 
@@ -52,6 +53,7 @@ def run_and_report(
     with terminal.progress() as progress:
         run = replace(function(inputs, progress), baseline=earlier)
         written = outputs.write(run, out, wanted, language)
+    keep_to_the_end(run)
     terminal.summary(run.results, written, language)
     if earlier is None:
         raise typer.Exit(option.EXIT_CODES[run.results.status])

@@ -71,8 +71,8 @@ def shaft_resistances(w: Working, top: float | None = None) -> tuple[list[float]
 
 @shared
 def estimate(w: Working) -> Estimate:
-    piles.layers_along(w)
-    section, method, q_pa = piles.shaft(w), w.aside().optional("piles.method"), tip_resistance(w)
+    piles.require_ground(w)
+    section, method, q_pa = piles.shaft(w), w.peek("piles.method"), tip_resistance(w)
     if method == "rammed_base":
         D, beta = rammed_diameter(w), _ramming_factor(w, "beta")
         shaft = _columns(friction(w, math.inf, tip_level(w) + section.base_height))

@@ -27,7 +27,7 @@ _PIPE_STEEL = {"Q215": (195, 185), "Q235": (215, 205), "Q345": (305, 295), "Q355
 
 
 def _is_steel(w: Working) -> bool:
-    return bool(w.aside().optional("piles.method") == "steel")
+    return bool(w.peek("piles.method") == "steel")
 
 
 def _concrete_loads(w: Working) -> list[Combination]:

@@ -59,7 +59,7 @@ def single_capacity(w: Working) -> float:
         value = w.run(pile_types.plate_uplift, perimeter, *_columns(w), pile_plates.plates_bearing(w, True), weight)
     else:
         value = w.run(pile_shaft.single_uplift, perimeter, *_columns(w), weight)
-    if not tested and w.aside().optional("grade") != "C":
+    if not tested and w.peek("grade") != "C":
         w.note(_NEEDS_TEST)
     w.value("Ra_uplift_kN", value)
     return value

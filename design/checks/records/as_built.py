@@ -14,7 +14,7 @@ _MOVED = Text("The piles are taken where the records say that they stand.", "桩
 
 def position(w: Working, pile: Element, level: float) -> XY:
     x, y = w.site.shaft(pile).xy_at(level)
-    if not w.site.project.records or (offset := ledger_of(w.site).offsets.get(pile)) is None:
+    if not w.site.project.records.readings or (offset := ledger_of(w.site).offsets.get(pile)) is None:
         return x, y
     for name, value in zip(("record.offset_x", "record.offset_y"), offset, strict=True):
         w.given(name, round(1000 * value, 3), "mm", "record", pile.label)
@@ -24,7 +24,9 @@ def position(w: Working, pile: Element, level: float) -> XY:
 
 def shaft(w: Working, modelled: Shaft) -> Shaft:
     """Shortened to a recorded tip. A pile that went deeper gains nothing by it."""
-    if not w.site.project.records or not (found := ledger_of(w.site).at.get((Spot(w.element), "tip_deviation"))):
+    if not w.site.project.records.readings or not (
+        found := ledger_of(w.site).at.get((Spot(w.element), "tip_deviation"))
+    ):
         return modelled
     ledger.use(w, *found)
     short = max(float(each.record.values[-1]) for each in found)
