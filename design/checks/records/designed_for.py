@@ -5,6 +5,7 @@ import math
 from design.checks.db33 import pile_capacity as db33_capacity
 from design.checks.excavation import anchors
 from design.checks.excavation.layout import held_sections, wall_form
+from design.checks.excavation.wall_measures import is_jet_grouted
 from design.checks.improvement import methods
 from design.checks.jgj94 import capacity as jgj94_capacity
 from design.clauses.outcomes import NotApplicable
@@ -31,7 +32,7 @@ def required_compaction(w: Working) -> float:
 def cement_soil(w: Working) -> str:
     form = wall_form(w.site, w.element) if w.element.kind == "wall" else w.element.kind
     method = w.optional("treatment.method") or methods.named(methods.METHODS, w.element)
-    if form in ("cement_soil", "curtain", "treatment_column") and (method == "jet" or w.flag("curtain.jet_grouted")):
+    if form in ("cement_soil", "curtain", "treatment_column") and is_jet_grouted(w):
         return "jet"
     found = {"mixed": "with_steel", "cement_soil": "mixing", "curtain": "cut_off"}.get(form)
     if found is None and not (form == "treatment_column" and method == "mixing"):
