@@ -16,6 +16,8 @@ class Plan extends Viewport {
     this.mode = "status";
     this.chosen = null;
     this.listen(onChoose);
+    $("#by-status").onclick = () => this.colourBy("status");
+    $("#by-ratio").onclick = () => this.colourBy("ratio");
     this.writeLegend();
     this.resize();
     new ResizeObserver(() => this.resize()).observe(this.canvas);

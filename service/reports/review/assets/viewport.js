@@ -76,8 +76,6 @@ class Viewport {
     $("#zoom-in").onclick = () => this.zoom(1.6);
     $("#zoom-out").onclick = () => this.zoom(1 / 1.6);
     $("#zoom-fit").onclick = () => this.fit();
-    $("#by-status").onclick = () => this.colourBy("status");
-    $("#by-ratio").onclick = () => this.colourBy("ratio");
   }
 
   redraw() {
