@@ -2,11 +2,8 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Literal
 
 from schemas.frozen import frozen
-
-Language = Literal["en", "zh"]
 
 _FORMS = [(10.0 ** (digits - 1), f"%.{digits}g") for digits in range(18)]
 

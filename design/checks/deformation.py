@@ -1,67 +1,39 @@
-"""Differences of settlement: between columns, along walls and across a building, against their limits.
+"""Differences of settlement: between columns and along walls, against their limits.
 
 The checks serve every standard that has table 5.2.4, and piled foundations too once `piled_settlement` knows theirs.
 """
 
-import math
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
-from typing import Literal, NamedTuple
 
 import numpy as np
 import shapely
 
 from design.checks import slabs
-from design.checks.buildings import Building, building_of, buildings_of, cite, is_high_rise
-from design.checks.forms import columns_on, frame_of, patches_of
+from design.checks.buildings import building_of, cite, is_high_rise
+from design.checks.forms import frame_of, patches_of
 from design.checks.foundations import base_of
-from design.checks.settling import centre_of, depth_under, settled, settlement_at, vertical_under
+from design.checks.settling import depth_under, settled, settlement_at, vertical_under
 from design.checks.site_stress import lasting_combination
-from design.checks.supports import Support, supports_on
-from design.clauses.outcomes import Comparison, Missing, NotApplicable, Outcome
+from design.checks.stations import Pair, Station, adjacent_stations
+from design.clauses.outcomes import Comparison, Missing, Outcome
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
-from design.mechanics.boussinesq import StressField, sloping_load
 from design.mechanics.plate import PlateResult
 from design.standards.db33 import settlement_limits as limits
 from geometry.plane import enclosing_box
 from schemas.elements import Element
 from schemas.loads import Combination
-from schemas.solids import XY, Array
+from schemas.solids import Array
 from schemas.text import Text
 
 WIDEST_BAY = 9.0
 """Columns of a bent that stand farther apart than this are taken to face each other across the span."""
-FARTHEST_WALL = 30.0
 _STRICTEST = Text(
     "The type of structure is not given, so the limit is the strictest that any could have.",
     "未给出结构类型，按各类结构中最严的允许值验算。",
 )
 PILED: list[Callable[[Working], float]] = []
-
-
-class Station(NamedTuple):
-    """Where a column stands, or a point of a wall. It settles as a base's centre, a plate, or the ground there."""
-
-    element: Element
-    name: str
-    at: XY
-    settles_as: Literal["centre", "plate", "ground"] = "centre"
-
-
-class Pair(NamedTuple):
-    own: Station
-    other: Station
-    combination: str | None
-
-    @property
-    def detail(self) -> str:
-        return f"{self.own.name} – {self.other.name}"
-
-    @property
-    def distance(self) -> float:
-        return math.dist(self.own.at, self.other.at)
 
 
 def piled_settlement(function: Callable[[Working], float]) -> Callable[[Working], float]:
@@ -78,75 +50,6 @@ def centre_settlement(w: Working, combination: str | None = None) -> float:
     return PILED[0](w)
 
 
-def _walls_on(site: Site, element: Element) -> list[Support]:
-    if not site.of_kind("structural_wall") or site.piles_of(element):
-        return []
-    return [each for each in supports_on(Working(site, element)) if each.is_wall]
-
-
-def _to_walls(site: Site, building: Building, stations: list[Station]) -> Iterator[tuple[Station, Station]]:
-    """Each column and the nearest point of a wall, with no other column in the circle between them nor a wall across."""
-    walls = [(element, wall) for element in building.foundations for wall in _walls_on(site, element)]
-    on_plates = {each.element for each in stations if each.settles_as == "plate"}
-    walled = {element for element, _ in walls if not any(not e.is_wall for e in supports_on(Working(site, element)))}
-    columns = [each for each in stations if each.element not in walled and not site.piles_of(each.element)]
-    if not (walls and columns):
-        return
-    points = shapely.STRtree(shapely.points([each.at for each in columns]))
-    plans = shapely.STRtree([wall.plan for _, wall in walls])
-    for element, wall in walls:
-        near = np.sort(points.query(wall.plan, "dwithin", FARTHEST_WALL))
-        lines = shapely.shortest_line(points.geometries[near], wall.plan)
-        lengths = shapely.length(lines)
-        within = np.bincount(points.query(shapely.centroid(lines), "dwithin", 0.51 * lengths)[0], minlength=len(lines))
-        for at in np.flatnonzero((within == 1) & (lengths > 1.0)).tolist():
-            clear = shapely.LineString(shapely.line_interpolate_point(lines[at], [0.5, -0.01]).tolist())
-            if not len(plans.query(clear, "intersects")):
-                x, y = lines[at].coords[1]
-                yield (
-                    columns[near[at]],
-                    Station(element, wall.name, (x, y), "plate" if element in on_plates else "ground"),
-                )
-
-
-def _stations_on(site: Site, element: Element) -> list[Station]:
-    shape = element.shape
-    if not site.piles_of(element) and shape.plan_area > 2:
-        places = {(load.x, load.y) for each in site.combinations_of(element) for load in each.loads}
-        least = 1 if element.kind == "raft" and _walls_on(site, element) else 2
-        if len(places) > 1 or (site.of_kind("column") and len(site.near(shape.outline, 0.0, "column")) >= least):
-            w = Working(site, element)
-            try:
-                columns = columns_on(w)
-            except Missing:
-                return [Station(element, f"({x:g}, {y:g})", (x, y), "plate") for x, y in sorted(places)]
-            if len(columns) >= least:
-                centres = frame_of(w).to_model(np.array([each.centre for each in columns])).tolist()
-                return [Station(element, each.name, tuple(centres[at]), "plate") for at, each in enumerate(columns)]
-    return [Station(element, element.label, shape.centroid)]
-
-
-@site_wide
-def _adjacent(site: Site) -> dict[Element, list[tuple[Station, Station]]]:
-    """Columns with no third one in the circle between them: the neighbours along the grid's lines."""
-    found = defaultdict(list)
-    for building in buildings_of(site).values():
-        by_place = {station.at: station for element in building.foundations for station in _stations_on(site, element)}
-        for column, wall in _to_walls(site, building, list(by_place.values())):
-            found[column.element].append((column, wall))
-        if len(by_place) < 2:
-            continue
-        points = shapely.points(list(by_place))
-        edges = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(points), only_edges=True))
-        within = shapely.STRtree(points).query(shapely.centroid(edges), "dwithin", 0.51 * shapely.length(edges))[0]
-        for ends in shapely.get_coordinates(edges[np.bincount(within) == 2]).reshape(-1, 2, 2).tolist():
-            one, other = by_place[tuple(ends[0])], by_place[tuple(ends[1])]
-            found[one.element].append((one, other))
-            if other.element is not one.element:
-                found[other.element].append((other, one))
-    return found
-
-
 def _names(w: Working) -> list[str | None]:
     return [None] if w.site.piles_of(w.element) else [each.combination for each in w.combinations("quasi_permanent")]
 
@@ -156,7 +59,7 @@ def _settle_all(site: Site, standard: str) -> None:
     """Pairs need every centre in the end, and each stage runs faster in one loop than between other checks."""
     workings = [
         Working(site, each, None, standard)
-        for each in _adjacent(site)
+        for each in adjacent_stations(site)
         if not site.piles_of(each) and standard in site.settings_of(each).get("standard", (site.basis.standards,))[0]
     ]
     for stage in (vertical_under, depth_under, settled):
@@ -168,7 +71,7 @@ def _settle_all(site: Site, standard: str) -> None:
 def adjacent_pairs(w: Working) -> list[Pair]:
     if not w.site.piles_of(w.element):
         _settle_all(w.site, w.standard)
-    return [Pair(own, other, name) for own, other in _adjacent(w.site).get(w.element, ()) for name in _names(w)]
+    return [Pair(own, other, name) for own, other in adjacent_stations(w.site).get(w.element, ()) for name in _names(w)]
 
 
 @shared
@@ -340,74 +243,3 @@ def local_tilt_within(w: Working, combination: Combination) -> Comparison | None
     allowed = _allowable_ratio(w, "masonry", combination.combination)
     ends = float(s_own[one]), float(s_all[two]), float(distance[one, two])
     return _for_any_structure(w, cite(w, limits.local_tilt_limit, allowed, *ends))
-
-
-@shared
-def own_tilt(w: Working, combination: Combination) -> float:
-    """From the ends of the base's two axes, under the eccentric load, the neighbours and the ground at each end."""
-    face, frame, shape = base_of(w), frame_of(w), w.element.shape
-    loads = combination.about(*face.centroid, shape.z_bottom)
-    along, across = face.along_axes(loads.My, -loads.Mx)
-    gradient = complex(along / face.I_long, across / face.I_short) * complex(math.cos(face.angle), math.sin(face.angle))
-    slope = (
-        sloping_load(face.plan, shape.z_bottom, (gradient.real, gradient.imag), face.centroid)
-        if abs(gradient) > 1e-6
-        else []
-    )
-    extra, plan, slopes = StressField(slope) if slope else None, frame.figure(face.plan), []
-    x, y = frame.points(np.array(face.centroid if face.plan.convex_hull.area < 1.2 * face.area else centre_of(w)))
-    for line in ([(x - 1e4, y), (x + 1e4, y)], [(x, y - 1e4), (x, y + 1e4)]):
-        crossing = shapely.get_coordinates(plan.intersection(shapely.LineString(line)))
-        ends = frame.to_model(np.array([crossing.min(axis=0), crossing.max(axis=0)]))
-        s_1, s_2 = (
-            w.given("s", settlement_at(w, combination, (a, b), extra), "mm", "derived", f"({a:.2f}, {b:.2f})")
-            for a, b in ends.tolist()
-        )
-        slopes.append((s_2 - s_1) / (1000 * math.dist(*ends)))
-    return math.hypot(*slopes)
-
-
-def allowable_tilt(w: Working, tilt: float) -> float:
-    """A tilt within the strictest row needs no height."""
-    if tilt <= limits.STRICTEST_TILT and None in (w.optional("building.height"), w.optional("building.structure")):
-        return w.assume(
-            "tilt_a",
-            limits.STRICTEST_TILT,
-            "",
-            Text("the strictest row, as the height or the structure is not given", "未给出高度或结构类型，取最严限值"),
-        )
-    is_tower = w.setting("building.structure") in limits.TOWERS
-    return float(cite(w, limits.allowable_tilt, w.number("building.height"), is_tower))
-
-
-@site_wide
-def _group_tilt(site: Site, standard: str, name: str, combination: str | None) -> float:
-    """The slope of the plane that fits the foundations' settlements best."""
-    elements = buildings_of(site)[name].foundations
-    values = np.array([centre_settlement(Working(site, each, None, standard), combination) for each in elements])
-    places = np.array([each.shape.centroid for each in elements])
-    slope = np.linalg.lstsq(places - places.mean(axis=0), values - values.mean(), rcond=0.02)[0]
-    return float(np.hypot(*slope)) / 1000
-
-
-def _tilts_alone(w: Working, building: Building) -> bool:
-    return len(building.foundations) == 1 or w.element.shape.plan_area > 0.5 * building.hull.area
-
-
-def tilt_within(w: Working, combination: Combination | None = None) -> Comparison | None:
-    """A raft tilts by itself; separate foundations tilt as a group, and each reports the group's tilt."""
-    if not governing(w).tilt or (building := building_of(w)) is None:
-        return None
-    if combination and (_tilts_alone(w, building) or w.element.kind == "raft"):
-        tilt = own_tilt(w, combination)
-    elif len(building.foundations) > 1:
-        tilt = w.given(
-            "tilt",
-            _group_tilt(w.site, w.standard, building.name, combination.combination if combination else None),
-            "",
-            "derived",
-        )
-    else:
-        raise NotApplicable
-    w.value("tilt", tilt)
-    return cite(w, limits.tilt_limit, tilt, allowable_tilt(w, tilt))

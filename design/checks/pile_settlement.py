@@ -1,11 +1,10 @@
 """Settlement of piled foundations by each standard's method, against the limits that footings have."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
-from design.checks import deformation, pile_gates, piles
+from design.checks import deformation, pile_gates, piles, tilting
 from design.checks.buildings import building_of, has_feature, is_named_in_scope
 from design.checks.foundations import CAPS
 from design.checks.pile_blocks import by_block, by_equivalent_action, is_close_group, on_sparse_piles, pile_capacity
@@ -16,7 +15,7 @@ from design.checks.pile_layout import plan_of, shortest
 from design.checks.pile_mindlin import Settled, at_piles, by_mindlin
 from design.checks.piles import cite
 from design.clauses.outcomes import Comparison
-from design.engine.registry import analysis, check
+from design.engine.registry import analysis, cases_if, check
 from design.engine.working import Working, shared
 from design.standards.db33 import pile_settlement as db33
 from design.standards.db33 import settlement
@@ -119,10 +118,6 @@ def with_sparse_piles(w: Working) -> None:
     _report(w, lambda w: is_sparse(w.aside()))
 
 
-def _if_checked(cases: Callable[[Working], list[Any]]) -> Callable[[Working], list[Any]]:
-    return lambda w: cases(w) if is_checked(w) else []
-
-
 def _settlement_within(w: Working) -> Comparison | None:
     """Local tilt is checked only under known masonry, so a cap that may carry a wall has to know its structure."""
     if not is_checked(w.aside()):
@@ -138,12 +133,12 @@ def _tilt_within(w: Working) -> Comparison | None:
     if not (is_checked(w.aside()) and deformation.governing(w).tilt and (building := building_of(w))):
         return None
     if w.element.shape.plan_area <= 0.5 * building.hull.area or plan_of(w).count == 1:
-        return deformation.tilt_within(w)
+        return tilting.tilt_within(w)
     settlement_of(w)
     places, values = at_piles(w)
     slope = np.linalg.lstsq(places - places.mean(axis=0), values - values.mean(), rcond=0.02)[0]
     w.value("tilt", tilt := float(np.hypot(*slope)) / 1000)
-    return cite(w, limits.tilt_limit, tilt, deformation.allowable_tilt(w, tilt))
+    return cite(w, limits.tilt_limit, tilt, tilting.allowable_tilt(w, tilt))
 
 
 def _local_tilt_within(w: Working) -> Comparison | None:
@@ -168,7 +163,7 @@ for _ids in (db33.LIMITS, db64.LIMITS, softsoil.LIMITS):
     check(_ids.settlement, *CAPS, family=FAMILY)(_settlement_within)
     check(_ids.tilt, *CAPS, family=FAMILY)(_tilt_within)
     check(_ids.local_tilt, *CAPS, family=FAMILY, only_if=pile_gates.given("building.structure"))(_local_tilt_within)
-    _pairs, _rails = _if_checked(deformation.column_pairs), _if_checked(deformation.crane_pairs)
+    _pairs, _rails = cases_if(is_checked, deformation.column_pairs), cases_if(is_checked, deformation.crane_pairs)
     check(_ids.differential, *CAPS, over=_pairs, family=FAMILY)(deformation.differential_within)
     check(_ids.crane, *CAPS, over=_rails, family=FAMILY, only_if=pile_gates.given("building.crane"))(
         deformation.crane_within

@@ -17,10 +17,10 @@ from design.clauses.replay import Recorder, Replay
 from design.clauses.rules import DOT
 from design.clauses.typeset import latex, latex_words
 from schemas.results import Step
-from schemas.text import figure
 
 _MOST_LISTED = 16
 _MOST_PATHS = 200
+_NUMBERS, _FIGURE = frozenset((float, int)), f"%.{notation.DIGITS}g "
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -71,8 +71,13 @@ def plain_text(clause: Clause[..., Any], step: Step) -> str:
 
 def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:
     """Each value as it stands alone, and as an operand."""
-    bare = [figure(value, notation.DIGITS) if type(value) is float else notation.plain_value(value) for value in values]
-    return bare, [f"({text})" if text[:1] == "-" else text for text in bare] if "-" in "".join(bare) else bare
+    if _NUMBERS.issuperset(map(type, values)):
+        # Formatting all at once is quickest, and equals `figure` where it gives no sign and no exponent.
+        joined = _FIGURE * len(values) % values
+        if "e" not in joined and "-" not in joined:
+            return (bare := joined.split()), bare
+    bare = list(map(notation.plain_value, values))
+    return bare, [f"({text})" if text[:1] == "-" else text for text in bare]
 
 
 @cache
@@ -112,7 +117,9 @@ def _paths(clause: Clause[..., Any], names: tuple[str, ...]) -> list[tuple[Repla
 
 def derived(clause: Clause[..., Any], step: Step) -> Worked:
     inputs = step.inputs if clause.kind == "rule" or not clause.defaults else clause.defaults | step.inputs
-    values = [value if type(value) is float else _restored(value) for value in inputs.values()]
+    values = list(inputs.values())
+    if not _NUMBERS.issuperset(map(type, values)):
+        values = [value if type(value) is float else _restored(value) for value in values]
     known = _paths(clause, tuple(inputs))
     for replay, layout in known:
         if (shown := replay(*values)) is not None:

@@ -80,6 +80,11 @@ analysis = _registering(gives_verdict=False)
 """The same for a calculation that gives values through `w.value` and no verdict. If it cannot run, it is not_checked."""
 
 
+def cases_if(applies: Callable[["Working"], Any], cases: Cases) -> Cases:
+    """For `over=`: none for an element to which the check does not apply."""
+    return lambda w: cases(w) if applies(w) else []
+
+
 def measure(
     name: str, en: str, zh: str, unit: str = "", type: TermType = "number", choices: tuple[str, ...] = ()
 ) -> Callable[[Callable[["Working"], T]], Callable[["Working"], T]]:

@@ -1,6 +1,5 @@
 """A project to its results."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Container, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from functools import cache
 from design import catalogue
 from design.clauses.outcomes import NotChecked
 from design.engine import describe
+from design.engine.gaps import Waiting, give_scope_notices
 from design.engine.record_notices import give_record_notices
 from design.engine.registry import INFERENCES, TASKS, Task
 from design.engine.rule_tasks import Undecided, task_of
@@ -33,7 +33,7 @@ from schemas.results import (
     worst,
 )
 from schemas.standards import CHECKED
-from schemas.text import Text, some
+from schemas.text import Text
 
 Progress = Callable[[int, int], None]
 
@@ -79,8 +79,7 @@ class _Run:
             site.add(list(infer(site)))
 
         self._standards = site.basis.standards
-        self.waiting: Counter[tuple[str, Text]] = Counter()
-        self.first_waiting: dict[tuple[str, Text], Element] = {}
+        self.waiting = Waiting()
         self._plans: dict[tuple[str, tuple[str, ...], tuple[str, ...] | None], dict[str, list[Task]]] = {}
 
     def results(self, progress: Progress | None) -> Results:
@@ -98,7 +97,8 @@ class _Run:
         found = self.check(site.whole)
         whole = self._result(site.whole, found) if found.checks or found.analyses else None
         subjects = [whole, *elements] if whole else elements
-        self._give_notices(subjects, left_out)
+        self.waiting.notify(site)
+        give_scope_notices(site, subjects, left_out)
         give_record_notices(site)
         statuses = [subject.status for subject in subjects] if elements or found.checks else ["not_checked"]
         statuses += ["not_checked" for notice in site.notices if notice.blocking]
@@ -182,8 +182,7 @@ class _Run:
             for trials in trials_of(task, grounds):
                 governing = max(trials, key=Trial.severity) if len(trials) > 1 else trials[0]
                 if isinstance(reason := governing.outcome, NotChecked):
-                    self.waiting[reason.code, reason.cause] += 1
-                    self.first_waiting.setdefault((reason.code, reason.cause), element)
+                    self.waiting.add(reason, element)
                     if isinstance(reason, Undecided) and (task.family, reason.cause) in undecided:
                         continue
                     undecided.add((task.family, reason.cause))
@@ -234,24 +233,6 @@ class _Run:
             element.identity.tag, element.identity.model, element.identity.step_id, cap.global_id if cap else None,
             describe.loads(self.site, element), None if cap or is_site else describe.ground(self.site, element),
         )  # fmt: skip
-
-    def _give_notices(self, subjects: list[ElementResult], left_out: list[LeftOut]) -> None:
-        site = self.site
-        for (code, cause), count in self.waiting.most_common():
-            waits = "1 check waits" if count == 1 else f"{count:,} checks wait"
-            text = Text(f"{cause.en} {waits} for it.", f"{cause.zh}{count:,} 项验算因此未完成。")
-            site.notify(code, text, self.first_waiting[code, cause] if count == 1 else None)
-        names = defaultdict(list)
-        for each in left_out:
-            names[each.kind].append(each.name.strip() or each.global_id)
-        for kind, listed in names.items():
-            en = f"No check in scope applies to {len(listed)} of kind '{kind}': {some(dict.fromkeys(listed))}."
-            zh = f"{len(listed)} 个{vocabulary.kinds()[kind].title.zh}不在验算范围内：{some(dict.fromkeys(listed))}。"
-            site.notify("left-out", Text(en, zh))
-        if not any(subject.checks for subject in subjects):
-            en = "Nothing was checked. `ifcground inspect` shows what was recognised; the basis can say what an element is."
-            zh = "未进行任何验算。`ifcground inspect` 可查看识别结果；可在设计依据中指定构件类别。"
-            site.notify("nothing-checked", Text(en, zh), blocking=True)
 
 
 def _weight(check: Check) -> tuple[int, bool, float]:

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from rich.console import Console
-from rich.progress import Progress as Bar
 
 from design.engine.run import Progress
 from schemas import vocabulary
@@ -15,6 +14,8 @@ from schemas.results import Results, Status
 from schemas.text import Text
 
 MOST_SHOWN = 15
+MOST_MISSING = 40
+"""What is missing is the user's list of things to do, so more of it is shown."""
 STATUS_WORDS: dict[Status, Text] = {
     "fail": Text("fail", "不满足"),
     "not_checked": Text("not checked", "未验算"),
@@ -41,6 +42,8 @@ def progress() -> Iterator[Progress | None]:
     if not console.is_terminal:
         yield None
         return
+    from rich.progress import Progress as Bar
+
     with Bar(console=console, transient=True) as bar:
         task = bar.add_task("Reading", total=None)
 
@@ -53,10 +56,10 @@ def progress() -> Iterator[Progress | None]:
 def summary(results: Results, written: Sequence[Path], language: str) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 
-    def section(title: Text, lines: list[str], style: str) -> None:
+    def section(title: Text, lines: list[str], style: str, most: int = MOST_SHOWN) -> None:
         if lines:
             console.print(f"{title[language]} ({len(lines)})", style=f"bold {style}")
-            shown = list(Counter(lines).items())[:MOST_SHOWN]
+            shown = list(Counter(lines).items())[:most]
             for line, times in shown:
                 console.print(f"  {printable(line)}" + (f"  × {times}" if times > 1 else ""))
             if more := len(lines) - sum(times for _, times in shown):
@@ -66,7 +69,7 @@ def summary(results: Results, written: Sequence[Path], language: str) -> None:
         (each.blocking or each.code in _WAITING, Text(each.message, each.message_zh)) for each in results.notices
     ]
     section(Text("Fails", "不满足"), _checks(results, "fail", language), "red")
-    section(Text("Missing", "缺少资料"), [text[language] for waits, text in notices if waits], "magenta")
+    section(Text("Missing", "缺少资料"), [text[language] for waits, text in notices if waits], "magenta", MOST_MISSING)
     section(Text("Warnings", "警告"), _checks(results, "warning", language), "yellow")
     section(Text("Notices", "提示"), [text[language] for waits, text in notices if not waits], "blue")
     if sizing := results.sizing:

@@ -1,16 +1,13 @@
 """Settlement of footings and rafts, its limits, and the distances between buildings (5.2, 13.2, 14.3.1)."""
 
-from collections.abc import Callable
-from typing import Any
-
-from design.checks import deformation, spacing
+from design.checks import deformation, spacing, tilting
 from design.checks.buildings import speaks_for_building, stated
 from design.checks.db33.settlement_waiver import is_waived, show_waiver
 from design.checks.foundations import SPREAD, rests_on_ground
 from design.checks.settling import settled
 from design.checks.site_stress import lasting_combination, lasting_loads, surface_loads
 from design.clauses.outcomes import Comparison, NotApplicable
-from design.engine.registry import analysis, check, measure
+from design.engine.registry import analysis, cases_if, check, measure
 from design.engine.working import Working
 from design.standards.db33 import settlement
 from design.standards.db33 import settlement_limits as limits
@@ -23,10 +20,6 @@ stated("building.ring_beams", required=True)
 
 def is_checked(w: Working) -> bool:
     return rests_on_ground(w) and not is_waived(w)
-
-
-def _unless_waived(cases: Callable[[Working], list[Any]]) -> Callable[[Working], list[Any]]:
-    return lambda w: cases(w) if is_checked(w) else []
 
 
 @analysis(limits.is_exempt, *SPREAD)
@@ -52,10 +45,10 @@ def check_settlement(w: Working) -> Comparison | None:
     return deformation.settlement_within(w, any_structure=True) if is_checked(w) else None
 
 
-check(limits.differential_limit, *SPREAD, over=_unless_waived(deformation.column_pairs))(
+check(limits.differential_limit, *SPREAD, over=cases_if(is_checked, deformation.column_pairs))(
     deformation.differential_within
 )
-check(limits.crane_limit, *SPREAD, over=_unless_waived(deformation.crane_pairs))(deformation.crane_within)
+check(limits.crane_limit, *SPREAD, over=cases_if(is_checked, deformation.crane_pairs))(deformation.crane_within)
 
 
 def masonry_loads(w: Working) -> list[Combination]:
@@ -66,8 +59,8 @@ def tilting_loads(w: Working) -> list[Combination]:
     return lasting_loads(w) if deformation.governing(w).tilt else []
 
 
-check(limits.local_tilt_limit, *SPREAD, over=_unless_waived(masonry_loads))(deformation.local_tilt_within)
-check(limits.tilt_limit, *SPREAD, over=_unless_waived(tilting_loads))(deformation.tilt_within)
+check(limits.local_tilt_limit, *SPREAD, over=cases_if(is_checked, masonry_loads))(deformation.local_tilt_within)
+check(limits.tilt_limit, *SPREAD, over=cases_if(is_checked, tilting_loads))(tilting.tilt_within)
 check(limits.joint_limit, *SPREAD, "pile_cap")(spacing.joint_within)
 
 
@@ -80,7 +73,7 @@ def check_distance(w: Working, neighbour: spacing.Neighbour) -> Comparison | Non
 def check_existing_tilt(w: Working) -> Comparison | None:
     if (tilt := w.optional("building.measured_tilt")) is None or not speaks_for_building(w):
         return None
-    return w.run(limits.existing_tilt_limit, tilt, deformation.allowable_tilt(w, tilt))
+    return w.run(limits.existing_tilt_limit, tilt, tilting.allowable_tilt(w, tilt))
 
 
 @measure("footing.s", "Settlement at the centre", "基础中点的沉降量", "mm")

@@ -1,12 +1,13 @@
 """Settlement of footings and rafts on soft soil, and its limits (3.1.6, 5.2, 5.4.6, 5.4.7, 5.4.15)."""
 
-from design.checks import deformation, spacing
+from design.checks import deformation, spacing, tilting
 from design.checks.db33.settlement import masonry_loads, tilting_loads
 from design.checks.foundations import SPREAD, rests_on_ground
 from design.checks.settling import centre_of, settled, sum_under
 from design.checks.site_stress import fill_pressure, lasting_combination, site_stress
+from design.checks.stations import Pair
 from design.clauses.outcomes import Comparison, NotApplicable
-from design.engine.registry import analysis, check, measure
+from design.engine.registry import analysis, cases_if, check, measure
 from design.engine.working import Working
 from design.standards.national import ground_deformation
 from design.standards.softsoil import buildings
@@ -39,18 +40,11 @@ def check_settlement(w: Working) -> Comparison | None:
     return deformation.settlement_within(w, any_structure=True) if rests_on_ground(w) else None
 
 
-def _pairs(w: Working) -> list[deformation.Pair]:
-    return deformation.column_pairs(w) if rests_on_ground(w) else []
-
-
-def _crane_pairs(w: Working) -> list[deformation.Pair]:
-    return deformation.crane_pairs(w) if rests_on_ground(w) else []
-
-
+_pairs, _crane_pairs = (cases_if(rests_on_ground, each) for each in (deformation.column_pairs, deformation.crane_pairs))
 check(buildings.differential_limit, *SPREAD, over=_pairs)(deformation.differential_within)
 check(buildings.crane_limit, *SPREAD, over=_crane_pairs)(deformation.crane_within)
 check(buildings.local_tilt_limit, *SPREAD, over=masonry_loads)(deformation.local_tilt_within)
-check(buildings.tilt_limit, *SPREAD, over=tilting_loads)(deformation.tilt_within)
+check(buildings.tilt_limit, *SPREAD, over=tilting_loads)(tilting.tilt_within)
 
 
 @check(buildings.joint_limit, *SPREAD, "pile_cap")
@@ -59,7 +53,7 @@ def check_joint_width(w: Working) -> Comparison | None:
 
 
 @check(buildings.uneven_limit, *SPREAD, over=_pairs)
-def check_uneven_settlement(w: Working, pair: deformation.Pair) -> Comparison:
+def check_uneven_settlement(w: Working, pair: Pair) -> Comparison:
     return w.run(buildings.uneven_limit, *deformation.settlements_of(w, pair))
 
 
@@ -76,7 +70,7 @@ def check_distance(w: Working, neighbour: spacing.Neighbour) -> Comparison | Non
 
 @measure("footing.tilt", "Tilt of the footing", "柱基础的倾斜")
 def footing_tilt(w: Working) -> float:
-    return max(deformation.own_tilt(w, each) for each in w.combinations("quasi_permanent"))
+    return max(tilting.own_tilt(w, each) for each in w.combinations("quasi_permanent"))
 
 
 @measure("building.workshop", "The building is a single-storey bent", "单层排架厂房", type="flag")

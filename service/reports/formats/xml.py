@@ -34,6 +34,13 @@ def _words(name: str, value: str | None) -> str:
     return f' {name}="{as_attribute(value)}"' if value else ""
 
 
+@lru_cache(maxsize=4096)
+def _input_form(name: str, unit: str, origin: str, of: str, why: str | None) -> tuple[str, str]:
+    """An input's line before and after its value."""
+    end = "/>" if why is None else f">{as_content(why)}</input>"
+    return f"      <input{_words('name', name)}", f'{_words("unit", unit)} origin="{origin}"{_words("of", of)}{end}\n'
+
+
 class _Report:
     def __init__(self, results: Results, language: str) -> None:
         self.results, self.language = results, language
@@ -155,13 +162,10 @@ class _Report:
 
     def _given(self, given: Given) -> str:
         value = (
-            _number("value", given.value) if type(given.value) is float else _words("value", self._plain(given.value))
+            f' value="{given.value:.10g}"' if type(given.value) is float else _words("value", self._plain(given.value))
         )
-        end = "/>" if given.why is None else f">{as_content(given.why[self.language])}</input>"
-        line = self._written[id(given)] = (
-            f'      <input{_words("name", given.name)}{value}{_words("unit", given.unit)} origin="{given.origin}"'
-            f"{_words('of', given.of)}{end}\n"
-        )
+        start, end = _input_form(given.name, given.unit, given.origin, given.of, given.why and given.why[self.language])
+        line = self._written[id(given)] = start + value + end
         return line
 
     def _step(self, step: Step) -> str:

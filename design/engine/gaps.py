@@ -1,0 +1,42 @@
+"""Notices of what a run left unchecked."""
+
+from collections import Counter, defaultdict
+
+from design.clauses.outcomes import NotChecked
+from design.engine.site import Site
+from schemas import vocabulary
+from schemas.elements import Element
+from schemas.results import ElementResult, LeftOut
+from schemas.text import Text, some
+
+
+class Waiting:
+    """The checks that could not be made, by cause, so that each cause is reported once."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, Text]] = Counter()
+        self._first: dict[tuple[str, Text], Element] = {}
+
+    def add(self, reason: NotChecked, element: Element) -> None:
+        self._counts[reason.code, reason.cause] += 1
+        self._first.setdefault((reason.code, reason.cause), element)
+
+    def notify(self, site: Site) -> None:
+        for (code, cause), count in self._counts.most_common():
+            waits = "1 check waits" if count == 1 else f"{count:,} checks wait"
+            text = Text(f"{cause.en} {waits} for it.", f"{cause.zh}{count:,} 项验算因此未完成。")
+            site.notify(code, text, self._first[code, cause] if count == 1 else None)
+
+
+def give_scope_notices(site: Site, subjects: list[ElementResult], left_out: list[LeftOut]) -> None:
+    names = defaultdict(list)
+    for each in left_out:
+        names[each.kind].append(each.name.strip() or each.global_id)
+    for kind, listed in names.items():
+        en = f"No check in scope applies to {len(listed)} of kind '{kind}': {some(dict.fromkeys(listed))}."
+        zh = f"{len(listed)} 个{vocabulary.kinds()[kind].title.zh}不在验算范围内：{some(dict.fromkeys(listed))}。"
+        site.notify("left-out", Text(en, zh))
+    if not any(subject.checks for subject in subjects):
+        en = "Nothing was checked. `ifcground inspect` shows what was recognised; the basis can say what an element is."
+        zh = "未进行任何验算。`ifcground inspect` 可查看识别结果；可在设计依据中指定构件类别。"
+        site.notify("nothing-checked", Text(en, zh), blocking=True)
