@@ -1,5 +1,6 @@
 """An element's solids to its outline, contact face, volume and horizontal sections."""
 
+import math
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import TypeVar
@@ -13,6 +14,8 @@ from geometry.plane import diameter_if_round, polygons_of, rings_of
 from schemas.solids import Array, Mesh, Plan, Prism, Shape, Solid
 
 Key = TypeVar("Key")
+
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 GRID = 1e-6
 LEVEL_TOLERANCE = 0.005
@@ -117,7 +120,15 @@ def as_prism(mesh: Mesh, metres: float = 1.0) -> Prism | None:
     sides = normals[low_count % 3 != 0]
     if not len(sides) or (np.abs(sides[:, 2]) > 1e-6 * np.abs(sides[:, :2]).sum(axis=1) + 1e-12).any():
         return None
-    plan = merged(shapely.polygons(corners[low_count == 3][:, :, :2]))
+    floor = corners[low_count == 3][:, :, :2]
+    plan = shapely.simplify(shapely.convex_hull(shapely.linestrings(vertices[:, :2])), 3 * GRID)
+    # A union of triangles is slow, and needless where floor and sides have just the areas of the hull's.
+    floor_area, side_area = np.abs(normals[low_count == 3, 2]).sum() / 2, np.hypot(*sides[:, :2].T).sum() / 2
+    if not (
+        math.isclose(floor_area, plan.area, rel_tol=1e-6)
+        and math.isclose(side_area, plan.length * (top - bottom), rel_tol=1e-6)
+    ):
+        plan = merged(shapely.polygons(floor))
     if not isinstance(plan, Polygon) or plan.is_empty:
         return None
     return Prism(plan, bottom, top, diameter_if_round(plan))
@@ -130,7 +141,8 @@ def _levels(solid: Solid) -> tuple[float, float]:
 
 
 def _normals(corners: Array) -> Array:
-    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    a, b = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    return a[:, _NEXT] * b[:, _LAST] - a[:, _LAST] * b[:, _NEXT]
 
 
 def _shadow(solid: Solid) -> BaseGeometry:

@@ -1,11 +1,14 @@
 """Solids that the file already gives as flat faces need no kernel."""
 
+import cmath
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
 
 from ifc_io import limits
+from ifc_io.model.attributes import attribute
 from schemas.solids import Array, Mesh
 
 FACETED = ("IfcFacetedBrep", "IfcTriangulatedFaceSet", "IfcPolygonalFaceSet")
@@ -43,14 +46,16 @@ def _brep(item: Any) -> tuple[list[tuple[float, ...]], list[Face]]:
     faces = []
     for face in item[0][0]:
         rings: Face = []
-        for bound in face[0]:
+        for bound in attribute(face, 0):
             ring = []
-            for point in bound[0][0]:
+            for point in attribute(attribute(bound, 0), 0):
                 if (key := point.id()) not in index:
                     index[key] = len(points)
-                    points.append(point[0])
+                    points.append(attribute(point, 0))
                 ring.append(index[key])
-            rings.insert(0 if bound.is_a() == "IfcFaceOuterBound" else len(rings), ring if bound[1] else ring[::-1])
+            rings.insert(
+                0 if bound.is_a() == "IfcFaceOuterBound" else len(rings), ring if attribute(bound, 1) else ring[::-1]
+            )
         faces.append(rings)
     return points, faces
 
@@ -68,12 +73,19 @@ def _face_set(item: Any) -> tuple[list[tuple[float, ...]], list[Face]]:
 
 def _halved(vertices: Array, quads: np.ndarray) -> np.ndarray:
     """Along the diagonal that lies inside."""
-    a, b, c, d = np.moveaxis(vertices[quads], 1, 0)
+    a, b, c, d = vertices[quads.T]
     b, c, d = b - a, c - a, d - a
     # The two halves' normals, b × c and c × d, oppose each other where the diagonal a–c lies outside.
     folds = (b * c).sum(axis=1) * (c * d).sum(axis=1) < (b * d).sum(axis=1) * (c * c).sum(axis=1)
-    quads = np.where(folds[:, None], np.roll(quads, 1, axis=1), quads)
+    quads = np.where(folds[:, None], quads[:, [3, 0, 1, 2]], quads)
     return np.vstack([quads[:, :3], quads[:, [0, 2, 3]]])
+
+
+def _is_convex(ring: list[complex]) -> bool:
+    """It turns one way at every corner, and once round."""
+    edges = [end - start for start, end in pairwise([*ring, *ring[:2]])]
+    turns = [cmath.phase(after * before.conjugate()) for before, after in pairwise(edges)]
+    return (min(turns) > 1e-6 or max(turns) < -1e-6) and abs(sum(turns)) < 7 and max(map(abs, turns)) < 3.14
 
 
 def _triangulated(vertices: Array, face: Face) -> list[list[int]]:
@@ -82,6 +94,8 @@ def _triangulated(vertices: Array, face: Face) -> list[list[int]]:
     normal = (turns - turns.T)[(1, 2, 0), (2, 0, 1)]
     across = int(np.abs(normal).argmax())
     flat = vertices[:, [(across + 1) % 3, (across + 2) % 3]]
+    if len(face) == 1 and _is_convex([complex(x, y) for x, y in flat[face[0]].tolist()]):
+        return [[face[0][0], *edge] for edge in pairwise(face[0][1:])]
     polygon = shapely.Polygon(flat[face[0]], [flat[ring] for ring in face[1:]])
     if polygon.area == 0:
         return []
