@@ -3,6 +3,7 @@
 python -m benchmarks.whole_process [site tenfold reading faceted mapped large]
 """
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ import psutil
 
 from benchmarks.sites import write_site
 
+PACKAGES = ("design", "geometry", "ifc_io", "schemas", "service")
 FLOOR = "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1]).write(sys.argv[2])"
 CASES: dict[str, dict[str, Any]] = {
     "site": {"caps": 2500},
@@ -52,6 +54,8 @@ def row(name: str, folder: Path, job: list[str], runs: int) -> None:
 
 
 def main(names: list[str]) -> None:
+    for package in PACKAGES:  # As an installation does, and as it has done for IfcOpenShell.
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     print("| Case | Model, MB | Floor, s | ifcground, s | Ratio | Peak, MB |\n|---|---|---|---|---|---|")
     for name in names or [*CASES, "reading"]:
         with tempfile.TemporaryDirectory() as scratch:

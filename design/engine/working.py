@@ -196,7 +196,7 @@ class Working:
         return _treated_profile(self)
 
     def natural_profile(self) -> Profile:
-        return _shared_natural_profile(self)
+        return _natural_profile(self)
 
     def combinations(self, *kinds: str) -> list[Combination]:
         """The element's combinations of these kinds; Missing if it has none."""
@@ -287,6 +287,7 @@ _NO_WATER = Text(
 )
 
 
+@shared
 def _natural_profile(w: Working) -> Profile:
     profile = w.site.profile_of(w.element, w.borehole)
     holes, origin = ", ".join([hole.id for hole in profile.boreholes]), profile.shortest.origin
@@ -296,9 +297,6 @@ def _natural_profile(w: Working) -> Profile:
     elif w.optional("water_level") is None:
         w.given("water level", profile.water_level, "m", origin, holes)
     return profile
-
-
-_shared_natural_profile = shared(_natural_profile)
 
 
 @shared

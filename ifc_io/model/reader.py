@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
+from shapely.errors import GEOSException
+
 from ifc_io.files import File
 from ifc_io.model.attributes import attribute
 from ifc_io.model.boreholes import read_boreholes
@@ -41,7 +43,7 @@ def read_model(file: File, basis: Basis, index: int = 0) -> Model:
     source = normalise(file, basis.get("model.encoding"))
     try:
         return _read(Document(source, index), basis)
-    except (*MALFORMED, ValueError) as error:
+    except (*MALFORMED, ValueError, GEOSException) as error:
         problem = f"some of its records are malformed ({type(error).__name__}: {str(error)[:160]})"
         raise InputError(file.name, problem, "Export it again, or run an IFC validator to find them.") from error
 

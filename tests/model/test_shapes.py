@@ -120,3 +120,20 @@ def test_a_cap_and_its_piles_in_one_element(assorted, name, count, area):
     assert [(each.kind, each.shape.z_bottom, shaft_of(each.shape).d) for each in piles] == [
         ("pile", approx(-12), approx(0.5, rel=5e-3))
     ] * count
+
+
+@pytest.mark.parametrize(
+    ("corners", "area"),
+    [
+        ([(0, 0), (4, 0), (5, 2), (2, 4), (0, 3)], 15),
+        ([(0, 0), (2, 0), (4, 0), (4, 3), (0, 3)], 12),
+        ([(4, 0), (4, 1), (1, 1), (1, 3), (0, 3), (0, 0)], 6),
+        ([(0, 0), (4, 0), (4, 3), (2, 2.99), (0, 3)], 11.98),
+    ],
+)
+def test_a_faceted_prism_keeps_its_outline_whether_convex_or_not(corners, area):
+    model = ModelWriter("m", millimetres=True)
+    item = model.loft(*([(x, y, z) for x, y in corners] for z in (0.1, 0.7)))
+    model.element("IfcFooting", "J", [model.mapped([item], scale=2)], (5e5, 3e6, -2))
+    shape = read(model)["J"].shape
+    assert (shape.plan_area, shape.z_bottom, shape.z_top) == approx((4 * area, -1.8, -0.6))
