@@ -8,7 +8,9 @@ import shapely
 from geometry.fields import field_outline, layout_of
 from schemas.solids import Array
 
-_GRIDS = {2: (2, 1), 4: (2, 2), 6: (3, 2), 8: (4, 2), 9: (3, 3), 12: (4, 3), 16: (4, 4), 20: (5, 4), 25: (5, 5)}
+GRIDS = {along * across: (along, across) for across in range(2, 8) for along in range(across, min(across + 3, 8))}
+GRIDS |= {2: (2, 1), 10: (5, 2)}
+GROUP_COUNTS = tuple(sorted((3, 5, 7, *GRIDS)))
 
 
 def group_layout(count: int, spacing: float) -> Array:
@@ -17,8 +19,10 @@ def group_layout(count: int, spacing: float) -> Array:
         unit = np.array([(-0.5, 0.0), (0.5, 0.0), (0.0, math.sqrt(0.75))])
     elif count == 5:
         unit = math.sqrt(0.5) * np.array([(-1, -1), (1, -1), (0, 0), (-1, 1), (1, 1)])
+    elif count == 7:
+        unit = np.array([(0.0, 0.0), *((math.cos(k * math.pi / 3), math.sin(k * math.pi / 3)) for k in range(6))])
     else:
-        unit = np.indices(_GRIDS[count]).reshape(2, -1).T.astype(float)
+        unit = np.indices(GRIDS[count]).reshape(2, -1).T.astype(float)
     return (unit - unit.mean(axis=0)) * spacing
 
 

@@ -1,83 +1,145 @@
 """What sizing works on, and what it tries."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import math
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
 
 from schemas.elements import Element
+from schemas.solids import XY, Plan, Shaft, Shape
 from schemas.text import Text
 
-DIMENSIONS = {
-    "width_m": Text("width", "宽度"),
-    "length_m": Text("length", "长度"),
-    "diameter_m": Text("diameter", "直径"),
-    "thickness_m": Text("thickness", "厚度"),
-    "base_level_m": Text("base level", "基底标高"),
-    "pile_length_m": Text("pile length", "桩长"),
-    "pile_diameter_m": Text("pile size", "桩径"),
-    "pile_count": Text("piles", "桩数"),
-    "toe_level_m": Text("toe level", "墙底标高"),
-    "column_spacing_m": Text("column spacing", "增强体间距"),
-}
+Steps = tuple[tuple[str, int], ...]
+"""How far a change goes along each axis that it uses; backwards for a saving."""
+Swaps = dict[Element, tuple[Element, ...]]
+Dimensions = dict[str, tuple[float, float]]
+
+THICKNESS = "thickness"
+CLOSE = 4.0
+"""Metres round a foundation that hold all that its own strength and bearing depend on."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Subject:
-    """`lead` gets the proposal. It succeeds when the `watched` elements, or what replaces them, pass."""
-
-    lead: Element
-    watched: tuple[Element, ...]
-    ladders: tuple["Ladder", ...]
-    savings: tuple["Ladder", ...] = ()
+class Unbuildable(Exception):
+    def __init__(self, reason: Text | None = None) -> None:
+        self.reason = reason
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Change:
-    """`swaps` gives what stands in each element's place; the first of them takes over its loads."""
+    """`swaps` gives what stands in each element's place; the first of them takes over its loads.
 
-    swaps: dict[Element, tuple[Element, ...]]
-    dimensions: dict[str, tuple[float, float]]
+    `dimensions` holds those that stay too. `settings` replace the basis's for the swapped elements.
+    """
 
-    @property
+    swaps: Swaps
+    dimensions: Dimensions
+    remarks: tuple[Text, ...] = ()
+    positions: tuple[XY, ...] = ()
+    settings: Mapping[str, float] = field(default_factory=dict)
+    effort: float = 0.0
+    """Work other than concrete, as the cubic metres of concrete that it is worth."""
+    shafts: Mapping[Element, Shaft] = field(default_factory=dict)
+    """Of its new piles, since measuring a mesh again would take most of a trial's time."""
+
+    @cached_property
     def volume(self) -> float:
         return sum(sum(each.shape.volume for each in new) - old.shape.volume for old, new in self.swaps.items())
 
     @property
-    def changed(self) -> dict[str, tuple[float, float]]:
-        rounded = {name: (round(before, 3), round(after, 3)) for name, (before, after) in self.dimensions.items()}
-        return {name: pair for name, pair in rounded.items() if pair[0] != pair[1]}
+    def cost(self) -> float:
+        return round(self.volume + self.effort, 6)
 
     @property
-    def text(self) -> Text:
-        parts = [
-            (DIMENSIONS[name], f"{before:g} → {after:g}{' m' if name.endswith('_m') else ''}")
-            for name, (before, after) in self.changed.items()
-        ]
-        return Text(
-            ", ".join(f"{title.en} {values}" for title, values in parts),
-            "，".join(f"{title.zh} {values}" for title, values in parts),
-        )
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Ladder:
-    """Ever larger changes of one sort, in buildable steps 1 to `steps`."""
-
-    name: str
-    steps: int
-    make: Callable[[int], Change]
-    _made: dict[int, Change] = field(default_factory=dict)
-
-    def at(self, step: int) -> Change:
-        if step not in self._made:
-            self._made[step] = self.make(step)
-        return self._made[step]
+    def changed(self) -> Dimensions:
+        rounded = {
+            name: (round(float(before), 3), round(float(after), 3)) for name, (before, after) in self.dimensions.items()
+        }
+        return {name: pair for name, pair in rounded.items() if pair[0] != pair[1]}
 
 
 @dataclass(frozen=True, slots=True)
-class Choice:
-    ladder: Ladder
-    step: int
+class Axis:
+    """One dimension, in buildable steps from `least` to `most`; `size` grows with the step.
 
-    @property
-    def change(self) -> Change:
-        return self.ladder.at(self.step)
+    Along a `smooth` axis a check that gets no better never will. A `layered` one goes down through the ground, where
+    any step may be the only one to pass. The steps of a `listed` one are different layouts.
+    A `reserve` axis is tried only once another has met a neighbour, and against settlement only one that `settles`.
+    """
+
+    name: str
+    most: int
+    course: Literal["smooth", "layered", "listed"] = "smooth"
+    size: Callable[[int], float] = float
+    least: int = 0
+    reserve: bool = False
+    excludes: tuple[str, ...] = ()
+    settles: bool = True
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Subject:
+    """`lead` gets the proposal. It succeeds when the `watched` elements, or what replaces them, pass.
+
+    Subjects of one `likeness` share their types along the first axis, and those of one `body` along the others too.
+    `reach` is how much of the site their checks need. `held` says what may not be changed, and why.
+    """
+
+    lead: Element
+    watched: tuple[Element, ...]
+    axes: tuple[Axis, ...]
+    make: Callable[[Mapping[str, int]], Change]
+    likeness: Hashable = None
+    reach: float = CLOSE
+    held: tuple[Text, ...] = ()
+    body: Hashable = None
+    _made: dict[Steps, Change] = field(default_factory=dict)
+
+    def change(self, steps: Steps) -> Change:
+        """Raises Unbuildable."""
+        if steps not in self._made:
+            try:
+                self._made[steps] = self.make(dict(steps)) if steps else Change({}, {})
+            except ValueError:
+                raise Unbuildable from None
+        return self._made[steps]
+
+    def outline_at(self, steps: Steps) -> Plan:
+        return self.change(steps).swaps.get(self.lead, (self.lead,))[0].shape.outline
+
+    def can_take(self, steps: Steps) -> bool:
+        try:
+            self.change(steps)
+        except Unbuildable:
+            return False
+        return True
+
+    def forget(self) -> None:
+        self._made.clear()
+
+
+def is_saving(steps: Steps) -> bool:
+    return any(step < 0 for _, step in steps)
+
+
+def with_step(steps: Steps, name: str, step: int) -> Steps:
+    return tuple(sorted(each for each in (dict(steps) | {name: step}).items() if each[1]))
+
+
+def one_step_less(steps: Steps) -> list[Steps]:
+    return [with_step(steps, name, step - 1) for name, step in steps]
+
+
+def stepped(value: float, unit: float, count: int) -> float:
+    """So many steps on, landing on a round figure."""
+    units = round(value, 3) / unit
+    start = math.floor(units + 1e-6) if count > 0 else math.ceil(units - 1e-6)
+    return round((start + count) * unit, 6) if count else value
+
+
+def rounded_up(value: float, unit: float) -> float:
+    return round(math.ceil(round(value, 3) / unit - 1e-6) * unit, 6)
+
+
+def reshaped(element: Element, shape: Shape) -> tuple[Element]:
+    return (element if shape is element.shape else replace(element, shape=shape),)

@@ -1,81 +1,197 @@
-"""Sizes a project, proves the proposals on the whole site, and puts them into words."""
+"""Sizes a project, and puts the outcome into words."""
 
-from typing import Any
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
 
 from design import catalogue
 from design.engine.site import Site
-from design.sizing.changes import Subject
-from design.sizing.search import Obstacle, Sizer
-from design.sizing.trials import Standing
+from design.sizing.adoption import adopt_types
+from design.sizing.changes import Change, Subject, is_saving
+from design.sizing.fixes import fix, trim
+from design.sizing.obstacles import Obstacle, worsened, worst_first
+from design.sizing.proximity import Proximity
+from design.sizing.savings import save
+from design.sizing.search import Search
+from design.sizing.sizer import Sizer
+from schemas import vocabulary
+from schemas.elements import Element
 from schemas.project import Project
-from schemas.results import ElementResult, Proposal, Results, Sizing
-from schemas.text import Text
+from schemas.results import Check, Proposal, Results, Sizing, worst
+from schemas.text import Text, some
+
+DIMENSIONS = {
+    "pile_count": Text("number of piles", "桩数"),
+    "pile_length_m": Text("pile length", "桩长"),
+    "pile_diameter_m": Text("pile size", "桩径"),
+    "pile_spacing_m": Text("pile spacing", "桩距"),
+    "width_m": Text("width", "宽度"),
+    "length_m": Text("length", "长度"),
+    "diameter_m": Text("diameter", "直径"),
+    "margin_m": Text("margin added all round", "周边外扩"),
+    "thickness_m": Text("thickness", "厚度"),
+    "base_level_m": Text("base level", "基底标高"),
+    "toe_level_m": Text("toe level", "墙底标高"),
+    "column_spacing_m": Text("column spacing", "增强体间距"),
+}
+_OF_THE_CAP = ("width_m", "length_m", "diameter_m", "thickness_m")
+_ORDER = {"none": 0, "fix": 1, "saving": 2}
+_BY_OTHERS = Text("It fails only once the other proposals are applied.", "该构件仅在采用其他建议后才不满足。")
 
 
 def size_project(project: Project, results: Results) -> Sizing:
     """`results` are the project's as it stands. The project itself is not changed."""
-    sizer = Sizer(Site(project))
-    sizer.fix()
-    sizer.save()
-    after = sizer.trials.standings(sizer.changes, [*sizer.subjects, *sizer.fields])
-    types: dict[Any, str] = {}
-    proposals = [_proposal(sizer, subject, after[subject], types) for subject in after if subject in sizer.chosen]
-    proposals += [
-        _blocked(subject, after[subject], sizer.obstacles[subject])
-        for subject in sizer.subjects
-        if subject not in sizer.chosen and after[subject].status == "fail"
-    ]
-    whole = sizer.trials.whole_site(sizer.changes) if sizer.chosen else results
-    sized = {each.global_id for subject in after for each in subject.watched}
-    proposals += [
-        _unsizable(each)
-        for each in whole.subjects
-        if each.status == "fail" and each.global_id not in sized and not each.cap
-    ]
-    order = {"none": 0, "fix": 1, "saving": 2}
-    return Sizing(whole.status, tuple(sorted(proposals, key=lambda each: order[each.purpose])))
+    sizer = Sizer(Site(project), results)
+    fix(sizer)
+    proved, reference = dict(sizer.chosen), sizer.now
+    trim(sizer)
+    save(sizer)
+    adopt_types(sizer, proved, reference)
+    changed = [each for each in sizer.subjects if each in sizer.chosen]
+    forms = dict.fromkeys(_form(each, each.change(sizer.chosen[each])) for each in changed)
+    types = {form: f"T{number}" for number, form in enumerate(forms, 1)}
+    effects = _side_effects(sizer)
+    proposals = [_proposal(sizer, each, types, effects.get(each)) for each in changed]
+    failing = [each for each in sizer.now.results if any(check.status == "fail" for check in sizer.now.checks(each))]
+    blocked = dict.fromkeys(owners[0] for each in failing if (owners := sizer.owners.get(each)))
+    proposals += [_blocked(sizer, each) for each in blocked]
+    proposals += [_unsizable(sizer, each) for each in failing if not sizer.owners.get(each)]
+    return Sizing(sizer.now.status, tuple(sorted(proposals, key=lambda each: _ORDER[each.purpose])))
 
 
-def _proposal(sizer: Sizer, subject: Subject, after: Standing, types: dict[Any, str]) -> Proposal:
-    change, is_saving = sizer.chosen[subject].change, subject in sizer.saving
-    final = (subject.lead.kind, *((name, round(new, 3)) for name, (_, new) in change.dimensions.items()))
-    label, volume, what = types.setdefault(final, f"T{len(types) + 1}"), round(change.volume, 2), change.text
-    if is_saving:
-        text = Text(f"Could be smaller: {what.en}, saving {-volume:g} m³.", f"可减小：{what.zh}，节省 {-volume:g} m³。")
+def _form(subject: Subject, change: Change) -> Hashable:
+    """Equal for elements that end up the same. The level of a base is no part of its type."""
+    sizes = {name: round(after, 3) for name, (_, after) in change.dimensions.items() if name != "base_level_m"}
+    volume = sum(each.shape.volume for each in change.swaps.get(subject.lead, ()))
+    return subject.lead.kind, round(volume + 1e-6, 2), *sorted(sizes.items())
+
+
+def _number(value: float) -> str:
+    return f"{value:.3f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def _in_words(change: Change) -> Text:
+    parts, changed = [], change.changed
+    for name in (each for each in DIMENSIONS if each in changed):
+        title, (before, after) = DIMENSIONS[name], map(_number, changed[name])
+        if name in _OF_THE_CAP and "pile_count" in change.dimensions:
+            title = Text(f"cap {title.en}", f"承台{title.zh}")
+        values = (after if name == "margin_m" else f"{before} → {after}") + " m" * name.endswith("_m")
+        parts.append(Text(f"{title.en} {values}", f"{title.zh} {values}"))
+    return Text(", ".join(each.en for each in parts), "，".join(each.zh for each in parts))
+
+
+def _others(subject: Subject, change: Change | None = None) -> tuple[str, ...]:
+    swapped = [each for each in change.swaps if each.kind == "treatment_column"] if change else []
+    return tuple(each.global_id for each in (*subject.watched, *swapped) if each is not subject.lead)
+
+
+def _proposal(sizer: Sizer, subject: Subject, types: dict[Hashable, str], side_effect: Text | None) -> Proposal:
+    steps = sizer.chosen[subject]
+    change, saves = subject.change(steps), is_saving(steps)
+    label, volume, what = types[_form(subject, change)], round(change.volume, 2), _in_words(change)
+    if saves:
+        parts = [
+            Text(f"Could be smaller: {what.en}, saving {-volume:g} m³.", f"可减小：{what.zh}，节省 {-volume:g} m³。")
+        ]
     else:
-        text = Text(f"Change {what.en} ({volume:+g} m³).", f"建议修改：{what.zh}（{volume:+g} m³）。")
-    left = after.obstacles(sizer.before[subject])
-    if left:
-        en = f"With the other proposals applied, {left[0].id} is still not met."
-        text = Text.join([text, Text(en, f"全部建议同时采用后，{left[0].id} 仍不满足。")])
-    elif after.status == "not_checked":
-        text = Text.join([text, Text("Some of its checks still wait for input.", "部分验算仍缺少资料。")])
+        amount = Text(f" ({volume:+g} m³)", f"（{volume:+g} m³）") if volume else Text.same("")
+        parts = [Text(f"Change {what.en}{amount.en}.", f"建议修改：{what.zh}{amount.zh}。")]
+    parts += change.remarks
+    parts += [
+        Text(f"Set `{name}` to {value:g}.", f"`{name}` 改为 {value:g}。") for name, value in change.settings.items()
+    ]
+    parts.append(Text(f"Type {label}.", f"类型 {label}。"))
+    if not saves and (least := sizer.unrounded.get(subject, steps)) not in (steps, ()):
+        alone = _in_words(subject.change(least))
+        parts.append(Text(f"It is rounded up to that type from {alone.en}.", f"系由最小所需（{alone.zh}）归并而得。"))
+    checks = sizer.now.checks(*subject.watched)
+    parts += [*_reservations(sizer, subject, checks), *filter(None, [side_effect])]
+    text, lead = Text.join(parts), subject.lead
     return Proposal(
-        subject.lead.global_id, subject.lead.name, "saving" if is_saving else "fix", text.en, text.zh, after.status,
-        change.changed, volume, label, _utilisation(after), left[0].id if left else None,
+        lead.global_id, lead.name, "saving" if saves else "fix", text.en, text.zh,
+        worst(check.status for check in checks), change.changed, volume, label, _utilisation(checks), None,
+        _others(subject, change), change.positions,
     )  # fmt: skip
 
 
-def _utilisation(standing: Standing) -> float | None:
-    resisting = [each for each in standing.checks if catalogue.clause(each.id).kind != "rule"]
+def _reservations(sizer: Sizer, subject: Subject, checks: list[Check]) -> Iterable[Text]:
+    if subject in sizer.levelled:
+        yield Text("With its neighbours' changes it evens out the settlements.", "与相邻基础的调整共同减小沉降差。")
+    elif not is_saving(sizer.chosen[subject]) and _is_by_others(sizer, *subject.watched):
+        yield _BY_OTHERS
+    added = worsened(checks, sizer.before.checks(*subject.watched)) if checks else []
+    if warned := ", ".join(dict.fromkeys(each.id for each in added if each.status == "warning")):
+        yield Text(f"It then misses the recommendation of {warned}.", f"调整后不满足 {warned} 的“宜”条文。")
+    if waiting := next((each for each in added if each.status == "not_checked"), None):
+        yield Text(
+            f"Then {waiting.id} waits for input. {waiting.message}",
+            f"调整后 {waiting.id} 缺少资料。{waiting.message_zh}",
+        )
+    elif any(check.status == "not_checked" for check in checks):
+        yield Text("Some of its checks still wait for input.", "部分验算仍缺少资料。")
+
+
+def _side_effects(sizer: Sizer) -> dict[Subject, Text]:
+    """What the fixes could not help doing to elements that get no proposal, told with the nearest fix."""
+    harms: dict[Subject, dict[str, None]] = defaultdict(dict)
+    fixes = Proximity(each for each, steps in sizer.chosen.items() if not is_saving(steps))
+    for element, check in sizer.harmed(sizer.before):
+        if not any(each in sizer.chosen for each in sizer.owners.get(element, ())):
+            for subject in fixes.nearest(element):
+                harms[subject][f"{(sizer.site.cap_of(element) or element).label} ({check.id})"] = None
+    return {
+        subject: Text(f"It leaves worse off: {some(names, 3)}.", f"对以下构件有不利影响：{some(names, 3)}。")
+        for subject, names in harms.items()
+    }
+
+
+def _utilisation(checks: list[Check]) -> float | None:
+    resisting = [each for each in checks if catalogue.clause(each.id).kind != "rule"]
     return max((each.utilisation for each in resisting if each.utilisation is not None), default=None)
 
 
-def _blocked(subject: Subject, after: Standing, obstacle: Obstacle) -> Proposal:
-    check = obstacle.check or after.obstacles(after)[0]
-    parts = [
-        Text(
-            f"No change that was tried passes; {check.id} stands in the way. At best: {check.message}",
-            f"所试方案均不满足，受 {check.id} 控制。最好结果：{check.message_zh}",
-        )
-    ]
-    if other := obstacle.clash:
-        parts.append(Text(f"Any larger, it would clash with {other.label}.", f"继续加大将与 {other.label} 冲突。"))
-    text = Text.join(parts)
-    return Proposal(subject.lead.global_id, subject.lead.name, "none", text.en, text.zh, "fail", blocked_by=check.id)
+def _failures(sizer: Sizer, *elements: Element) -> list[Obstacle]:
+    return worst_first(Obstacle(e, check) for e in elements for check in sizer.now.checks(e) if check.status == "fail")
 
 
-def _unsizable(element: ElementResult) -> Proposal:
-    en = f"{element.governing_check} fails, and there is no dimension of this kind of element to vary."
-    zh = f"{element.governing_check} 不满足，此类构件没有可调整的尺寸。"
-    return Proposal(element.global_id, element.name, "none", en, zh, "fail", blocked_by=element.governing_check)
+def _is_by_others(sizer: Sizer, *elements: Element) -> bool:
+    return all(check.status != "fail" for check in sizer.before.checks(*elements))
+
+
+def _blocked(sizer: Sizer, subject: Subject) -> Proposal:
+    search, failures = sizer.searches.get(subject) or Search(subject), _failures(sizer, *subject.watched)
+    steps, (element, check) = search.nearest or ((), failures[0])
+    parts = [_BY_OTHERS] * _is_by_others(sizer, *subject.watched)
+    if Obstacle(element, check).is_relative:
+        # Its trials were made among neighbours that were changing too.
+        steps, (element, check) = (), next((e for e in failures if e.check.id == check.id), failures[0])
+    is_unhindered = catalogue.clause(check.id).kind == "rule" or not (subject.held or search.neighbour)
+    if search.immovable and is_unhindered:
+        en = f"{check.id} stands in the way, and no size that was tried changes it."
+        parts += [Text(en, f"受 {check.id} 控制，所试尺寸对其均无影响。"), Text(check.message, check.message_zh)]
+    else:
+        where = Text.same("") if element in subject.watched else Text(f" at {element.label}", f"（{element.label}）")
+        en = f"No change that was tried passes; {check.id}{where.en} stands in the way."
+        parts.append(Text(en, f"所试方案均不满足，受 {check.id}{where.zh} 控制。"))
+        if steps:
+            what = _in_words(subject.change(steps))
+            parts.append(Text(f"At best, with {what.en}:", f"最接近的方案（{what.zh}）："))
+        parts += [Text(check.message, check.message_zh), *subject.held, *search.stops]
+        if other := search.neighbour:
+            label = (sizer.site.cap_of(other) or other).label
+            parts.append(Text(f"Any larger, it would clash with {label}.", f"继续加大将与 {label} 冲突。"))
+    if search.otherwise:
+        what = _in_words(subject.change(search.otherwise))
+        parts.append(Text(f"Its other clauses need {what.en}.", f"其余条文要求：{what.zh}。"))
+    text, lead = Text.join(parts), subject.lead
+    return Proposal(
+        lead.global_id, lead.name, "none", text.en, text.zh, "fail", blocked_by=check.id, members=_others(subject)
+    )
+
+
+def _unsizable(sizer: Sizer, element: Element) -> Proposal:
+    check, title = _failures(sizer, element)[0].check, vocabulary.kinds()[element.kind].title
+    en = f"{check.id} stands in the way, and `size` varies no dimension of this kind ({title.en.lower()})."
+    own = Text(en, f"受 {check.id} 控制，此类构件（{title.zh}）没有可调整的尺寸。")
+    text = Text.join([*[_BY_OTHERS] * _is_by_others(sizer, element), own, Text(check.message, check.message_zh)])
+    return Proposal(element.global_id, element.name, "none", text.en, text.zh, "fail", blocked_by=check.id)

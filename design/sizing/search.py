@@ -1,198 +1,157 @@
-"""Finds each subject's step. All subjects move together, so that one check of the site serves a trial of each."""
+"""The search for one subject's least change.
+
+Trials run only the clauses that have stood in the way so far, on the subject's surroundings. What passes them is then
+checked in full, and any clause that fails there joins the others. Settlement needs much of the site, so it comes last.
+"""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
 
-from design.engine.site import Site
-from design.sizing.changes import Change, Choice, Ladder, Subject
-from design.sizing.ladders import subjects_of, treated_fields
-from design.sizing.trials import Neighbours, Standing, Trials
+from design.sizing.changes import CLOSE, Change, Steps, Subject, Unbuildable
+from design.sizing.descent import Descent
+from design.sizing.obstacles import ALL_BUT_SETTLEMENT, Obstacle, shortfalls, worst_first
+from design.sizing.trials import WIDE, Trial, Trying
 from schemas.elements import Element
-from schemas.results import Check
+from schemas.text import Text
 
-ROUNDS = 3
-"""How often failing elements are sized again after their neighbours have changed."""
-MOST_TYPES = 3
-STRIDE = 4
-WORTH_SAVING = 0.2
-"""Cubic metres."""
-INFLUENCE = 30.0
+LESSONS = 8
+"""How often a search starts again with more clauses."""
+CLOSE_TRIALS, WIDE_TRIALS = 300, 60
+"""The most in one pass."""
 
-Search = Generator[Choice, Standing, Choice | None]
+Clash = Callable[[Subject, Change], Element | None]
 
 
-@dataclass(slots=True)
-class Obstacle:
-    """What stood in the way of the trial that came nearest to passing."""
-
-    check: Check | None = None
-    clash: Element | None = None
-    shortfall: float = math.inf
-
-
-def _changes(choices: Mapping[Subject, Choice]) -> dict[Subject, Change]:
-    return {subject: choice.change for subject, choice in choices.items()}
-
-
-class Sizer:
-    def __init__(self, site: Site) -> None:
-        self.site, self.trials = site, Trials(site)
-        self.subjects, self.fields = subjects_of(site), treated_fields(site)
-        self.before = self.trials.standings({}, [*self.subjects, *self.fields])
-        self.chosen: dict[Subject, Choice] = {}
-        self.obstacles: dict[Subject, Obstacle] = defaultdict(Obstacle)
-        self.saving: set[Subject] = set()
+class Search:
+    def __init__(self, subject: Subject) -> None:
+        self.subject = subject
+        self.stops: dict[Text, None] = {}
+        self.neighbour: Element | None = None
+        """The first that a change would have clashed with."""
+        self.nearest: tuple[Steps, Obstacle] | None = None
+        """The trial that came nearest to passing, and its worst check."""
+        self.immovable: list[Obstacle] = []
+        self.otherwise: Steps | None = None
+        """What would pass once the clauses that no size changes are met."""
+        self._local, self._settling = set[str](), set[str]()
+        self._foreign: dict[Element, set[str]] = defaultdict(set)
+        self._target: float | None = None
+        self._reach, self._wide = subject.reach, max(subject.reach, WIDE)
+        self._clash: Clash = lambda subject, change: None
+        self._settled: dict[Hashable, Steps] = {}
+        self._refused: dict[Steps, list[Obstacle]] = {}
+        self._allows_doubts = self._met_doubt = False
 
     @property
-    def changes(self) -> dict[Subject, Change]:
-        return _changes(self.chosen)
+    def is_coupled(self) -> bool:
+        """What its neighbours do bears on its result."""
+        return bool(self._settling or self._foreign) or self._target is not None
 
-    def fix(self) -> None:
-        failing = [each for each in self.subjects if self.before[each].status == "fail"]
-        for _ in range(ROUNDS):
-            if not failing:
-                break
-            self._adopt(failing, self._least)
-            failing = self._unsettled()
-        if self.fields:
-            now = self.trials.standings(self.changes, self.fields)
-            self._adopt([each for each in self.fields if now[each].status == "fail"], self._least)
-        self._few_types(set(self.chosen), max)
+    def learn(self, obstacles: list[Obstacle]) -> bool:
+        """Takes their clauses into later trials, and says whether any is new."""
+        is_new = False
+        for each in obstacles:
+            is_own = each.element in self.subject.watched
+            known = self._foreign[each.element] if not is_own else self._settling if each.is_coupled else self._local
+            is_new |= each.check.id not in known
+            known.add(each.check.id)
+            self._wide = math.inf if each.needs_whole_site else self._wide
+        return is_new
 
-    def save(self) -> None:
-        """Savings that make anything near them worse are withdrawn."""
-        fixed, reference = dict(self.chosen), self.trials.standings(self.changes, self.subjects)
-        sound = [
-            each
-            for each in self.subjects
-            if each not in fixed and each.savings and self.before[each].status in ("pass", "warning")
-            if not self.before[each].rests_on_a_test
-        ]
-        self._adopt(sound, self._most)
-        self.saving = set(self.chosen) - set(fixed)
-        self._few_types(self.saving, min)
-        for attempt in range(ROUNDS + 1):
-            now = self.trials.standings(self.changes, self.subjects) if self.saving else reference
-            worse = [each for each in self.subjects if _is_worse(now[each], reference[each])]
-            if not worse:
-                return
-            for each in list(self.saving):
-                is_near = any(
-                    each.lead.shape.outline.dwithin(other.lead.shape.outline, INFLUENCE * attempt) for other in worse
-                )
-                if is_near or attempt == ROUNDS:
-                    self.saving.remove(each)
-                    del self.chosen[each]
+    def aim_at(self, target: float, obstacles: list[Obstacle]) -> None:
+        """A settlement in mm to stay within takes the place of the clauses on differences."""
+        self.learn(obstacles)
+        self._target = target
 
-    def _unsettled(self) -> list[Subject]:
-        """Those that the others' changes have undone: a proposal that no longer holds, or a neighbour that now fails."""
-        now, neighbours = self.trials.standings(self.changes, self.subjects), Neighbours(self.site, self.changes)
-        found, yielding = [], set()
-        for each in self.subjects:
-            clash = neighbours.clash(each, self.chosen[each].change) if each in self.chosen else None
-            if clash and clash not in yielding:
-                yielding |= set(each.watched)
-                found.append(each)
-            elif now[each].status == "fail" and (each in self.chosen or self.before[each].status != "fail"):
-                found.append(each)
-        return found
+    def counted(self, found: list[Obstacle]) -> list[Obstacle]:
+        """A new doubt stands in the way only until nothing passes without one."""
+        found = [each for each in found if all(each.check.id != other.check.id for other in self.immovable)]
+        serious = [each for each in found if not each.is_a_doubt]
+        self._met_doubt |= len(serious) < len(found)
+        return serious if self._allows_doubts else found
 
-    def _adopt(self, subjects: Iterable[Subject], searcher: Callable[[Subject, Neighbours], Search]) -> None:
-        neighbours = Neighbours(self.site, self.changes)
-        searches = {each: searcher(each, neighbours) for each in subjects}
-        answers: dict[Subject, Standing] = {}
-        while searches:
-            trying = {}
-            for subject, search in list(searches.items()):
-                try:
-                    trying[subject] = search.send(answers[subject]) if subject in answers else next(search)
-                except StopIteration as finished:
-                    del searches[subject]
-                    self.chosen.pop(subject, None)
-                    if finished.value:
-                        self.chosen[subject] = finished.value
-            if trying:
-                answers = self.trials.standings(_changes(self.chosen | trying), trying)
+    def trial(self, steps: Steps, *, in_full: bool) -> Trial:
+        """Among the neighbours."""
+        only = None if in_full else self._settling
+        return Trial(steps, only, math.inf if in_full else self._wide, self._foreign, self._target)
 
-    def _passes(self, subject: Subject, choice: Choice) -> Generator[Choice, Standing, bool]:
-        found = (yield choice).obstacles(self.before[subject])
-        obstacle = self.obstacles[subject]
-        if found and (shortfall := found[0].utilisation or 1e9) < obstacle.shortfall:
-            obstacle.check, obstacle.shortfall = found[0], shortfall
-        return not found
-
-    def _least(self, subject: Subject, neighbours: Neighbours) -> Search:
-        """The passing change that adds least concrete. Strides, not halving: a longer pile may enter a weak layer."""
-        best: Choice | None = None
-        for ladder in subject.ladders:
-            if self.before[subject].rests_on_a_test and ladder.name in ("pile length", "pile diameter"):
-                continue
-            failed = 0
-            while usable := self._next_steps(subject, ladder, failed, neighbours, best):
-                if (yield from self._passes(subject, Choice(ladder, usable[-1]))):
-                    for step in usable:
-                        if step == usable[-1] or (yield from self._passes(subject, Choice(ladder, step))):
-                            best = Choice(ladder, step)
-                            break
-                    break
-                failed = usable[-1]
-        return best
-
-    def _next_steps(
-        self, subject: Subject, ladder: Ladder, after: int, neighbours: Neighbours, best: Choice | None
-    ) -> list[int]:
-        steps = []
-        for step in range(after + 1, min(after + (STRIDE if ladder.steps > 2 * STRIDE else 1), ladder.steps) + 1):
-            if best and _cost(ladder.at(step)) >= _cost(best.change):
-                break
-            if clash := neighbours.clash(subject, ladder.at(step)):
-                self.obstacles[subject].clash = self.obstacles[subject].clash or clash
-                break
-            steps.append(step)
+    def least(self, clash: Clash, found: list[Obstacle] | None) -> Trying[Steps | None]:
+        """`found` is what the whole site showed of the unchanged subject, if that is known."""
+        self._clash, self.immovable, self.otherwise = clash, [], None
+        if (local := [each for each in found or () if not each.is_coupled]) and self._reach < math.inf:
+            if shortfalls((yield Trial((), {each.check.id for each in local}, self._reach))) != shortfalls(local):
+                self._reach = self._wide = math.inf
+        steps = yield from self._proved()
+        if steps is None and self._met_doubt and not self._allows_doubts and not self.immovable:
+            self._allows_doubts = True
+            steps = yield from self._proved()
+        if immovable := self.immovable:
+            self.otherwise = yield from self._proved()
+            self.immovable, self.nearest = immovable, ((), immovable[0])
         return steps
 
-    def _most(self, subject: Subject, neighbours: Neighbours) -> Search:
-        (ladder,) = subject.savings
-        passes, fails = 0, ladder.steps + 1
-        while fails - passes > 1:
-            step = (passes + fails) // 2 if passes else 1
-            passes, fails = (
-                (step, fails) if (yield from self._passes(subject, Choice(ladder, step))) else (passes, step)
-            )
-        return Choice(ladder, passes) if passes and -ladder.at(passes).volume >= WORTH_SAVING else None
+    def _proved(self) -> Trying[Steps | None]:
+        self._refused, misses = {}, 0
+        for _ in range(LESSONS):
+            steps, found = yield from self._on_its_own()
+            if steps is None:
+                return None
+            if not found and self.is_coupled:
+                if (steps := (yield from self._cheapest(steps, self._among_neighbours, is_exact=False))) is None:
+                    return None
+            if not (found := found or self.counted((yield self.trial(steps, in_full=True)))):
+                return steps
+            if not self.learn(found):
+                misses += 1
+                self._reach = self._reach if all(each.is_coupled for each in found) else math.inf
+                self._wide = math.inf if misses > 1 or self._reach == math.inf else self._wide
+            self._refused[steps], self.nearest = found, (steps, worst_first(found)[0])
+        return None
 
-    def _few_types(self, subjects: set[Subject], safer: Callable[[list[int]], int]) -> None:
-        """Like elements take the safest step of their third, where they pass with it too."""
-        alike = defaultdict(list)
-        for subject in (each for each in self.chosen if each in subjects):
-            choice = self.chosen[subject]
-            origin = tuple((name, round(before, 2)) for name, (before, _) in choice.change.dimensions.items())
-            alike[choice.ladder.name, origin].append(subject)
-        rounded = {}
-        for members in alike.values():
-            steps = sorted({self.chosen[each].step for each in members})
-            size = math.ceil(len(steps) / MOST_TYPES)
-            shared = {step: safer(steps[at - at % size :][:size]) for at, step in enumerate(steps)}
-            for each in members:
-                ladder, own = self.chosen[each].ladder, self.chosen[each].step
-                if shared[own] != own and shared[own] <= ladder.steps:
-                    rounded[each] = Choice(ladder, shared[own])
-        if rounded:
-            together = _changes(self.chosen | rounded)
-            now, neighbours = self.trials.standings(together, rounded), Neighbours(self.site, together)
-            for each, choice in rounded.items():
-                if not now[each].obstacles(self.before[each]) and not neighbours.clash(each, choice.change):
-                    self.chosen[each] = choice
+    def _on_its_own(self) -> Trying[tuple[Steps | None, list[Obstacle]]]:
+        """The cheapest change for the clauses that need no neighbours, and any others of that sort that it misses."""
+        state = (len(self._local), len(self.immovable), self._reach, self._allows_doubts)
+        if (steps := self._settled.get(state)) is not None and self._usable(steps) and not self._refusals(steps):
+            return steps, []
+        steps = yield from self._cheapest((), self._locally, is_exact=self._reach <= CLOSE)
+        if steps is None or self._reach > CLOSE:
+            return steps, []
+        found = self.counted((yield Trial(steps, ALL_BUT_SETTLEMENT, self._reach)))
+        # A clause that the unchanged element seems to miss, and does not, needs more of the site to be judged.
+        if found and (yield Trial((), {each.check.id for each in found} - self._local, self._reach)):
+            self._reach = self._wide = math.inf
+            return steps, []
+        self._settled = {} if found else {state: steps}
+        return steps, found
 
+    def _refusals(self, steps: Steps) -> list[Obstacle]:
+        return [e for e in self._refused.get(steps, ()) if not e.is_coupled and e.element in self.subject.watched]
 
-def _cost(change: Change) -> float:
-    """Concrete, and for a lower base a third of the extra digging."""
-    before, after = change.dimensions.get("base_level_m", (0.0, 0.0))
-    return change.volume + (before - after) * max(old.shape.plan_area for old in change.swaps) / 3
+    def _cheapest(
+        self, origin: Steps, judge: Callable[[Steps], Trying[list[Obstacle]]], *, is_exact: bool
+    ) -> Trying[Steps | None]:
+        descent = Descent(self.subject, judge, self._usable, CLOSE_TRIALS if is_exact else WIDE_TRIALS, is_exact)
+        if (steps := (yield from descent.cheapest(origin))) is None:
+            self.nearest = descent.nearest()
+            self.immovable = self.immovable or [each for each in descent.unmoved if not each.is_coupled]
+        return steps
 
+    def _locally(self, steps: Steps) -> Trying[list[Obstacle]]:
+        known = self._refusals(steps)
+        return known or (self.counted((yield Trial(steps, self._local, self._reach))) if self._local else [])
 
-def _is_worse(now: Standing, reference: Standing) -> bool:
-    known = {(check.id, check.status) for check in reference.checks}
-    return any(check.status != "pass" and (check.id, check.status) not in known for check in now.checks)
+    def _among_neighbours(self, steps: Steps) -> Trying[list[Obstacle]]:
+        found = self._refused.get(steps) or self.counted((yield self.trial(steps, in_full=False)))
+        return found + [each for each in (yield from self._locally(steps)) if not any(each is e for e in found)]
+
+    def _usable(self, steps: Steps) -> Change | None:
+        try:
+            change = self.subject.change(steps)
+        except Unbuildable as stop:
+            self.stops |= {stop.reason: None} if stop.reason else {}
+            return None
+        if other := self._clash(self.subject, change):
+            self.neighbour = self.neighbour or other
+            return None
+        return change

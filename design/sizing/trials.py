@@ -1,92 +1,216 @@
-"""The site with some changes made, and how each subject fares on it."""
+"""The site with some changes made, and the checks of its elements."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections import defaultdict, deque
+from collections.abc import Collection, Container, Generator, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, TypeVar
 
 import shapely
 
-from design.engine.run import check_elements, check_site
+from design.checks.buildings import BUILDING_STANDARDS
+from design.checks.deformation import centre_settlement
+from design.checks.foundations import CAPS, SPREAD
+from design.clauses.outcomes import NotChecked, Outcome
+from design.engine.run import check_site, element_checker
 from design.engine.site import Site
-from design.sizing.changes import Change, Subject
+from design.engine.working import Working
+from design.sizing.changes import Change, Steps, Swaps
+from design.sizing.obstacles import Obstacle, worsened
+from schemas.basis import Override
 from schemas.elements import Element
-from schemas.results import SEVERITY, Check, Results, Status, worst
+from schemas.loads import Combination
+from schemas.project import Project
+from schemas.results import Check, ElementResult, Results, Status
+from schemas.solids import Shaft
 
-CLEARANCE = 0.05
-_SOLID_KINDS = ("footing", "raft", "pile_cap", "pile", "caisson", "wall")
+WIDE = 25.0
+"""Metres. Loads farther off add little to a settlement."""
+
+T = TypeVar("T")
+
+
+class Trial(NamedTuple):
+    """A subject's request: to be checked with these steps, against `only` some clauses or all, on so much of the site.
+
+    `foreign` are clauses of other elements, which it must not make worse. `target` is a settlement to stay within.
+    """
+
+    steps: Steps
+    only: Container[str] | None
+    reach: float
+    foreign: Mapping[Element, set[str]] = {}
+    target: float | None = None
+
+
+Trying = Generator[Trial, list[Obstacle], T]
+"""A search yields its trials, so that one changed site can serve many."""
 
 
 @dataclass(frozen=True, slots=True)
 class Standing:
-    """All checks of a subject's watched elements."""
+    """A check of the whole site: for each of the model's elements, the results of what stands in its place."""
 
-    checks: tuple[Check, ...]
+    status: Status
+    results: dict[Element, list[ElementResult]]
 
-    @property
-    def status(self) -> Status:
-        return worst(check.status for check in self.checks)
+    def checks(self, *elements: Element) -> list[Check]:
+        return [check for each in elements for result in self.results.get(each, ()) for check in result.checks]
 
-    @property
-    def rests_on_a_test(self) -> bool:
-        return any(given.origin == "record" for check in self.checks for given in check.working.inputs)
+    def findings(self, element: Element) -> list[Obstacle]:
+        return [Obstacle(element, check) for check in self.checks(element)]
 
-    def obstacles(self, before: "Standing") -> list[Check]:
-        """What fails, and what has become a warning or unchecked; the worst first. Losing every check is no way to pass."""
-        known = {(check.id, check.status) for check in before.checks}
-        found = [c for c in self.checks if c.status == "fail" or (c.status != "pass" and (c.id, c.status) not in known)]
-        found = found if self.checks else list(before.checks)
-        return sorted(found, key=lambda check: (-SEVERITY[check.status], -(check.utilisation or 0.0)))
+    def settlement(self, element: Element) -> float | None:
+        found = (each.values.get("settlement_mm") for each in self.results.get(element, ()))
+        return next((float(each) for each in found if each is not None), None)
 
 
 class Trials:
-    """Loads stay where they were in space, whatever happens to the element that carries them."""
-
-    def __init__(self, original: Site) -> None:
+    def __init__(self, original: Site, results: Results) -> None:
         self.original = original
+        element_checker(original)  # adds the elements that the model only implies
+        self.before = ChangedSite(original, original, {}).standing_from(results)
+        self._order = {each: at for at, each in enumerate(original.project.elements)}
+        self._surroundings: dict[tuple[Element, float], set[Element]] = {}
 
-    def _site(self, changes: Iterable[Change]) -> tuple[Site, dict[Element, tuple[Element, ...]]]:
+    def site(
+        self,
+        changes: Iterable[Change],
+        around: Collection[Element] = (),
+        reach: float = math.inf,
+        *,
+        as_proof: bool = False,
+    ) -> "ChangedSite":
+        """With a finite reach, it holds only what lies so near to these elements. A proof measures new piles afresh."""
+        original, project, changes = self.original, self.original.project, list(changes)
         swaps = {old: new for change in changes for old, new in change.swaps.items()}
-        project = self.original.project
-        elements = tuple(new for old in project.elements for new in swaps.get(old, (old,)))
-        loads = {
-            new: self.original.combinations_of(old) for old in project.elements for new in swaps.get(old, (old,))[:1]
-        }
-        notices = tuple(notice for notice in self.original.notices if notice.blocking)
-        return Site(replace(project, elements=elements, notices=notices), loads), swaps
+        kept: Iterable[Element] = project.elements
+        if reach < math.inf:
+            kept = sorted(set().union(*(self._around(each, reach) for each in around)), key=self._order.__getitem__)
+        elements, loads = list[Element](), {}
+        for old in kept:
+            elements += (new := swaps.get(old, (old,)))
+            if new and (combinations := original.combinations_of(old)):
+                loads[new[0]] = _carried(combinations, old, new[0])
+        overrides = [
+            Override({"global_id": tuple(each.identity.global_id for each in change.swaps)}, change.settings)
+            for change in changes
+            if change.settings
+        ]
+        basis = replace(project.basis, overrides=(*project.basis.overrides, *overrides))
+        notices = tuple(notice for notice in original.notices if notice.blocking)
+        shafts = {} if as_proof else {new: shaft for change in changes for new, shaft in change.shafts.items()}
+        changed = replace(project, elements=tuple(elements), notices=notices, basis=basis)
+        site = _TrialSite(changed, loads, original, self._order, shafts)
+        return ChangedSite(original, site, swaps)
 
-    def standings(self, changes: Mapping[Subject, Change], subjects: Iterable[Subject]) -> dict[Subject, Standing]:
-        site, swaps = self._site(changes.values())
-        watched = {each: [new for old in each.watched for new in swaps.get(old, (old,))] for each in subjects}
-        results = check_elements(site, {e for found in watched.values() for e in found})
-        return {
-            subject: Standing(tuple(check for each in elements for check in results[each]))
-            for subject, elements in watched.items()
-        }
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree([each.shape.outline for each in self.original.project.elements])
 
-    def whole_site(self, changes: Mapping[Subject, Change]) -> Results:
-        return check_site(self._site(changes.values())[0])
+    def _around(self, element: Element, reach: float) -> set[Element]:
+        """No cap is parted from its piles."""
+        if (element, reach) not in self._surroundings:
+            site, found = self.original, self._tree.query(element.shape.outline, "dwithin", reach)
+            near = {site.project.elements[at] for at in found}
+            near |= {cap for each in near if (cap := site.cap_of(each))}
+            self._surroundings[element, reach] = near | {pile for each in near for pile in site.piles_of(each)}
+        return self._surroundings[element, reach]
 
 
-class Neighbours:
-    """The solids that a changed element must keep clear of."""
+class _TrialSite(Site):
+    """Takes from the original site what no change can alter."""
 
-    def __init__(self, site: Site, changes: Mapping[Subject, Change]) -> None:
-        swaps = {old: new for change in changes.values() for old, new in change.swaps.items()}
-        self._pairs = [(old, new) for old in site.of_kind(*_SOLID_KINDS) for new in swaps.get(old, (old,))]
-        self._tree = shapely.STRtree([new.shape.outline for _, new in self._pairs])
+    def __init__(
+        self,
+        project: Project,
+        loads: dict[Element, list[Combination]],
+        original: Site,
+        unchanged: Container[Element],
+        shafts: Mapping[Element, Shaft],
+    ) -> None:
+        super().__init__(project, loads)
+        self._original, self._unchanged, self._known = original, unchanged, shafts
+        self.boreholes, self.soils = original.boreholes, original.soils
+        with suppress(NotChecked):
+            self.ground = original.ground
 
-    def clash(self, subject: Subject, change: Change) -> Element | None:
-        """A neighbour that it would touch and did not touch before."""
-        for old, replacements in change.swaps.items():
-            for new in replacements if old.kind in _SOLID_KINDS else ():
-                for index in self._tree.query(new.shape.outline, predicate="dwithin", distance=CLEARANCE):
-                    was, other = self._pairs[index]
-                    if was not in subject.watched and _touch(new, other) and not _touch(old, was):
-                        return was
+    def shaft(self, element: Element) -> Shaft:
+        if element in self._unchanged:
+            return self._original.shaft(element)
+        return self._known.get(element) or super().shaft(element)
+
+
+class ChangedSite:
+    def __init__(self, original: Site, site: Site, swaps: Swaps) -> None:
+        self._original, self._site, self._swaps = original, site, swaps
+        self._check = element_checker(site)
+        self._swaps[original.whole] = (site.whole,)
+        were, are = (each.elements[len(each.project.elements) :] for each in (original, site))
+        self._swaps |= dict.fromkeys(were, ())
+        for new in are if were else ():
+            self._swaps[min(were, key=lambda old: _unlikeness(old, new))] += (new,)
+
+    def checks(self, element: Element, only: Container[str] | None = None) -> Iterator[list[Check]]:
+        """Of each that stands in the place of one of the model's elements."""
+        return (self._check(new, only) for new in self._swaps.get(element, (element,)))
+
+    def harm(
+        self, element: Element, ids: set[str], reference: Standing, *, to_the_letter: bool = False
+    ) -> list[Obstacle]:
+        """Which of these clauses are worse at an element."""
+        return [
+            Obstacle(element, check)
+            for checks in filter(None, self.checks(element, ids))
+            for check in worsened(checks, reference.checks(element), to_the_letter=to_the_letter)
+        ]
+
+    def settlement(self, element: Element) -> float | None:
+        """Of a building's footing or cap, in mm."""
+        site, (new, *_) = self._site, self._swaps.get(element, (element,))
+        standards = site.settings_of(new).get("standard", (site.basis.standards,))[0]
+        for standard in (each for each in standards if each in BUILDING_STANDARDS and new.kind in (*SPREAD, *CAPS)):
+            with suppress(Outcome):
+                return centre_settlement(Working(site, new, None, standard))
         return None
 
+    def standing(self) -> Standing:
+        return self.standing_from(check_site(self._site))
 
-def _touch(one: Element, other: Element) -> bool:
-    """Two shallow foundations over each other are a clash at any levels."""
-    a, b = one.shape, other.shape
-    share_levels = a.z_bottom < b.z_top and b.z_bottom < a.z_top
-    return (share_levels or "pile" not in (one.kind, other.kind)) and bool(a.outline.dwithin(b.outline, CLEARANCE))
+    def standing_from(self, results: Results) -> Standing:
+        origins = {new: old for old, each in self._swaps.items() for new in each}
+        named: dict[tuple[str, str, int, int], deque[Element]] = defaultdict(deque)
+        for each in (*self._site.elements, self._site.whole):
+            named[each.global_id, each.kind, each.identity.model, each.identity.step_id].append(origins.get(each, each))
+        found = defaultdict(list)
+        for result in results.subjects:
+            found[named[result.global_id, result.kind, result.model, result.step_id].popleft()].append(result)
+        return Standing(results.status, dict(found))
+
+
+def _unlikeness(old: Element, new: Element) -> float:
+    """A zone that the model only implies is found anew round the changed columns."""
+    return math.dist((*old.shape.centroid, old.shape.z_bottom), (*new.shape.centroid, new.shape.z_bottom))
+
+
+def _carried(combinations: list[Combination], old: Element, new: Element) -> list[Combination]:
+    """Loads stay where they were in space, unless the same table on the changed element gives a larger moment."""
+    was, now = (*old.shape.centroid, old.shape.z_top), (*new.shape.centroid, new.shape.z_top)
+    if math.dist(was, now) < 1e-6:
+        return combinations
+
+    def as_tabled(combination: Combination) -> Combination:
+        loads = [
+            replace(each, x=now[0], y=now[1]) if math.dist((each.x, each.y), was[:2]) < 1e-6 else each
+            for each in combination.loads
+        ]
+        moved = tuple(replace(each, z=now[2]) for each in loads)
+        return replace(combination, loads=moved, cases=tuple(map(as_tabled, combination.cases)))
+
+    def moment(combination: Combination) -> float:
+        at_base = combination.about(*now[:2], new.shape.z_bottom)
+        return math.hypot(at_base.Mx, at_base.My)
+
+    return [max(as_tabled(each), each, key=moment) for each in combinations]

@@ -22,5 +22,5 @@ def line(check: Check, language: str) -> str:
 
 def proposals(results: Results, language: str) -> dict[str, str]:
     """What `size` suggests, by GlobalId."""
-    found = results.sizing.proposals if results.sizing else ()
-    return {each.global_id: Text(each.message, each.message_zh)[language] for each in found}
+    found = results.sizing.by_element if results.sizing else {}
+    return {global_id: Text(each.message, each.message_zh)[language] for global_id, each in found.items()}

@@ -1,8 +1,8 @@
 """Sizing a raft that fails on its columns."""
 
-from design.engine.run import check_project
+from design.engine.run import check_project, element_checker
 from design.engine.site import Site
-from design.sizing.ladders import treated_fields
+from design.sizing.fields import treated_fields
 from design.sizing.proposals import size_project
 from tests.improvement.sites import MIXING, SOFT_LOG, SOFT_SOILS, columns, grid, raft
 from tests.support import borehole, load, project
@@ -12,9 +12,14 @@ def on_columns(elements, N=0.0):
     return project(elements, [borehole(*SOFT_LOG)], SOFT_SOILS, [load("R", N)], 'checks = ["bearing"]' + MIXING)
 
 
+def fields(*elements):
+    element_checker(site := Site(on_columns(elements)))
+    return treated_fields(site)
+
+
 def closer(*elements):
-    (field,) = treated_fields(Site(on_columns(elements)))
-    return [each for new in field.ladders[0].at(4).swaps.values() for each in new]
+    (field,) = fields(*elements)
+    return [each for new in field.change((("spacing", 4),)).swaps.values() for each in new]
 
 
 def test_a_raft_that_cannot_grow_off_its_columns_gets_them_closer():
@@ -42,4 +47,4 @@ def test_the_notch_of_an_l_shaped_field_stays_empty():
 
 def test_rigid_piles_among_mixed_columns_are_not_replaced_by_them():
     rigid = columns(grid((4, 4), 2.2), "刚性桩", 0.4, tip=-25.6)
-    assert treated_fields(Site(on_columns([raft(), *rigid, *columns(grid())]))) == []
+    assert fields(raft(), *rigid, *columns(grid())) == []

@@ -12,7 +12,7 @@ from pytest import approx
 
 from design.engine.run import check_project
 from design.sizing.proposals import size_project
-from geometry.layouts import denser_lattice, group_layout, nearest_spacing
+from geometry.layouts import GROUP_COUNTS, denser_lattice, group_layout, nearest_spacing
 from tests.support import EXAMPLES, borehole, command, load, pad, pile, project, soil
 
 BEARING = 'checks = ["bearing"]\n'
@@ -56,8 +56,12 @@ def test_a_neighbour_in_the_way_is_named_with_the_clause():
 
 def test_two_that_grow_towards_each_other_do_not_both_get_the_room():
     pads = [pad("A", (2, 2)), pad("B", (2, 2), at=(2.4, 0))]
-    _, found = sized(pads, DEEP, FLAT, [load("A", 1000), load("B", 1000)], BEARING)
-    assert sorted(each.purpose for each in found.values()) == ["fix", "none"]
+    sizing, found = sized(pads, DEEP, FLAT, [load("A", 1000), load("B", 1000)], BEARING)
+    along_x = [
+        each.changes.get("length_m" if "along x" in each.message else "width_m", (2, 2))[1] for each in found.values()
+    ]
+    assert sizing.status == "pass" and sum(along_x) / 2 <= 2.4 - 0.05
+    assert sorted("length runs" in each.message for each in found.values()) == [False, True]
 
 
 def test_a_footing_goes_down_to_firm_ground_where_no_plan_would_do():
@@ -85,7 +89,7 @@ def test_a_tested_pile_is_not_lengthened_and_the_borehole_is_not_outrun():
 
 
 def test_layouts_keep_their_spacing():
-    for count in (2, 3, 4, 5, 6, 8, 9, 12):
+    for count in GROUP_COUNTS:
         spots = group_layout(count, 1.8)
         assert (len(spots), nearest_spacing(spots), *spots.mean(axis=0)) == approx((count, 1.8, 0, 0))
     field = np.indices((6, 6)).reshape(2, -1).T * 1.5

@@ -22,7 +22,7 @@ def files(run: Run, language: str) -> dict[str, bytes]:
         lines = [findings.line(check, language) for check in failed]
         if change := changes.get(element.global_id):
             lines.append(Text("Changed: ", "变化：")[language] + "; ".join(change.causes_in(language)))
-        if proposal := proposals.get(element.global_id) or proposals.get(element.cap or ""):
+        if proposal := proposals.get(element.global_id):
             lines.append(Text("Proposal: ", "建议：")[language] + proposal)
         is_site = element is results.site
         topics.append(

@@ -58,8 +58,8 @@ class Payload:
         self.place_of = {element.global_id: place for place, element in enumerate(results.subjects)}
         changed = (*self.diff.changed, *self.diff.added) if self.diff else ()
         self._changes = {change.global_id: change for change in changed}
-        proposals = results.sizing.proposals if results.sizing else ()
-        self._proposals = {each.global_id: wording.message(each) for each in proposals}
+        proposals = results.sizing.by_element if results.sizing else {}
+        self._proposals = {global_id: wording.message(each) for global_id, each in proposals.items()}
         self._clauses, self._layouts, self._labels, self._values, self._parts = (_Pool() for _ in range(5))
 
     def workings(self) -> list[str]:

@@ -1,0 +1,132 @@
+"""Mends what fails, and settles what the changes do to each other."""
+
+import math
+from collections import defaultdict
+from statistics import fmean
+
+from design.sizing.changes import Subject, one_step_less
+from design.sizing.obstacles import ALL_BUT_SETTLEMENT, Obstacle
+from design.sizing.proximity import APART, Proximity, apart
+from design.sizing.search import Search
+from design.sizing.sizer import Sizer
+from design.sizing.trials import WIDE, Trial
+
+ROUNDS = 4
+"""How often elements are sized again after their neighbours have changed."""
+LEVELLINGS = 6
+FEWEST_TRIMS, MOST_TRIMS = 12, 80
+"""Each looks at the whole site, so a large one gets fewer."""
+NEIGHBOURHOOD = 2 * APART
+
+
+def fix(sizer: Sizer) -> None:
+    """Leaves the whole site checked, with every changed element passing."""
+    proximity = Proximity(sizer.subjects)
+    for _ in range(ROUNDS + bool(sizer.fields)):
+        if not (due := _due(sizer, proximity)):
+            break
+        sizer.search([sizer.searches[e] for e in due], {e: sizer.left(e) for e in due if e not in sizer.chosen})
+        sizer.check_all()
+    _withdraw_undone(sizer)
+    _level(sizer, proximity)
+
+
+def _failing(sizer: Sizer) -> dict[Subject, list[Obstacle]]:
+    return {each: left for each in sizer.subjects if (left := sizer.left(each))}
+
+
+def _due(sizer: Sizer, proximity: Proximity) -> list[Subject]:
+    """Those that fail and have not been sized among their present neighbours, and those that harm another."""
+    failing = _failing(sizer)
+    fresh = [each for each in failing if each not in sizer.searches or each in sizer.chosen]
+    fresh = [each for each in fresh if each not in sizer.fields] or fresh
+    due = [each for each in fresh if not _is_dragged(sizer, each, failing[each], proximity)] or fresh
+    for each in due:
+        sizer.searches.setdefault(each, Search(each)).learn(failing[each])
+    looked_after, changed = {*fresh, *sizer.chosen}, Proximity(sizer.chosen)
+    for obstacle in sizer.harmed(sizer.before):
+        if looked_after.isdisjoint(sizer.owners.get(obstacle.element, ())) and obstacle.element.kind != "site":
+            due += [each for each in changed.nearest(obstacle.element) if sizer.searches[each].learn([obstacle])]
+    return list(dict.fromkeys(due))
+
+
+def _is_dragged(sizer: Sizer, subject: Subject, obstacles: list[Obstacle], proximity: Proximity) -> bool:
+    """It fails only by a difference in settlement, and it is the neighbours that settle more."""
+    if not all(each.is_relative for each in obstacles) or (own := sizer.now.settlement(subject.lead)) is None:
+        return False
+    near = (sizer.now.settlement(each.lead) for each in proximity.within(subject.lead, APART))
+    return own < fmean(each for each in near if each is not None)
+
+
+def _withdraw_undone(sizer: Sizer) -> None:
+    while undone := {each: left for each in sizer.chosen if (left := sizer.left(each))}:
+        for each, left in undone.items():
+            sizer.searches.setdefault(each, Search(each)).nearest = sizer.chosen.pop(each), left[0]
+        sizer.check_all()
+
+
+def _level(sizer: Sizer, proximity: Proximity) -> None:
+    """A tilt, or a hollow under several foundations, that none can mend alone.
+
+    Those that settle more than their neighbourhood are sized to settle like it, until the differences pass.
+    """
+    start, standing, failed = dict(sizer.chosen), sizer.now, len(_failing(sizer))
+    ambition: dict[Subject, float] = defaultdict(lambda: 1.0)
+    searches: dict[Subject, Search] = {}
+    for _ in range(LEVELLINGS):
+        failing = _failing(sizer)
+        stuck = [each for each, left in failing.items() if any(obstacle.is_relative for obstacle in left)]
+        if not (pool := dict.fromkeys(e for each in stuck for e in proximity.within(each.lead, 2 * NEIGHBOURHOOD))):
+            break
+        site = sizer.changed_site()
+        settlements = {each: found for each in pool if (found := site.settlement(each.lead)) is not None}
+        due = []
+        for each, own in settlements.items():
+            near = proximity.within(each.lead, NEIGHBOURHOOD)
+            excess = own - fmean(settlements[other] for other in near if other in settlements)
+            others = [obstacle for obstacle in failing.get(each, ()) if not obstacle.is_relative]
+            if ambition[each] > 0.2 and (excess > 0.01 * own or others):
+                search = searches.setdefault(each, Search(each))
+                search.aim_at(own - ambition[each] * excess if excess > 0 else own - excess, others)
+                due.append(search)
+        held = dict(sizer.chosen)
+        for each in sizer.search(due, {}):
+            ambition[each] /= 3
+            sizer.chosen |= {each: held[each]} if each in held else {}
+        sizer.check_all()
+    if sizer.chosen == start:
+        return
+    _withdraw_undone(sizer)
+    if len(_failing(sizer)) < failed and not sizer.harmed(standing):
+        sizer.levelled = {each for each, steps in sizer.chosen.items() if steps != start.get(each)}
+    else:
+        sizer.restore(start, standing)
+
+
+def trim(sizer: Sizer) -> None:
+    """Those sized while their neighbours were changing try one step less, now that the neighbours stand still."""
+    coupled = [each for each in sizer.chosen if each in sizer.levelled or sizer.searches[each].is_coupled]
+    if len(sizer.searches) + len(sizer.levelled) < 2 or not coupled:
+        return
+    proximity, reference, leads = Proximity(sizer.subjects), sizer.now, [each.lead for each in sizer.subjects]
+    settling = {found.check.id for each in leads for found in reference.findings(each) if found.is_coupled}
+    failed = [found for each in leads for found in sizer.before.findings(each) if found.check.status == "fail"]
+    overall = {found.element for found in failed if found.is_relative and found.needs_whole_site}
+    options = {each: one_step_less(sizer.chosen[each]) for each in coupled}
+    for _ in range(max(MOST_TRIMS * 10 // max(len(leads), 10), FEWEST_TRIMS)):
+        if not (turn := apart([each for each in options if options[each]])):
+            break
+        trying = {each: lower for each in turn if each.can_take(lower := options[each].pop())}
+        reach = math.inf if overall else max(WIDE, *(each.reach for each in turn))
+        site = sizer.changed_site(trying, [each.lead for each in turn], reach)
+        for each, lower in trying.items():
+            counted = (sizer.searches.get(each) or Search(each)).counted
+            if any(
+                counted(sizer.obstacles(site, each, Trial(lower, only, reach)))
+                for only in (ALL_BUT_SETTLEMENT, settling)
+            ):
+                continue
+            near = overall | {other.lead for other in proximity.within(each.lead, APART) if other is not each}
+            if not any(site.harm(other, settling, reference) for other in near):
+                sizer.chosen[each], options[each] = lower, one_step_less(lower)
+    sizer.chosen = {each: steps for each, steps in sizer.chosen.items() if steps}

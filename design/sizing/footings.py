@@ -1,0 +1,112 @@
+"""How a footing, strip or raft may change: plan, thickness and depth."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property, partial
+
+import numpy as np
+import shapely
+
+from design.checks.foundations import SPREAD, rests_on_ground
+from design.engine.site import Site
+from design.engine.working import Working
+from design.sizing import limits
+from design.sizing.changes import THICKNESS, Axis, Change, Subject, Unbuildable, reshaped, rounded_up, stepped
+from design.sizing.plans import LOWEST_STEP, PLAN_STEP, Outline, length_runs
+from geometry import reshaping
+from geometry.plane import equivalent_sides
+from schemas.elements import Element
+from schemas.solids import Plan, Shape
+from schemas.text import Text
+
+THICKNESS_STEP, DEPTH_STEP = 0.05, 0.1
+LEAST_WIDTH, LEDGE = 0.6, 0.15
+LONG = 5.0
+"""A base this many times as long as wide keeps its length."""
+DIGGING = 1 / 3
+"""Cubic metres of concrete that one of excavation is worth."""
+
+_LEVER = Text(
+    "Horizontal loads keep their present level, so check it with the moments of the longer column.",
+    "水平荷载仍按原标高作用，复核时应采用柱加长后的弯矩。",
+)
+
+
+def footings_of(site: Site) -> list[Subject]:
+    return [_Footing(site, each).subject() for each in site.of_kind(*SPREAD) if rests_on_ground(Working(site, each))]
+
+
+class _Footing:
+    def __init__(self, site: Site, element: Element) -> None:
+        self.site, self.element, self.outline = site, element, Outline.of(element.shape)
+        form = site.settings_of(element).get("footing.form", ("",))[0]
+        is_long = self.outline.length >= LONG * self.outline.width
+        self.keeps_length = is_long or form == "strip" or element.identity.predefined_type == "STRIP_FOOTING"
+
+    def subject(self) -> Subject:
+        site, element, outline = self.site, self.element, self.outline
+        is_regular = outline.is_rectangle or outline.diameter
+        width = outline.width if is_regular else equivalent_sides(element.shape.outline)[0]
+        most = round(min(max(2 * width, 4.0), 8.0) / PLAN_STEP)
+        may_shrink = element.kind != "raft" and not limits.is_recorded(site, element)
+        spare = max(int((width - LEAST_WIDTH) / PLAN_STEP + 1e-3), 0) * may_shrink
+        thickness = partial(stepped, element.shape.height, THICKNESS_STEP)
+        axes = [
+            Axis("plan", most, size=lambda n: self._width(n) - outline.width + width, least=-spare),
+            Axis(THICKNESS, 30, size=thickness, settles=element.kind != "footing" or self.keeps_length),
+            Axis("depth", 30, "layered"),
+        ]
+        if outline.is_rectangle and not self.keeps_length:
+            longer, wider = 2 * outline.width - outline.length, 2 * outline.length - outline.width
+            axes.append(Axis("length", int(longer / PLAN_STEP + 1e-3), reserve=True, excludes=("width",)))
+            axes.append(Axis("width", int(wider / PLAN_STEP + 1e-3), reserve=True, excludes=("length",)))
+        oblong = None if self.keeps_length or not is_regular else round(outline.length - outline.width, 2)
+        likeness = (round(element.shape.height, 2), oblong, outline.is_rectangle, outline.is_stepped)
+        return Subject(element, (element,), tuple(axes), self.make, likeness, limits.reach_of(site, element))
+
+    def _width(self, step: int) -> float:
+        outline = self.outline
+        if outline.is_rectangle or outline.diameter:
+            return stepped(outline.width, PLAN_STEP, step)
+        return outline.width + step * PLAN_STEP
+
+    def make(self, steps: Mapping[str, int]) -> Change:
+        """A thicker footing keeps its top; a deeper one takes its columns down with it."""
+        outline, old, plan = self.outline, self.element.shape, steps.get("plan", 0)
+        along = 0 if self.keeps_length else plan + steps.get("length", 0)
+        width, length = self._width(plan + steps.get("width", 0)), stepped(outline.length, PLAN_STEP, along)
+        if plan < 0 and outline.is_rectangle:
+            length = min(max(length, self._least_length), outline.length)
+        shape, dimensions = outline.resized(width, length)
+        if plan < 0 and not self._carries_all(shape):
+            raise Unbuildable
+        extra = stepped(old.height, THICKNESS_STEP, steps.get(THICKNESS, 0)) - old.height
+        drop = round(steps.get("depth", 0) * DEPTH_STEP, 6)
+        limits.require_known_ground(self.site, self.element, old.z_bottom - extra - drop)
+        shape = reshaping.thickened(shape, extra) if extra else shape
+        swaps = {self.element: reshaped(self.element, reshaping.shifted(shape, 0, 0, -drop) if drop else shape)}
+        for each in limits.standing_on(self.site, self.element) if drop else ():
+            if each.shape.z_bottom <= old.z_top + 0.5:
+                swaps[each] = reshaped(each, reshaping.lengthened(each.shape, drop))
+        dimensions["thickness_m"] = (old.height, old.height + extra)
+        dimensions["base_level_m"] = (old.z_bottom, old.z_bottom - extra - drop)
+        remarks = [LOWEST_STEP] * (outline.is_stepped and shape is not old)
+        remarks += [length_runs(outline.box.angle)] * ("length" in steps or "width" in steps)
+        loads = (load for each in self.site.combinations_of(self.element) for load in each.loads)
+        remarks += [_LEVER] * bool(drop and any(load.Hx or load.Hy for load in loads))
+        return Change(dict(swaps), dimensions, tuple(remarks), effort=(extra + drop) * shape.plan_area * DIGGING)
+
+    @cached_property
+    def _seat(self) -> Plan:
+        carried = limits.carried_by(self.site, self.element)
+        return carried.buffer(LEDGE, join_style="mitre").intersection(self.element.shape.outline)
+
+    @cached_property
+    def _least_length(self) -> float:
+        """Under a long stem only the width goes on shrinking."""
+        box = self.outline.box
+        along = (shapely.get_coordinates(self._seat) - box.centre) @ (math.cos(box.angle), math.sin(box.angle))
+        return rounded_up(2 * float(np.abs(along).max(initial=0.0)), PLAN_STEP)
+
+    def _carries_all(self, shape: Shape) -> bool:
+        return bool(shape.outline.buffer(1e-3, join_style="mitre").covers(self._seat))
