@@ -19,12 +19,24 @@ _LEAST_STEP = 0.05
 
 
 def shifted(shape: Shape, dx: float, dy: float, dz: float = 0.0) -> Shape:
-    return _mapped(shape, lambda xy: xy + (dx, dy), lambda z: z + dz)
+    return _similar(shape, (lambda xy: xy + (dx, dy)) if dx or dy else _same, 1.0, dz)
 
 
 def scaled(shape: Shape, ratio: float) -> Shape:
     """In plan, about its own centroid."""
-    return _mapped(shape, lambda xy: (xy - shape.centroid) * ratio + shape.centroid, _same)
+    return _similar(shape, lambda xy: (xy - shape.centroid) * ratio + shape.centroid, ratio, 0.0)
+
+
+def _similar(shape: Shape, plan: Mapping, ratio: float, dz: float) -> Shape:
+    """Its measures follow from the old ones, which spares a mesh the slicing."""
+    if isinstance(shape, Seated) or len(shape.solids) == 1 and isinstance(shape.solids[0], Prism):
+        return _mapped(shape, plan, lambda z: z + dz)
+    solids = tuple(_solid(each, plan, lambda z: z + dz, (0.0, 0.0)) for each in shape.solids)
+    ((x, y),) = plan(np.array([shape.centroid])).tolist()
+    return Shape(
+        solids, round(shape.z_bottom + dz, 9), round(shape.z_top + dz, 9), shapely.transform(shape.outline, plan),
+        shapely.transform(shape.contact, plan), shape.plan_area * ratio**2, (x, y), shape.volume * ratio**2,
+    )  # fmt: skip
 
 
 def widened(shape: Shape, margins: Mapping) -> Shape:

@@ -13,6 +13,8 @@ from design.sizing.trials import Trying
 
 STRIDE = 6
 _NOTABLY = 0.97
+_UNMEASURED = 1.5
+"""The ratio that stands in for a plain no."""
 
 
 class Descent:
@@ -41,24 +43,31 @@ class Descent:
         self.unmoved: list[Obstacle] = []
         """Checks that are the same at every size, as those on a material or on bars."""
 
-    def cheapest(self, origin: Steps) -> Trying[Steps | None]:
-        """The starts with the fewest clauses left come first, since any change that passes bounds all the rest."""
-        self._origin, bound, best = origin, math.inf, None
+    def cheapest(self, origin: Steps, bound: float) -> Trying[Steps | None]:
+        """Of those that cost less than the bound."""
+        self._origin, best = origin, None
         if not (yield from self._try(origin)):
             return origin
-        starts, seen = [((0, 0, -math.inf), origin)], {origin}
-        while starts and len(self._tried) < (self._budget if best is None else self._budget // 2):
-            (*_, cost), start = heapq.heappop(starts)
-            for axis in self._subject.axes if cost < bound else ():
-                for steps in (yield from self._climb(start, axis, bound)) if self._may_help(start, axis) else ():
+        starts, seen, cost = [(0.0, origin)], {origin}, lambda steps: self._subject.change(steps).cost
+        while starts and len(self._tried) < self._budget:
+            start = heapq.heappop(starts)[1]
+            for axis in self._subject.axes if cost(start) < bound else ():
+                for steps in (yield from self._climb(start, axis, bound)):
                     if not self._tried[steps]:
-                        bound, best = self._subject.change(steps).cost, steps
+                        bound, best = cost(steps), steps
                     elif steps not in seen:
                         seen.add(steps)
-                        heapq.heappush(starts, ((*self._remaining(steps), self._subject.change(steps).cost), steps))
-            if best is None and start == origin and (yield from self._is_hopeless()):
+                        heapq.heappush(starts, ((cost(steps) - cost(origin)) / self._share_done(steps), steps))
+            if bound == math.inf and start == origin and (yield from self._is_hopeless()):
                 break
         return None if best is None else (yield from self._trimmed(best))
+
+    def _share_done(self, steps: Steps) -> float:
+        """How much of the way to a pass these steps have gone. Their cost over it is a guess at the whole cost."""
+        now, first = (
+            sum((r or _UNMEASURED) - 0.9 for r in shortfalls(self._tried[e]).values()) for e in (steps, self._origin)
+        )
+        return max(1 - now / first, 0.1) if first > 0 else 1.0
 
     def nearest(self) -> tuple[Steps, Obstacle]:
         trials = [(steps, worst_first(found)[0]) for steps, found in self._tried.items() if found]
@@ -69,14 +78,12 @@ class Descent:
             self._tried[steps] = yield from self._judge(steps)
         return shortfalls(self._tried[steps])
 
-    def _may_help(self, start: Steps, axis: Axis) -> bool:
+    def _open_to(self, start: Steps, axis: Axis) -> Shortfalls:
+        """The clauses in the way that an axis may yet bring to pass."""
         if (axis.reserve and not self._is_hemmed_in) or dict(start).keys() & set(axis.excludes):
-            return False
-        return any(
-            (axis.settles or not each.is_coupled)
-            and (each.check.utilisation or 0) < self._futile.get((axis.name, each.check.id), math.inf)
-            for each in self._tried[start]
-        )
+            return {}
+        found = shortfalls(each for each in self._tried[start] if axis.settles or not each.is_coupled)
+        return {id: ratio for id, ratio in found.items() if (ratio or 0) < self._futile.get((axis.name, id), math.inf)}
 
     def _remaining(self, steps: Steps) -> tuple[int, int]:
         """How many of the first clauses still stand in the way, and how many in all."""
@@ -85,40 +92,56 @@ class Descent:
 
     def _climb(self, start: Steps, axis: Axis, bound: float) -> Trying[list[Steps]]:
         """The steps at which clauses give way. Where some never do, also the step that eased them most."""
-        at_start = standing = last = shortfalls(self._tried[start])
+        at_start = standing = self._open_to(start, axis)
+        eased: set[str] = set()
         first = step = dict(start).get(axis.name, 0)
-        found, stride, easiest = list[Steps](), 1, (_NOTABLY * _excess(standing), start)
+        stride = 1
+        found, easiest = list[Steps](), (_NOTABLY * _excess(standing), start)
+        # A settlement jumps where its depth of calculation does.
+        jumpy = {each.check.id for each in self._tried[start] if each.is_coupled}
         while standing and len(self._tried) < self._budget and (to := self._next(start, axis, step, stride, bound)):
-            now = yield from self._try(with_step(start, axis.name, to))
-            while to - 1 > step and standing.keys() - now.keys() and self._usable(with_step(start, axis.name, to - 1)):
-                lower = yield from self._try(with_step(start, axis.name, to - 1))
-                if not standing.keys() - lower.keys():
-                    break
-                to, now = to - 1, lower
-            if standing.keys() - now.keys():
-                found.append(with_step(start, axis.name, to))
-            elif step == first and all(now[id] == last[id] for id in standing):
-                at_end = yield from self._far_end(start, axis, bound)
-                # The ground may be the same in a first and a last layer, and better in one between.
-                is_layered = axis.course == "layered" and any(each.is_of_ground for each in self._tried[start])
-                if not is_layered and all(at_end.get(id, -1) == ratio for id, ratio in standing.items()):
-                    break
-            elif axis.course != "layered" and all(_is_worse(now[id], last[id]) for id in standing):
-                if axis.course == "smooth" or step > first:
-                    break
-            standing = {id: now[id] for id in standing if id in now}
-            if axis.course == "smooth" and min(needs := _needs(standing, last, to - step), default=0) > axis.most - to:
-                if len(needs) == len(standing):
-                    break
+            to, now = yield from self._first_to_clear(start, axis, range(step + 1, to + 1), standing)
+            last, standing = standing, {id: now[id] for id in standing if id in now}
+            needs = _needs(standing, last, to - step)
+            eased |= {id for id, ratio in standing.items() if (ratio or 0) < _NOTABLY * (at_start[id] or 0)}
             easiest = min(easiest, (_excess(standing), with_step(start, axis.name, to)))
+            if len(standing) < len(last):
+                found.append(with_step(start, axis.name, to))
+            elif standing == last:
+                if (yield from self._is_inert(start, axis, standing, bound)):
+                    break
+            elif axis.course == "smooth" and all(
+                _is_no_better(ratio, at_start[id]) and to - first > STRIDE if id in jumpy
+                else _is_no_better(ratio, last[id]) or needs.get(id, 0) > axis.most - to
+                for id, ratio in standing.items()
+            ):  # fmt: skip
+                break
             goes_singly = axis.course == "listed" or (axis.course == "layered" and self._is_exact)
-            step, last, stride = (
-                to,
-                now,
-                1 if goes_singly else max(min(*_needs(standing, last, to - step) or [STRIDE // 2], STRIDE), 1),
-            )
-        self._futile |= {(axis.name, id): _NOTABLY * (at_start[id] or 0) for id in standing}
+            step, stride = to, 1 if goes_singly else max(min(*needs.values() or [STRIDE // 2], STRIDE), 1)
+        self._futile |= {
+            (axis.name, id): _NOTABLY * (at_start[id] or 0) * (id in eased or bound < math.inf) for id in standing
+        }
         return found + [easiest[1]] * bool(standing and easiest[1] != start and bound == math.inf)
+
+    def _first_to_clear(
+        self, start: Steps, axis: Axis, stride: range, standing: Shortfalls
+    ) -> Trying[tuple[int, Shortfalls]]:
+        """The end of a stride; or, where a clause has given way within it, the first step at which one does."""
+        to, now = stride[-1], (yield from self._try(with_step(start, axis.name, stride[-1])))
+        while to - 1 in stride and standing.keys() - now.keys() and self._usable(with_step(start, axis.name, to - 1)):
+            lower = yield from self._try(with_step(start, axis.name, to - 1))
+            if not standing.keys() - lower.keys():
+                break
+            to, now = to - 1, lower
+        return to, now
+
+    def _is_inert(self, start: Steps, axis: Axis, standing: Shortfalls, bound: float) -> Trying[bool]:
+        """A yes or no about the ground may be the same in a first and a last layer, and pass in one between."""
+        unmeasured = (each for each in self._tried[start] if standing.get(each.check.id, 0) is None)
+        if axis.course == "layered" and any(each.is_of_ground for each in unmeasured):
+            return False
+        at_end = yield from self._far_end(start, axis, bound)
+        return all(at_end.get(id, -1) == ratio for id, ratio in standing.items())
 
     def _next(self, start: Steps, axis: Axis, step: int, stride: int, bound: float) -> int | None:
         ahead = range(step + 1, axis.most + 1)
@@ -166,17 +189,17 @@ class Descent:
 
 
 def _excess(standing: Shortfalls) -> float:
-    return max((2.0 if ratio is None else ratio for ratio in standing.values()), default=0.0)
+    return max((ratio or _UNMEASURED for ratio in standing.values()), default=0.0)
 
 
-def _is_worse(now: float | None, last: float | None) -> bool:
-    return now is not None and last is not None and now > last
+def _is_no_better(now: float | None, last: float | None) -> bool:
+    return now is not None and last is not None and now >= last
 
 
-def _needs(now: Shortfalls, last: Shortfalls, steps: int) -> list[int]:
+def _needs(now: Shortfalls, last: Shortfalls, steps: int) -> dict[str, int]:
     """The steps that each easing clause needs at its present rate of gain, which on a smooth axis only falls."""
-    return [
-        int((ratio - 1) * steps / (before - ratio))
+    return {
+        id: int((ratio - 1) * steps / (before - ratio))
         for id, ratio in now.items()
-        if ratio is not None and (before := last.get(id)) is not None and before > ratio
-    ]
+        if ratio is not None and (before := last[id]) is not None and before > ratio
+    }

@@ -73,9 +73,10 @@ def _level(sizer: Sizer, proximity: Proximity) -> None:
     start, standing, failed = dict(sizer.chosen), sizer.now, len(_failing(sizer))
     ambition: dict[Subject, float] = defaultdict(lambda: 1.0)
     searches: dict[Subject, Search] = {}
+    held = {each for each, search in sizer.searches.items() if search.is_held_by_neighbours}
     for _ in range(LEVELLINGS):
         failing = _failing(sizer)
-        stuck = [each for each, left in failing.items() if any(obstacle.is_relative for obstacle in left)]
+        stuck = [each for each, left in failing.items() if each in held or any(e.is_relative for e in left)]
         if not (pool := dict.fromkeys(e for each in stuck for e in proximity.within(each.lead, 2 * NEIGHBOURHOOD))):
             break
         site = sizer.changed_site()
@@ -89,10 +90,10 @@ def _level(sizer: Sizer, proximity: Proximity) -> None:
                 search = searches.setdefault(each, Search(each))
                 search.aim_at(own - ambition[each] * excess if excess > 0 else own - excess, others)
                 due.append(search)
-        held = dict(sizer.chosen)
+        kept = dict(sizer.chosen)
         for each in sizer.search(due, {}):
             ambition[each] /= 3
-            sizer.chosen |= {each: held[each]} if each in held else {}
+            sizer.chosen |= {each: kept[each]} if each in kept else {}
         sizer.check_all()
     if sizer.chosen == start:
         return

@@ -14,7 +14,16 @@ from schemas.results import SEVERITY, Check
 _NOTICEABLE = 1.005
 _SETTLING = ("settlement", "pile-settlement")
 _RELATIVE = re.compile(r"-(differential|crane|tilt|local-tilt)$|^jtg3363:5\.3\.3$")
-_OF_GROUND = ("bearing", "pile-axial", "special-ground", "seismic", "excavation", "groundwater", "stability")
+_OF_GROUND = (
+    "bearing",
+    "pile-axial",
+    "pile-detailing",
+    "special-ground",
+    "seismic",
+    "excavation",
+    "groundwater",
+    "stability",
+)
 
 Shortfalls = dict[str, float | None]
 

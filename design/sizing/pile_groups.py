@@ -41,6 +41,7 @@ WIDE_SPACING, CLOSE_SPACING = 4.0, 3.0
 TESTED_SHAFT = 0.5
 """How much of a tested pile's shaft a thicker cap may take."""
 
+_SQUARE = (4, 5, 9, 16, 25, 36, 49)
 _TESTED = ("piles.Ra", "piles.Rta")
 _LATERAL = ("piles.RHa", "piles.H_test")
 _FOR_THIS_SIZE = (
@@ -84,6 +85,7 @@ class _Group:
         self.length = min(self.lengths)
         is_on_record = any(each in tested or limits.is_recorded(site, each) for each in (self.lead, *piles))
         self.is_tested = is_on_record or bool(limits.given_for(site, piles, *_TESTED))
+        self._lengthened: dict[tuple[int, float], Shape] = {}
         self.counts = [count for count in GROUP_COUNTS if len(piles) < count <= 3 * len(piles) + 2]
 
     def subject(self) -> Subject:
@@ -94,7 +96,7 @@ class _Group:
         if not self.is_tested:
             most = int(min(max(self.length, 20), 40) / LENGTH_STEP)
             axes.append(Axis("length", most, "layered", self._length, -self._spare()))
-            axes += [Axis("diameter", 6, "listed", self._diameter)] * are_alike
+            axes += [Axis("diameter", 6, size=self._diameter)] * are_alike
         if cap and not is_built:
             is_level = np.ptp([each.tip[2] for each in self.shafts]) < 0.05
             if cap.kind == "pile_cap" and are_alike and is_level:
@@ -162,7 +164,9 @@ class _Group:
         down = longer * shaft.cos_rake - lower * self.is_tested
         limits.require_known_ground(self.site, pile, shaft.tip[2] - down - lower)
         dx, dy = (spot[0] - shape.centroid[0], spot[1] - shape.centroid[1]) if spot else (0.0, 0.0)
-        shape = reshaping.lengthened(shape, down, lean) if down else shape
+        if down and (at, down) not in self._lengthened:
+            self._lengthened[at, down] = reshaping.lengthened(shape, down, lean)
+        shape = self._lengthened[at, down] if down else shape
         shape = reshaping.scaled(shape, ratio) if ratio != 1 else shape
         shape = reshaping.shifted(shape, dx, dy, -lower) if spot or lower else shape
         (x, y, top), (tip_x, tip_y) = shaft.head, shaft.xy_at(shaft.tip[2] - down)
@@ -261,8 +265,10 @@ class _Group:
         )
         corners = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * (length / 2, width / 2)
         cap = measure([Prism(shapely.Polygon(corners @ turn + old.centroid), old.z_bottom, old.z_top)])
-        dimensions = {"width_m": (box.width, width), "length_m": (box.length, length)}
-        remarks = [_pattern(count, spacing, is_turned=is_turned), *[length_runs(box.angle)] * (count not in (5, 9, 16))]
+        dimensions = {"width_m": (box.width, min(width, length)), "length_m": (box.length, max(width, length))}
+        is_crosswise = width > length
+        remarks = [_pattern(count, spacing, is_turned=is_turned != is_crosswise)]
+        remarks += [length_runs(box.angle + math.pi / 2 * is_crosswise)] * (width != length or count not in _SQUARE)
         return _Layout(cap, dimensions, spots @ turn + old.centroid, tuple(remarks))
 
 

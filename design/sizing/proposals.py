@@ -162,13 +162,14 @@ def _blocked(sizer: Sizer, subject: Subject) -> Proposal:
     search, failures = sizer.searches.get(subject) or Search(subject), _failures(sizer, *subject.watched)
     steps, (element, check) = search.nearest or ((), failures[0])
     parts = [_BY_OTHERS] * _is_by_others(sizer, *subject.watched)
-    if Obstacle(element, check).is_relative:
+    if Obstacle(element, check).is_relative and (same := [each for each in failures if each.check.id == check.id]):
         # Its trials were made among neighbours that were changing too.
-        steps, (element, check) = (), next((e for e in failures if e.check.id == check.id), failures[0])
+        steps, (element, check) = (), same[0]
     is_unhindered = catalogue.clause(check.id).kind == "rule" or not (subject.held or search.neighbour)
     if search.immovable and is_unhindered:
         en = f"{check.id} stands in the way, and no size that was tried changes it."
         parts += [Text(en, f"受 {check.id} 控制，所试尺寸对其均无影响。"), Text(check.message, check.message_zh)]
+        parts += subject.held
     else:
         where = Text.same("") if element in subject.watched else Text(f" at {element.label}", f"（{element.label}）")
         en = f"No change that was tried passes; {check.id}{where.en} stands in the way."

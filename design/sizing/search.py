@@ -17,7 +17,7 @@ from schemas.text import Text
 
 LESSONS = 8
 """How often a search starts again with more clauses."""
-CLOSE_TRIALS, WIDE_TRIALS = 300, 60
+CLOSE_TRIALS, WIDE_TRIALS = 200, 50
 """The most in one pass."""
 
 Clash = Callable[[Subject, Change], Element | None]
@@ -47,6 +47,11 @@ class Search:
     def is_coupled(self) -> bool:
         """What its neighbours do bears on its result."""
         return bool(self._settling or self._foreign) or self._target is not None
+
+    @property
+    def is_held_by_neighbours(self) -> bool:
+        """At its nearest, a difference in settlement stood in the way."""
+        return self.nearest is not None and self.nearest[1].is_relative
 
     def learn(self, obstacles: list[Obstacle]) -> bool:
         """Takes their clauses into later trials, and says whether any is new."""
@@ -78,7 +83,7 @@ class Search:
 
     def least(self, clash: Clash, found: list[Obstacle] | None) -> Trying[Steps | None]:
         """`found` is what the whole site showed of the unchanged subject, if that is known."""
-        self._clash, self.immovable, self.otherwise = clash, [], None
+        self._clash, self.immovable, self.otherwise, self.nearest = clash, [], None, None
         if (local := [each for each in found or () if not each.is_coupled]) and self._reach < math.inf:
             if shortfalls((yield Trial((), {each.check.id for each in local}, self._reach))) != shortfalls(local):
                 self._reach = self._wide = math.inf
@@ -94,47 +99,73 @@ class Search:
     def _proved(self) -> Trying[Steps | None]:
         self._refused, misses = {}, 0
         for _ in range(LESSONS):
-            steps, found = yield from self._on_its_own()
-            if steps is None:
-                return None
-            if not found and self.is_coupled:
-                if (steps := (yield from self._cheapest(steps, self._among_neighbours, is_exact=False))) is None:
-                    return None
-            if not (found := found or self.counted((yield self.trial(steps, in_full=True)))):
+            steps = yield from self._on_its_own()
+            if steps is not None and self.is_coupled:
+                steps = yield from self._cheapest(steps, self._among_neighbours, is_exact=False)
+            if steps is None or not (found := self.counted((yield self.trial(steps, in_full=True)))):
                 return steps
-            if not self.learn(found):
+            if not self._refuse(steps, found):
                 misses += 1
                 self._reach = self._reach if all(each.is_coupled for each in found) else math.inf
                 self._wide = math.inf if misses > 1 or self._reach == math.inf else self._wide
-            self._refused[steps], self.nearest = found, (steps, worst_first(found)[0])
         return None
 
-    def _on_its_own(self) -> Trying[tuple[Steps | None, list[Obstacle]]]:
-        """The cheapest change for the clauses that need no neighbours, and any others of that sort that it misses."""
-        state = (len(self._local), len(self.immovable), self._reach, self._allows_doubts)
-        if (steps := self._settled.get(state)) is not None and self._usable(steps) and not self._refusals(steps):
-            return steps, []
-        steps = yield from self._cheapest((), self._locally, is_exact=self._reach <= CLOSE)
-        if steps is None or self._reach > CLOSE:
-            return steps, []
+    def _refuse(self, steps: Steps, found: list[Obstacle]) -> bool:
+        self._refused[steps], self.nearest = found, (steps, worst_first(found)[0])
+        return self.learn(found)
+
+    def _state(self) -> Hashable:
+        return len(self._local), len(self.immovable), self._reach, self._allows_doubts
+
+    def _on_its_own(self) -> Trying[Steps | None]:
+        """The cheapest change for the clauses that need no neighbours.
+
+        It goes on from a change that meets a further clause, and then looks once more for a cheaper way round.
+        """
+        if (best := self._settled.get(self._state())) is not None and self._usable(best) and not self._refusals(best):
+            return best
+        start: Steps = ()
+        best = None
+        for _ in range(LESSONS):
+            bound = math.inf if best is None else self.subject.change(best).cost
+            steps = yield from self._cheapest(start, self._locally, is_exact=self._reach <= CLOSE, bound=bound)
+            if steps is not None and (found := (yield from self._further_clauses(steps))):
+                self._refuse(steps, found)
+                start = steps
+                continue
+            best = best if steps is None else steps
+            if not start:
+                break
+            start = ()
+        self._settled = {} if best is None else {self._state(): best}
+        return best
+
+    def _further_clauses(self, steps: Steps) -> Trying[list[Obstacle]]:
         found = self.counted((yield Trial(steps, ALL_BUT_SETTLEMENT, self._reach)))
         # A clause that the unchanged element seems to miss, and does not, needs more of the site to be judged.
-        if found and (yield Trial((), {each.check.id for each in found} - self._local, self._reach)):
+        new = {each.check.id for each in found} - self._local
+        if new and self._reach < math.inf and (yield Trial((), new, self._reach)):
             self._reach = self._wide = math.inf
-            return steps, []
-        self._settled = {} if found else {state: steps}
-        return steps, found
+            return (yield from self._further_clauses(steps))
+        return found
 
     def _refusals(self, steps: Steps) -> list[Obstacle]:
         return [e for e in self._refused.get(steps, ()) if not e.is_coupled and e.element in self.subject.watched]
 
     def _cheapest(
-        self, origin: Steps, judge: Callable[[Steps], Trying[list[Obstacle]]], *, is_exact: bool
+        self,
+        origin: Steps,
+        judge: Callable[[Steps], Trying[list[Obstacle]]],
+        *,
+        is_exact: bool,
+        bound: float = math.inf,
     ) -> Trying[Steps | None]:
         descent = Descent(self.subject, judge, self._usable, CLOSE_TRIALS if is_exact else WIDE_TRIALS, is_exact)
-        if (steps := (yield from descent.cheapest(origin))) is None:
-            self.nearest = descent.nearest()
-            self.immovable = self.immovable or [each for each in descent.unmoved if not each.is_coupled]
+        if (steps := (yield from descent.cheapest(origin, bound))) is None and bound == math.inf:
+            if not self.is_held_by_neighbours:
+                self.nearest = descent.nearest()
+            if not origin:
+                self.immovable = self.immovable or [each for each in descent.unmoved if not each.is_coupled]
         return steps
 
     def _locally(self, steps: Steps) -> Trying[list[Obstacle]]:

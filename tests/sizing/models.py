@@ -1,6 +1,7 @@
 """Small IFC models that can be drawn again from a proposal's figures alone, as its reader would."""
 
 import math
+import re
 from dataclasses import dataclass, field, replace
 
 from ifc_io.files import File
@@ -93,11 +94,10 @@ class Group:
         sizes = _after(proposal, length="length_m", width="width_m", thickness="thickness_m", base="base_level_m")
         sizes |= _after(proposal, d="pile_diameter_m", pile="pile_length_m")
         spots = [_turned((0, 0), (x - self.at[0], y - self.at[1]), -self.degrees) for x, y in proposal.positions_xy_m]
-        if self.length == self.width and spots:
-            # A square has no long side, so its new sides go round the piles.
-            extents = [max(abs(spot[axis]) for spot in spots) for axis in (0, 1)]
-            sides = sorted((sizes.get("length", self.length), sizes.get("width", self.width)))
-            sizes["length"], sizes["width"] = sides[::-1] if extents[0] >= extents[1] else sides
+        if runs := re.search(r"length runs (?:along (.)|at ([\d.]+)°)", proposal.message):
+            degrees = float(runs[2]) if runs[2] else 90 * (runs[1] == "y")
+            if round((degrees - self.degrees) / 90) % 2:
+                sizes["length"], sizes["width"] = sizes.get("width", self.width), sizes.get("length", self.length)
         return replace(self, **sizes, spots=tuple(spots) or self.spots)
 
 
