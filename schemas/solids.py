@@ -73,7 +73,7 @@ class Shaft:
 
     @property
     def cos_rake(self) -> float:
-        return (self.head[2] - self.tip[2]) / self.length
+        return (self.head[2] - self.tip[2]) / math.dist(self.head, self.tip)
 
     def xy_at(self, z: float) -> XY:
         share = (self.head[2] - z) / (self.head[2] - self.tip[2])

@@ -28,7 +28,7 @@ _LOW_END = Text("table 5.2.5, the low end", "表 5.2.5，取低值")
 
 def is_sparse(w: Working) -> bool:
     """Whether the piles are there to reduce settlement, the soil carrying much of the load."""
-    return bool(piles.carrier(w).optional("piles.cap_effect") == "settlement_reducing")
+    return "piles.cap_effect" in w.settings and piles.carrier(w).optional("piles.cap_effect") == "settlement_reducing"
 
 
 def _layers_under(w: Working) -> list[Layer]:

@@ -89,7 +89,7 @@ class Forces:
 
 def _quietly(w: Working, capacity: Capacity) -> float:
     """Leaves the working out of the record, but not its doubts, nor what it adds to the pile's own capacity."""
-    has_cap_effect = "piles.cap_effect" in w.site.settings_of(w.site.cap_of(w.element) or w.element)
+    has_cap_effect = "piles.cap_effect" in w.settings and "piles.cap_effect" in piles.carrier(w).settings
     return capacity(w) if has_cap_effect else w.quietly(capacity)
 
 
@@ -175,9 +175,9 @@ def _trial(w: Working, test: ShaftCheck, combination: Combination) -> Comparison
 
 def _are_alike(group: list[Working]) -> bool:
     site, first = group[0].site, group[0].element
-    settings, section = site.settings_of(first), site.shaft(first)
+    settings, section = group[0].settings, site.shaft(first)
     return all(
-        site.settings_of(pile.element) == settings
+        (pile.settings is settings or pile.settings == settings)
         and math.isclose(site.shaft(pile.element).net_area, section.net_area)
         and site.shaft(pile.element).cos_rake == section.cos_rake
         for pile in group[1:]
@@ -198,7 +198,7 @@ def _severity(pile: Working, test: ShaftCheck, combination: Combination) -> tupl
 def _governing(w: Working, test: ShaftCheck, combination: Combination) -> tuple[Element, bool]:
     """The pile, and whether it passes."""
     group = piles.members(w)
-    if _are_alike(group) and not any(map(test.varies, piles.members(w))):
+    if _are_alike(group) and not any(test.varies(pile.aside()) for pile in group):
         forces = piles.group_forces(w.aside(), combination, BASIC_OVER_CHARACTERISTIC).vertical
         group = [group[int(forces.argmax())]]
     severity, pile = max(((_severity(pile, test, combination), pile) for pile in group), key=lambda pair: pair[0])

@@ -70,21 +70,16 @@ def cite(w: Working, clause: Clause[P, T], /, *args: P.args, **kwargs: P.kwargs)
     return w.run(as_in(w.standard, clause), *args, **kwargs)
 
 
+@shared
 def shaft(w: Working) -> Shaft:
     """As modelled, with the base or the bore that the basis gives where the model shows a plain solid."""
-    is_described = "piles.base_diameter" in w.settings or "piles.wall" in w.settings
-    return as_built.shaft(w, _described_shaft(w) if is_described else w.site.shaft(w.element))
-
-
-@shared
-def _described_shaft(w: Working) -> Shaft:
     found = w.site.shaft(w.element)
     if not found.base_height and (D := w.optional("piles.base_diameter") or 0) > found.d:
         found = replace(found, base_d=D, base_area=math.pi * D**2 / 4, base_height=w.number("piles.base_height"))
-    if not is_hollow(found) and (wall := w.optional("piles.wall")):
+    if "piles.wall" in w.settings and not is_hollow(found) and (wall := w.optional("piles.wall")):
         bore = math.pi / 4 * max(found.d - wall / 500, 0) ** 2
         found = replace(found, net_area=found.gross_area - bore)
-    return found
+    return as_built.shaft(w, found)
 
 
 def is_hollow(section: Shaft) -> bool:
@@ -104,6 +99,11 @@ def in_scope(w: Working, family: str) -> bool:
 
 def members(w: Working) -> list[Working]:
     """The piles of a cap, or a pile itself, on scratch records."""
+    return [pile.aside() for pile in _members(w)]
+
+
+@shared
+def _members(w: Working) -> list[Working]:
     return [w.aside(pile) for pile in w.site.piles_of(w.element) or group_of(w).piles]
 
 

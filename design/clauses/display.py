@@ -5,7 +5,7 @@ Steps that take one path through a formula share a `Layout`, and differ only in 
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from design.clauses import notation, pieces
@@ -23,12 +23,16 @@ _MOST_PATHS = 200
 _NUMBERS, _FIGURE = frozenset((float, int)), f"%.{notation.DIGITS}g "
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """`is_derived` is false where only inputs and results are shown, as for a table or a numerical method."""
 
     forms: tuple[Form, ...]
     is_derived: bool = True
+
+    @cached_property
+    def plain(self) -> str:
+        return "\n".join([form.plain for form in self.forms])
 
 
 class Worked(NamedTuple):
@@ -66,7 +70,7 @@ def lines_of(clause: Clause[..., Any], step: Step) -> list[Line]:
 def plain_text(clause: Clause[..., Any], step: Step) -> str:
     """All of a step's lines, quickly enough for every step of a large site."""
     layout, values = worked(clause, step)
-    return _plain_template(layout).format(*_texts(values))
+    return layout.plain.format(*_texts(values))
 
 
 def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:
@@ -78,11 +82,6 @@ def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:
             return (bare := joined.split()), bare
     bare = list(map(notation.plain_value, values))
     return bare, [f"({text})" if text[:1] == "-" else text for text in bare]
-
-
-@cache
-def _plain_template(layout: Layout) -> str:
-    return "\n".join([form.plain for form in layout.forms])
 
 
 def worked(clause: Clause[..., Any], step: Step) -> Worked:

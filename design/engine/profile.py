@@ -70,9 +70,11 @@ class Profile:
     def between(self, top: float, bottom: float, *cuts: float | None) -> list[Layer]:
         """The layers clipped to two levels, and split at any further levels given."""
         self.reach(bottom)
-        parts, levels = [], sorted([cut for cut in cuts if cut is not None], reverse=True)
+        parts, levels = [], [cut for cut in cuts if cut is not None and bottom < cut < top]
+        levels.sort(reverse=True)
         for layer in self.layers:
-            high, low = layer.top if layer.top < top else top, layer.bottom if layer.bottom > bottom else bottom
+            high = layer.top if layer.top < top else top
+            low = layer.bottom if layer.bottom > bottom else bottom
             for cut in levels:
                 if low + 1e-6 < cut < high - 1e-6:
                     parts.append(Layer(layer.soil, high, cut))

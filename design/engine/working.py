@@ -265,7 +265,8 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
     def with_arguments(w: Working, /, *args: Any, **kwargs: Any) -> Any:
         key = (function, args, *kwargs.items()) if kwargs else (function, args)
         entries, result, raised = w.memo.get(key) or computed(w, key, args, kwargs)
-        w.entries.update(entries)
+        if entries:
+            w.entries.update(entries)
         if raised is None:
             return result
         raise raised.with_traceback(None)
@@ -273,7 +274,8 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
     def without_arguments(w: Working, /) -> Any:
         """Most calls come here, and packing no arguments would be half of their cost."""
         entries, result, raised = w.memo.get(function) or computed(w, function, (), {})
-        w.entries.update(entries)
+        if entries:
+            w.entries.update(entries)
         if raised is None:
             return result
         raise raised.with_traceback(None)
