@@ -52,9 +52,7 @@ class Change:
 
     @property
     def changed(self) -> Dimensions:
-        rounded = {
-            name: (round(float(before), 3), round(float(after), 3)) for name, (before, after) in self.dimensions.items()
-        }
+        rounded = {name: (_plain(before), _plain(after)) for name, (before, after) in self.dimensions.items()}
         return {name: pair for name, pair in rounded.items() if pair[0] != pair[1]}
 
 
@@ -65,6 +63,7 @@ class Axis:
     Along a `smooth` axis a check that gets no better never will. A `layered` one goes down through the ground, where
     any step may be the only one to pass. The steps of a `listed` one are different layouts.
     A `reserve` axis is tried only once another has met a neighbour, and against settlement only one that `settles`.
+    Each step of a coarse axis is also tried with the other axes making up the rest.
     """
 
     name: str
@@ -75,6 +74,7 @@ class Axis:
     reserve: bool = False
     excludes: tuple[str, ...] = ()
     settles: bool = True
+    is_coarse: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -116,6 +116,10 @@ class Subject:
 
     def forget(self) -> None:
         self._made.clear()
+
+
+def _plain(value: float) -> float:
+    return value if isinstance(value, int) else round(float(value), 3)
 
 
 def is_saving(steps: Steps) -> bool:

@@ -18,7 +18,7 @@ _UNMEASURED = 1.5
 
 
 class Descent:
-    """An exact one tries every step down through the layers; otherwise trials are dear, and it strides."""
+    """An exact one first tries every step down through the layers; otherwise it strides, and steps back."""
 
     def __init__(
         self,
@@ -91,7 +91,7 @@ class Descent:
         return len(left & shortfalls(self._tried[self._origin]).keys()), len(left)
 
     def _climb(self, start: Steps, axis: Axis, bound: float) -> Trying[list[Steps]]:
-        """The steps at which clauses give way. Where some never do, also the step that eased them most."""
+        """The step at which the last clause gives way. Where some never do, also the step that eased them most."""
         at_start = standing = self._open_to(start, axis)
         eased: set[str] = set()
         first = step = dict(start).get(axis.name, 0)
@@ -105,7 +105,7 @@ class Descent:
             needs = _needs(standing, last, to - step)
             eased |= {id for id, ratio in standing.items() if (ratio or 0) < _NOTABLY * (at_start[id] or 0)}
             easiest = min(easiest, (_excess(standing), with_step(start, axis.name, to)))
-            if len(standing) < len(last):
+            if len(standing) < len(last) or (axis.is_coarse and _excess(standing) < _NOTABLY * _excess(last)):
                 found.append(with_step(start, axis.name, to))
             elif standing == last:
                 if (yield from self._is_inert(start, axis, standing, bound)):
@@ -116,11 +116,12 @@ class Descent:
                 for id, ratio in standing.items()
             ):  # fmt: skip
                 break
-            goes_singly = axis.course == "listed" or (axis.course == "layered" and self._is_exact)
+            goes_singly = axis.course == "listed" or (axis.course == "layered" and self._is_exact and not start)
             step, stride = to, 1 if goes_singly else max(min(*needs.values() or [STRIDE // 2], STRIDE), 1)
         self._futile |= {
             (axis.name, id): _NOTABLY * (at_start[id] or 0) * (id in eased or bound < math.inf) for id in standing
         }
+        found = found if axis.is_coarse else found[-1:]
         return found + [easiest[1]] * bool(standing and easiest[1] != start and bound == math.inf)
 
     def _first_to_clear(

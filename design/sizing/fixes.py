@@ -129,5 +129,7 @@ def trim(sizer: Sizer) -> None:
                 continue
             near = overall | {other.lead for other in proximity.within(each.lead, APART) if other is not each}
             if not any(site.harm(other, settling, reference) for other in near):
-                sizer.chosen[each], options[each] = lower, one_step_less(lower)
+                sizer.chosen[each] = lower
+                for other in (other for other in proximity.within(each.lead, APART) if other in options):
+                    options[other] = one_step_less(sizer.chosen[other])
     sizer.chosen = {each: steps for each, steps in sizer.chosen.items() if steps}

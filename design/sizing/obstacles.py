@@ -61,7 +61,8 @@ class Obstacle(NamedTuple):
     @property
     def is_a_doubt(self) -> bool:
         """A missed recommendation, or a difference in settlement whose limit waits for the kind of structure."""
-        return self.check.status == "warning" or (self.check.status == "not_checked" and self.is_relative)
+        check = self.check
+        return check.status == "warning" or (check.status == "not_checked" and "`building.structure`" in check.message)
 
     @property
     def is_of_ground(self) -> bool:

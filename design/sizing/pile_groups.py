@@ -96,11 +96,11 @@ class _Group:
         if not self.is_tested:
             most = int(min(max(self.length, 20), 40) / LENGTH_STEP)
             axes.append(Axis("length", most, "layered", self._length, -self._spare()))
-            axes += [Axis("diameter", 6, size=self._diameter)] * are_alike
+            axes += [Axis("diameter", 6, size=self._diameter, is_coarse=True)] * are_alike
         if cap and not is_built:
             is_level = np.ptp([each.tip[2] for each in self.shafts]) < 0.05
             if cap.kind == "pile_cap" and are_alike and is_level:
-                axes.append(Axis("count", len(self.counts), "listed", excludes=("count, turned",)))
+                axes.append(Axis("count", len(self.counts), "listed", excludes=("count, turned",), is_coarse=True))
                 axes.append(Axis("count, turned", len(self.counts), "listed", excludes=("count",)))
             axes += [Axis("spacing", 20, settles=False)] * (self._is_compact and are_alike and len(piles) > 1)
             axes.append(Axis("edge", 10, settles=False))

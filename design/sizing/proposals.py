@@ -176,7 +176,7 @@ def _blocked(sizer: Sizer, subject: Subject) -> Proposal:
         parts.append(Text(en, f"所试方案均不满足，受 {check.id}{where.zh} 控制。"))
         if steps:
             what = _in_words(subject.change(steps))
-            parts.append(Text(f"At best, with {what.en}:", f"最接近的方案（{what.zh}）："))
+            parts.append(Text(f"The nearest trial was {what.en}.", f"最接近的试算为：{what.zh}。"))
         parts += [Text(check.message, check.message_zh), *subject.held, *search.stops]
         if other := search.neighbour:
             label = (sizer.site.cap_of(other) or other).label

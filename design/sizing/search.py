@@ -50,7 +50,7 @@ class Search:
 
     @property
     def is_held_by_neighbours(self) -> bool:
-        """At its nearest, a difference in settlement stood in the way."""
+        """A change that passed all its own clauses met a difference in settlement."""
         return self.nearest is not None and self.nearest[1].is_relative
 
     def learn(self, obstacles: list[Obstacle]) -> bool:
@@ -111,11 +111,13 @@ class Search:
         return None
 
     def _refuse(self, steps: Steps, found: list[Obstacle]) -> bool:
-        self._refused[steps], self.nearest = found, (steps, worst_first(found)[0])
+        self._refused[steps] = found
+        if not self.is_held_by_neighbours:
+            self.nearest = steps, worst_first(found)[0]
         return self.learn(found)
 
     def _state(self) -> Hashable:
-        return len(self._local), len(self.immovable), self._reach, self._allows_doubts
+        return len(self.immovable), self._reach, self._allows_doubts
 
     def _on_its_own(self) -> Trying[Steps | None]:
         """The cheapest change for the clauses that need no neighbours.

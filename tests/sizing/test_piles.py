@@ -116,3 +116,19 @@ def test_piles_under_unlike_caps_share_their_lengths():
     sizing, rebuilt = built(Model(tuple(groups), [borehole(("1", 80), at=(25, 0))], [SAND], loads, AXIAL))
     assert [each.pile for each in rebuilt.parts] == [22.5, 22.5, 22.5, 24.5, 24.5, 26.5]
     assert "rounded up to that type from pile length 20 → 21.5 m" in sizing.proposals[0].message
+
+
+def test_a_failure_is_not_mended_by_putting_it_beyond_the_borehole():
+    """Longer piles would settle less, but then the compressed ground runs past the log's end."""
+    soft = replace(SAND, values=SAND.values | {"Es": 1.5})
+    groups = (Group("A"), Group("B", at=(6, 0)))
+    forces = (("A", 4000), ("B", 300))
+    loads = [load(name, N, kind, kind) for name, N in forces for kind in ("characteristic", "quasi_permanent")]
+    basis = (
+        AXIAL.replace("pile-axial", "pile-settlement")
+        + 'grade = "B"\nsettlement_depth = 6\nbuilding.structure = "frame"'
+    )
+    model = Model(groups, [borehole(("1", 29))], [soft], loads, basis)
+    assert model.check().status == "fail"
+    sizing, _ = built(model)
+    assert (sizing.status, sizing.proposals[0].purpose) == ("fail", "none")
