@@ -17,7 +17,7 @@ from service.diff import differences
 from service.diff.differences import FORCES, InputKey, arrow
 from service.diff.matching import Matching
 
-_MOST_NEIGHBOURS = 2
+_MOST_NEIGHBOURS, _MOST_PILE_EDITS = 2, 6
 _TOLD_BY_GROUND = ("ground level", "water level")
 _STATED = ("table", "basis", "record", "default")
 _SCOPE = ("standard", "checks", "grade")
@@ -62,6 +62,20 @@ class Causes:
             found.append(arrow(Text("program version", "程序版本"), self.old.version, self.new.version))
         return list(dict.fromkeys(found or self._elsewhere))
 
+    @cached_property
+    def narrows_an_override(self) -> bool:
+        """The overrides that give some elements a scope of their own have changed."""
+        old, new = (
+            [each for each in plain(run.basis).get("override", ()) if each.keys() & {"checks", "standard"}]
+            for run in (self.old, self.new)
+        )
+        return old != new
+
+    @cached_property
+    def withholds_records(self) -> bool:
+        old, new = (sum(each.role == "records" for each in run.inputs) for run in (self.old, self.new))
+        return new < old
+
     def _edits(self, old: ElementResult, new: ElementResult) -> list[Text]:
         kind = [arrow(Text("kind", "类别"), old.kind, new.kind)] if old.kind != new.kind else []
         return [*kind, *differences.of_geometry(old.geometry, new.geometry), *differences.of_loads(old, new)]
@@ -94,10 +108,13 @@ class Causes:
     def _of_group(self, element: ElementResult) -> Iterator[Text]:
         if pair := self._pair_of.get(element.cap or ""):
             yield from (_about(Text("cap", "承台"), _label(pair[1]), text) for text in self.edits[id(pair[1])])
-        own, shown = self.edits.get(id(element), ()), 0
+        own, by_piles = self.edits.get(id(element), ()), defaultdict(list)
         for text, names in self._pile_edits.get(element.cap or element.global_id, {}).items():
-            if (not element.cap or text not in own) and (shown := shown + 1) <= 6:
-                yield _about(Text("piles" if len(names) > 1 else "pile", "桩"), some(names, 4), text)
+            if not element.cap or text not in own:
+                by_piles[tuple(names)].append(text)
+        for piles, texts in list(by_piles.items())[:_MOST_PILE_EDITS]:
+            edits = Text(", ".join(each.en for each in texts), "，".join(each.zh for each in texts))
+            yield _about(Text("piles" if len(piles) > 1 else "pile", "桩"), some(piles, 4), edits)
 
     @cached_property
     def _settings(self) -> dict[str, Text]:

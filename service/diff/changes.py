@@ -61,7 +61,10 @@ class Change:
 
 @dataclass(frozen=True, slots=True)
 class Diff:
-    """`gate` is the worst status that is new, or `pass`; `notices` are the blocking ones that are new."""
+    """`gate` is the worst status that is new, or `pass`; `notices` are the blocking ones that are new.
+
+    `unwatched` counts the elements that have lost some or all of their checks to a narrower scope or to withheld records.
+    """
 
     before: Status | None
     after: Status
@@ -71,6 +74,7 @@ class Diff:
     removed: tuple[Change, ...]
     notices: tuple[Notice, ...]
     unchanged: int
+    unwatched: int
 
     @property
     def regressions(self) -> list[Change]:
@@ -100,9 +104,12 @@ def compare(old: Results | None, new: Results) -> Diff:
         if change.regression:
             fails = any(check.regression and check.after != "not_checked" for check in change.checks)
             statuses.append("fail" if fails else "not_checked")
+    pairs = [*matching.pairs, *([(earlier.site, new.site)] if earlier.site else [])]
+    unwatched = sum(bool(_dropped(before, after, causes)) for before, after in pairs)
+    unwatched += sum(each.global_id in left_out for each in matching.removed)
     return Diff(
         old.status if old else None, new.status, worst(statuses),
-        tuple(changed), tuple(added), tuple(removed), notices, unchanged,
+        tuple(changed), tuple(added), tuple(removed), notices, unchanged, unwatched,
     )  # fmt: skip
 
 
@@ -141,12 +148,25 @@ def _changed(old: ElementResult, new: ElementResult, causes: Causes) -> Change |
         verdict = "newly_failing"
     elif old.status == "fail" and new.status in _MET:
         # A failure that was only taken out of scope is not mended.
-        families = {check.family for check in old.checks if check.status == "fail"}
-        standards = {check.id.partition(":")[0] for check in old.checks if check.status == "fail"}
-        dropped = set(causes.old.scope.standards) - set(causes.new.scope.standards)
-        if not families & set(causes.new.scope.families_left_out) and not standards & dropped:
+        if not any(check.status == "fail" for check in _dropped(old, new, causes)):
             verdict = "fixed"
     return replace(_change(verdict, old, new, causes.of(old, new), checks), effects=tuple(text.en for text in effects))
+
+
+def _dropped(old: ElementResult, new: ElementResult | None, causes: Causes) -> list[Check]:
+    """The earlier checks that are gone because less is asked or given, and not because they ceased to apply."""
+    made = {(check.id, check.part) for check in new.checks} if new else set()
+    families = {check.family for check in new.checks} if new else set()
+    standards = set(causes.old.scope.standards) - set(causes.new.scope.standards)
+    return [
+        check
+        for check in old.checks
+        if (check.id, check.part) not in made
+        if check.family in causes.new.scope.families_left_out
+        or check.id.partition(":")[0] in standards
+        or (check.family not in families and causes.narrows_an_override)
+        or (causes.withholds_records and any(given.origin == "record" for given in check.working.inputs))
+    ]
 
 
 def _change(

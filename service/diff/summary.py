@@ -33,7 +33,21 @@ def transition(change: Change, language: str) -> str:
     return " → ".join(side(status, utilisation) for status, utilisation in sides if status)
 
 
+def _looks_the_same(change: Change) -> bool:
+    before, after = (round(100 * (each or 0)) for each in (change.utilisation_before, change.utilisation_after))
+    return change.before == change.after and before == after
+
+
 def verdict(diff: Diff) -> Text:
+    """What is no longer checked cannot regress, so it is named beside the verdict."""
+    if not diff.unwatched:
+        return _regressions(diff)
+    count = diff.unwatched
+    en = f"{count} of the baseline's elements {'is' if count == 1 else 'are'} no longer checked, or only in part."
+    return Text.join([_regressions(diff), Text(en, f"基准中有 {count} 个构件不再验算或仅部分验算。")])
+
+
+def _regressions(diff: Diff) -> Text:
     count = len(diff.regressions) + len(diff.notices)
     if not count:
         return Text(f"No regression; {diff.unchanged} unchanged.", f"无退步；{diff.unchanged} 个构件无变化。")
@@ -46,7 +60,9 @@ def lines(diff: Diff, language: str, most: int) -> Iterator[str]:
         yield f"{title[language]} ({len(changes)})"
         for change in changes[:most]:
             name = change.name.strip() or change.global_id
-            yield f"  {name}  {transition(change, language)}: {'; '.join(change.causes_in(language))}"
+            effects = f" ({change.effects[0]})" if change.effects and _looks_the_same(change) else ""
+            causes = Text("; ", "；")[language].join(change.causes_in(language))
+            yield f"  {name}  {transition(change, language)}{effects}{Text(': ', '：')[language]}{causes}"
             for check in [check for check in change.checks if check.regression][:3]:
                 yield f"    {check.id}  {Text(check.message, check.message_zh)[language]}"
         if (more := len(changes) - most) > 0:

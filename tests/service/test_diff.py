@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from schemas.results import CaseResult, Check, ElementResult, Given, Notice, Results, Trace, worst
-from service.diff import compare
+from schemas.results import CaseResult, Check, ElementResult, Given, InputFile, Notice, Results, Trace, worst
+from service.diff import compare, summary
 from service.reports.json_file import read_results, write_results
 from tests.service.bench import pad_upload
 from tests.support import borehole, command, load, pad, pile, run, soil
@@ -81,7 +81,7 @@ def test_each_edit_is_named_on_the_elements_that_it_touches(edit, expected):
 
 def test_a_cap_and_its_piles_explain_each_other():
     shorter = causes(piled(), piled(tip=-18.0))
-    assert shorter["CT"][0] == "piles P0, P1, P2, P3: shaft length 20 → 16 m"
+    assert shorter["CT"][0] == "piles P0, P1, P2, P3: shaft length 20 → 16 m, tip level -22 → -18 m"
     assert shorter["P0"] == ["shaft length 20 → 16 m", "tip level -22 → -18 m"]
     assert causes(piled(), piled(N=2400))["P2"] == ["cap CT: N 2000 → 2400 kN (K1)"]
     fewer = compare(piled(), piled(count=3))
@@ -162,6 +162,34 @@ def test_a_failure_taken_out_of_scope_is_not_fixed():
     old = results(made_up(check("db33:1", "fail", family="settlement"), check("db33:2", "pass")))
     scope = replace(old.scope, standards=("db33",), families_left_out=("settlement",))
     assert compare(old, results(made_up(check("db33:2", "pass")), scope=scope)).changed[0].change == "changed"
+
+
+def test_a_failure_hidden_by_an_override_is_not_fixed_and_is_counted():
+    narrowed = BASIS + '[[override]]\nmatch = { name = "J-1" }\nchecks = ["uplift"]'
+    diff = compare(pads(width=1.5), pads(width=1.5, basis=narrowed))
+    assert (diff.gate, diff.unwatched) == ("pass", 1) and "no longer checked" in summary.verdict(diff).en
+    old = results(made_up(check("db33:1", "fail", family="settlement"), check("db33:2", "pass")))
+    new = results(made_up(check("db33:2", "pass")))
+    hidden = replace(new, basis={"override": [{"match": {"name": ["J"]}, "checks": ["bearing"]}]})
+    assert [(each.changed[0].change, each.unwatched) for each in (compare(old, hidden), compare(old, new))] == [
+        ("changed", 1),
+        ("fixed", 0),
+    ]
+
+
+def test_an_alarm_whose_records_are_withheld_is_not_fixed():
+    alarm = check("db42:1", "fail", inputs=[Given("record.settlement", 40.0, "mm", "record")], family="monitoring")
+    old = results(made_up(alarm, check("db42:2", "pass")), inputs=(InputFile("records", "r.csv", "0"),))
+    diff = compare(old, results(made_up(check("db42:2", "pass"))))
+    assert (diff.changed[0].change, diff.unwatched) == ("changed", 1)
+
+
+def test_a_line_names_its_piles_once_and_shows_what_moved():
+    diff = compare(piled(), piled(tip=-20.0))
+    assert all(line.count("piles P0") <= 1 for line in summary.lines(diff, "en", 9))
+    assert "; " not in "".join(summary.lines(compare(pads(), pads(width=3.0, N=1000)), "zh", 9))
+    old, new = (results(replace(made_up(check("a", "pass")), values={"settlement_mm": s})) for s in (40.0, 43.0))
+    assert "(settlement_mm 40 → 43)" in "".join(summary.lines(compare(old, new), "en", 9))
 
 
 def test_added_elements_and_new_gaps_count():
