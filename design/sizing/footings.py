@@ -54,8 +54,9 @@ class _Footing:
         axes = [
             Axis("plan", most, size=lambda n: self._width(n) - outline.width + width, least=-spare),
             Axis(THICKNESS, 30, size=thickness, settles=element.kind != "footing" or self.keeps_length),
-            Axis("depth", 30, "layered"),
         ]
+        # A lower base would cut into the columns or the cushion that carry it.
+        axes += [Axis("depth", 30, "layered")] * (not limits.is_on_treated_ground(site, element))
         if outline.is_rectangle and not self.keeps_length:
             longer, wider = 2 * outline.width - outline.length, 2 * outline.length - outline.width
             axes.append(Axis("length", int(longer / PLAN_STEP + 1e-3), reserve=True, excludes=("width",)))

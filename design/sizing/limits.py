@@ -71,6 +71,10 @@ def given_for(site: Site, elements: list[Element], *names: str) -> list[str]:
     return [name for name in names if any(name in site.settings_of(each) for each in elements)]
 
 
+def is_on_treated_ground(site: Site, base: Element) -> bool:
+    return bool(site.near(base.shape.outline, 0.0, *_TREATMENT))
+
+
 def reach_of(site: Site, base: Element) -> float:
     """Tests stand for piles anywhere, and a treated zone is known only by all its columns."""
     return math.inf if site.project.records or site.near(base.shape.outline, 2 * CLOSE, *_TREATMENT) else CLOSE

@@ -277,7 +277,9 @@ def _turn(angle: float) -> Array:
 
 
 def _pattern(count: int, spacing: float, *, is_turned: bool) -> Text:
-    if count in GRIDS:
+    if count == 2:
+        form = Text("across it", "沿宽度") if is_turned else Text("along it", "沿长度")
+    elif count in GRIDS:
         along, across = GRIDS[count][::-1] if is_turned else GRIDS[count]
         form = Text(f"{along} along its length by {across} across", f"沿长度 {along} 根、沿宽度 {across} 根")
     else:

@@ -7,13 +7,15 @@ import ifcopenshell
 import ifcopenshell.util.element
 import shapely
 
+from design.engine.site import Site
+from design.sizing.footings import footings_of
 from tests.excavation.pits import ground, wall
 from tests.excavation.test_starting_and_sizing import BASIS
 from tests.improvement.sites import MIXING, SOFT_LOG, SOFT_SOILS, raft
 from tests.sizing.models import Model, Row
 from tests.sizing.test_footings import built
 from tests.sizing.test_sizing import sized
-from tests.support import borehole, command, load, prism
+from tests.support import borehole, command, load, pad, prism, project, soil
 
 PIT = BASIS.replace("depth = 4,", "depth = 4, outline = [[0, 0], [9.6, 0], [9.6, -9.6], [0, -9.6]],")
 
@@ -65,6 +67,16 @@ def test_a_wall_stops_at_the_boreholes_end():
     holes, soils = [borehole(("1", 5.8))], ground()[1]
     (proposal,) = sized([wall(toe=-5)], holes, soils, basis=BASIS)[1].values()
     assert proposal.purpose == "none" and "end of borehole ZK1" in proposal.message
+
+
+def test_a_base_is_not_sunk_through_its_cushion():
+    """Firm ground lies 0.5 m down, which without the cushion is the cheapest way out."""
+    soils = [soil("0", "淤泥", gamma=16, fak=20), soil("1", "黏土", gamma=18, fak=400, eta_b=0, eta_d=0)]
+    cushion = prism("垫层", "cushion", shapely.box(-3, -3, 3, 3), -2.0, -1.5)
+    given = [borehole(("0", 2), ("1", 40))], soils, [load(N=1200)], 'checks = ["bearing"]'
+    assert sized([pad(size=(2, 2))], *given)[1]["J"].changes == {"base_level_m": (-1.5, -2)}
+    (subject,) = footings_of(Site(project([pad(size=(2, 2)), cushion], *given)))
+    assert "depth" not in [axis.name for axis in subject.axes]
 
 
 def test_a_stated_spacing_closes_up():
