@@ -1,8 +1,9 @@
 """A project to its results."""
 
-from collections.abc import Callable, Container, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 from design import catalogue
@@ -38,11 +39,18 @@ from schemas.text import Text
 Progress = Callable[[int, int], None]
 
 
+_AT_ONCE = 500
+
+
 @dataclass(slots=True)
 class _Found:
-    checks: list[Check]
-    analyses: list[Analysis]
-    values: dict[str, Value]
+    """What one element's tasks have given so far. `undecided` holds the causes that its rules already wait for."""
+
+    element: Element
+    checks: list[Check] = field(default_factory=list)
+    analyses: list[Analysis] = field(default_factory=list)
+    values: dict[str, Value] = field(default_factory=dict)
+    undecided: set[tuple[str, Text]] = field(default_factory=set)
 
 
 def check_project(project: Project, progress: Progress | None = None) -> Results:
@@ -56,13 +64,7 @@ def check_site(site: Site, progress: Progress | None = None) -> Results:
 def element_checker(site: Site) -> Callable[[Element, Container[str] | None], list[Check]]:
     """Checks one element at a time, with all the others acting on it: against the clauses of these ids, or all."""
     run = _Run(site)
-    return lambda element, only: run.check(element, only).checks
-
-
-def check_elements(site: Site, elements: Iterable[Element]) -> dict[Element, list[Check]]:
-    """The checks of some elements, with all the others acting on them."""
-    run = _Run(site)
-    return {element: run.check(element).checks for element in elements}
+    return lambda element, only: run.check([element], only)[0].checks
 
 
 @cache
@@ -86,15 +88,16 @@ class _Run:
         site, basis = self.site, self.site.basis
         site.combinations_of(site.whole)  # so that loads which land on nothing are reported whatever the scope
         elements, left_out = [], []
-        for done, element in enumerate(site.elements):
-            found = self.check(element)
-            if found.checks or self._is_unchecked(element) or found.analyses:
-                elements.append(self._result(element, found))
-            elif not (kind := vocabulary.kinds()[element.kind]).context or kind.expects_checks:
-                left_out.append(LeftOut(element.global_id, element.name, element.kind, describe.geometry(element)))
+        for start in range(0, len(site.elements), _AT_ONCE):
+            for found in self.check(site.elements[start : start + _AT_ONCE]):
+                element = found.element
+                if found.checks or self._is_unchecked(element) or found.analyses:
+                    elements.append(self._result(element, found))
+                elif not (kind := vocabulary.kinds()[element.kind]).context or kind.expects_checks:
+                    left_out.append(LeftOut(element.global_id, element.name, element.kind, describe.geometry(element)))
             if progress:
-                progress(done + 1, len(site.elements))
-        found = self.check(site.whole)
+                progress(min(start + _AT_ONCE, len(site.elements)), len(site.elements))
+        (found,) = self.check([site.whole])
         whole = self._result(site.whole, found) if found.checks or found.analyses else None
         subjects = [whole, *elements] if whole else elements
         self.waiting.notify(site)
@@ -158,46 +161,43 @@ class _Run:
                 grounds += [Working(self.site, element, hole, standard) for hole in holes]
         return grounds
 
-    def check(self, element: Element, only: Container[str] | None = None) -> _Found:
-        """Where several standards give one value, the first has the plain name and each also has its own."""
-        found, plan, undecided = _Found([], [], {}), self._plan(element), set[tuple[str, Text]]()
-        for standard, tasks in plan.items():
-            wanted = tasks if only is None else [task for task in tasks if task.clause.id in only]
-            values = self._apply(wanted, self._grounds(element, standard), found, undecided)
-            for name, value in values.items():
-                found.values.setdefault(name, value)
-                if len(plan) > 1:
-                    found.values[f"{standard}:{name}"] = value
-        if found.analyses and found.checks:
-            shown = {id(step) for check in found.checks for step in check.working.steps}
-            found.analyses = [each for each in found.analyses if not _is_repeated(each.working, shown)]
-        return found
+    def check(self, elements: Sequence[Element], only: Container[str] | None = None) -> list[_Found]:
+        """Each task runs through all like elements in turn, which is quicker than each element through all tasks."""
+        every, alike = [_Found(element) for element in elements], defaultdict(list)
+        for found in every:
+            alike[id(self._plan(found.element))].append(found)
+        for group in alike.values():
+            plan = self._plan(group[0].element)
+            for standard, tasks in plan.items():
+                subjects = [(found, self._grounds(found.element, standard), dict[str, Value]()) for found in group]
+                for task in tasks:
+                    if only is None or task.clause.id in only:
+                        self._apply(task, subjects)
+                for found, _, values in subjects:
+                    _add_values(found, values, standard if len(plan) > 1 else "")
+        for found in every:
+            if found.analyses and found.checks:
+                shown = {id(step) for check in found.checks for step in check.working.steps}
+                found.analyses = [each for each in found.analyses if not _is_repeated(each.working, shown)]
+        return every
 
-    def _apply(
-        self, tasks: list[Task], grounds: list[Working], found: _Found, undecided: set[tuple[str, Text]]
-    ) -> dict[str, Value]:
+    def _apply(self, task: Task, subjects: list[tuple[_Found, list[Working], dict[str, Value]]]) -> None:
         """Of the values of one name, the first task's last one stands."""
-        element, values = grounds[0].element, dict[str, Value]()
-        for task in tasks:
-            for trials in trials_of(task, grounds):
-                governing = max(trials, key=Trial.severity) if len(trials) > 1 else trials[0]
-                if isinstance(reason := governing.outcome, NotChecked):
-                    self.waiting.add(reason, element)
-                    if isinstance(reason, Undecided) and (task.family, reason.cause) in undecided:
-                        continue
-                    undecided.add((task.family, reason.cause))
-                result, reported = result_of(task, governing, trials)
-                if isinstance(result, Check):
-                    found.checks.append(result)
-                else:
-                    found.analyses.append(result)
-                if reported:
-                    values |= {
-                        each.name: each.value
-                        for each in reported
-                        if each.element is element and each.name not in values
-                    }
-        return values
+        tried = [(found, trials, values) for found, grounds, values in subjects for trials in trials_of(task, grounds)]
+        for found, trials, values in tried:
+            governing = max(trials, key=Trial.severity) if len(trials) > 1 else trials[0]
+            if isinstance(reason := governing.outcome, NotChecked):
+                self.waiting.add(reason, found.element)
+                if isinstance(reason, Undecided) and (task.family, reason.cause) in found.undecided:
+                    continue
+                found.undecided.add((task.family, reason.cause))
+            result, reported = result_of(task, governing, trials)
+            if isinstance(result, Check):
+                found.checks.append(result)
+            else:
+                found.analyses.append(result)
+            if reported:
+                values |= {e.name: e.value for e in reported if e.element is found.element and e.name not in values}
 
     def _must_be_checked(self, element: Element) -> bool:
         return self._scope(element)[1] is None and not vocabulary.kinds()[element.kind].context
@@ -233,6 +233,14 @@ class _Run:
             element.identity.tag, element.identity.model, element.identity.step_id, cap.global_id if cap else None,
             describe.loads(self.site, element), None if cap or is_site else describe.ground(self.site, element),
         )  # fmt: skip
+
+
+def _add_values(found: _Found, values: dict[str, Value], standard: str) -> None:
+    """Where several standards give one value, the first has the plain name and each also has its own."""
+    for name, value in values.items():
+        found.values.setdefault(name, value)
+        if standard:
+            found.values[f"{standard}:{name}"] = value
 
 
 def _weight(check: Check) -> tuple[int, bool, float]:
