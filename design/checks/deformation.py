@@ -4,7 +4,7 @@ The checks serve every standard that has table 5.2.4, and piled foundations too 
 """
 
 from collections.abc import Callable
-from contextlib import suppress
+from functools import partial
 
 import numpy as np
 import shapely
@@ -16,9 +16,9 @@ from design.checks.foundations import base_of
 from design.checks.settling import depth_under, settled, settlement_at, vertical_under
 from design.checks.site_stress import lasting_combination
 from design.checks.stations import Pair, Station, adjacent_stations
-from design.clauses.outcomes import Comparison, Missing, Outcome
+from design.clauses.outcomes import Comparison, Missing
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working, in_advance, shared
 from design.mechanics.plate import PlateResult
 from design.standards.db33 import settlement_limits as limits
 from geometry.plane import enclosing_box
@@ -56,16 +56,17 @@ def _names(w: Working) -> list[str | None]:
 
 @site_wide
 def _settle_all(site: Site, standard: str) -> None:
-    """Pairs need every centre in the end, and each stage runs faster in one loop than between other checks."""
+    """Pairs need every centre in the end."""
     workings = [
         Working(site, each, None, standard)
         for each in adjacent_stations(site)
         if not site.piles_of(each) and standard in site.settings_of(each).get("standard", (site.basis.standards,))[0]
     ]
-    for stage in (vertical_under, depth_under, settled):
-        for w in workings:
-            with suppress(Outcome):  # it is remembered, and raised again for the check that asks
-                stage(w, lasting_combination(w, None))
+    in_advance(workings, *(partial(_when_lasting, stage) for stage in (vertical_under, depth_under, settled)))
+
+
+def _when_lasting(stage: Callable[[Working, Combination], object], w: Working) -> None:
+    stage(w, lasting_combination(w, None))
 
 
 def adjacent_pairs(w: Working) -> list[Pair]:

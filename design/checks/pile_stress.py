@@ -21,13 +21,14 @@ from design.checks.site_stress import fill_pressure, lasting_combination, site_s
 from design.clauses.outcomes import Missing, NotChecked, OutOfRange
 from design.engine.profile import Layer, Profile
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working, in_advance, shared
 from design.mechanics.mindlin import Piles, full_sum, own_sums
 from design.mechanics.mindlin_site import site_stress as stress_from_piles
 from schemas.elements import Element
 from schemas.solids import XY, Array
 from schemas.text import Text, some
 
+_AT_ONCE = 100
 _CUTS = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5, *map(float, range(3, 501)))
 """Sublayers of 0.5 m just below the tips and 1 m after, as the commentary has them. Under a pile's axis they matter."""
 
@@ -131,13 +132,18 @@ def _poisson(site: Site) -> float:
 @site_wide
 def piled_site(site: Site, standard: str) -> PiledSite:
     table, rows, unknown = list[tuple[float, ...]](), {}, set()
-    for element in carriers(site):
+    groups = [Working(site, element, None, standard) for element in carriers(site)]
+    for start in range(0, len(groups), _AT_ONCE):
+        some_groups = groups[start : start + _AT_ONCE]
+        in_advance([pile for w in some_groups for pile in piles.members(w)], Working.profile, piles.shaft, shares)
+        in_advance(some_groups, Working.profile, added_load, pile_rows)
+    for w in groups:
         try:
-            own = pile_rows(Working(site, element, None, standard))
+            own = pile_rows(w)
         except NotChecked:
-            unknown.add(element)
+            unknown.add(w.element)
             continue
-        rows[element] = slice(len(table), len(table) + len(own))
+        rows[w.element] = slice(len(table), len(table) + len(own))
         table += own
     columns = np.array(table).reshape(-1, 7)
     return PiledSite(Piles(columns[:, :2], *np.ascontiguousarray(columns[:, 2:].T)), rows, unknown, _poisson(site))

@@ -4,6 +4,7 @@ Steps that take one path through a formula share a `Layout`, and differ only in 
 """
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -68,9 +69,12 @@ def lines_of(clause: Clause[..., Any], step: Step) -> list[Line]:
 
 
 def plain_text(clause: Clause[..., Any], step: Step) -> str:
-    """All of a step's lines, quickly enough for every step of a large site."""
-    layout, values = worked(clause, step)
-    return layout.plain.format(*_texts(values))
+    return plain_texts(clause, [step])[0]
+
+
+def plain_texts(clause: Clause[..., Any], steps: Sequence[Step]) -> list[str]:
+    """All the lines of each step, quickly enough for every step of a large site."""
+    return [layout.plain.format(*_texts(values)) for layout, values in [worked(clause, step) for step in steps]]
 
 
 def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:

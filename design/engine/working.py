@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
@@ -282,6 +282,16 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
 
     takes_more = len(inspect.signature(function).parameters) > 1
     return cast("Any", wraps(function)(with_arguments if takes_more else without_arguments))
+
+
+def in_advance(workings: Sequence[Working], *stages: Callable[[Working], Any]) -> None:
+    """For shared results that all will need: each stage runs faster in one loop than between other work."""
+    for stage in stages:
+        for w in workings:
+            try:  # noqa: SIM105
+                stage(w)
+            except Outcome:  # It is remembered, and raised again for the check that asks.
+                pass
 
 
 _NO_WATER = Text(

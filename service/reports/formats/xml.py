@@ -8,17 +8,21 @@ import io
 import json
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from design import catalogue
-from design.clauses.display import plain_text
+from design.clauses.display import plain_texts
 from ifc_io.xml_text import as_attribute, as_content
 from schemas.exhibits import Table
-from schemas.results import Analysis, Check, ElementResult, Given, Results, Step, Trace
+from schemas.results import Analysis, Check, ElementResult, Given, Results, Trace
 from schemas.text import Text
 from service.pipeline import Run
 
 NAMESPACE = "urn:ifcground:report:1"
+_AT_ONCE = 500
+_CLAUSE = attrgetter("clause")
 
 
 def files(run: Run, language: str) -> dict[str, bytes]:
@@ -44,8 +48,7 @@ def _input_form(name: str, unit: str, origin: str, of: str, why: str | None) -> 
 class _Report:
     def __init__(self, results: Results, language: str) -> None:
         self.results, self.language = results, language
-        self._written: dict[int, str] = {}
-        """By identity, as many checks share their inputs and steps."""
+        self._lines: dict[int, str] = {}
         self._headings: dict[str, str] = {}
 
     def data(self) -> bytes:
@@ -55,10 +58,23 @@ class _Report:
             status=results.status, language=self.language,
         )  # fmt: skip
         stream.write(f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode())
-        for subject in results.subjects:
-            stream.write(self._subject(subject).encode())
+        subjects = results.subjects
+        for start in range(0, len(subjects), _AT_ONCE):
+            self._prepare([trace for subject in subjects[start : start + _AT_ONCE] for trace in subject.traces])
+            stream.writelines([self._subject(subject).encode() for subject in subjects[start : start + _AT_ONCE]])
         stream.write(b"</report>")
         return stream.getvalue()
+
+    def _prepare(self, traces: list[Trace]) -> None:
+        """Like lines are written one after another, which is quickest, and those that checks share only once."""
+        inputs = {id(given): given for trace in traces for given in trace.inputs}
+        steps = {id(step): step for trace in traces for step in trace.steps}
+        self._lines = dict(zip(inputs, map(self._given, inputs.values()), strict=True))
+        for id_, group in groupby(sorted(steps.values(), key=_CLAUSE), _CLAUSE):
+            clause, alike = catalogue.clause(id_), list(group)
+            start = f'      <step{_words("clause", id_)} source="{clause.source}">'
+            for step, text in zip(alike, plain_texts(clause, alike), strict=True):
+                self._lines[id(step)] = f"{start}{as_content(text)}</step>\n"
 
     def _plain(self, value: Any) -> str:
         if isinstance(value, float):
@@ -152,9 +168,7 @@ class _Report:
         )
 
     def _working(self, trace: Trace) -> str:
-        written = self._written.get
-        lines = [written(id(given)) or self._given(given) for given in trace.inputs]
-        lines += [written(id(step)) or self._step(step) for step in trace.steps]
+        lines = list(map(self._lines.__getitem__, map(id, trace.inputs + trace.steps)))
         for note in trace.notes:
             lines.append(f"      <note>{as_content(note[self.language])}</note>\n")
         lines += map(self._table, trace.tables)
@@ -165,16 +179,7 @@ class _Report:
             f' value="{given.value:.10g}"' if type(given.value) is float else _words("value", self._plain(given.value))
         )
         start, end = _input_form(given.name, given.unit, given.origin, given.of, given.why and given.why[self.language])
-        line = self._written[id(given)] = start + value + end
-        return line
-
-    def _step(self, step: Step) -> str:
-        clause = catalogue.clause(step.clause)
-        line = self._written[id(step)] = (
-            f'      <step{_words("clause", step.clause)} source="{clause.source}">'
-            f"{as_content(plain_text(clause, step))}</step>\n"
-        )
-        return line
+        return start + value + end
 
     def _table(self, table: Table) -> str:
         rows = []
