@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from importlib.resources import files
@@ -33,16 +33,30 @@ def _import_all(package: str) -> None:
         importlib.import_module(module.name)
 
 
+def rules(standard: str, families: Collection[str] | None = None) -> list[Rule]:
+    """From `standards/<id>/rules/*.toml`. Only files that name a wanted family are parsed."""
+    return [
+        rule
+        for text in _rule_files(standard)
+        if families is None or any(family in text for family in families)
+        for rule in _rules_in(standard, text)
+        if families is None or rule.family in families
+    ]
+
+
 @cache
-def rules(standard: str) -> tuple[Rule, ...]:
-    """From `standards/<id>/rules/*.toml`; a file's top-level keys are the defaults of its rows."""
+def _rule_files(standard: str) -> list[str]:
     folder = files("design.standards") / standard / "rules"
-    found: list[Rule] = []
-    for path in sorted(folder.iterdir(), key=lambda path: path.name) if folder.is_dir() else ():
-        table = tomllib.loads(path.read_text(encoding="utf-8"))
-        rows = table.pop("rule")
-        found += [Rule(standard, **table | row) for row in rows]
-    return tuple(found)
+    paths = sorted(folder.iterdir(), key=lambda path: path.name) if folder.is_dir() else ()
+    return [path.read_text(encoding="utf-8") for path in paths]
+
+
+@cache
+def _rules_in(standard: str, text: str) -> list[Rule]:
+    """A file's top-level keys are the defaults of its rows."""
+    table = tomllib.loads(text)
+    rows = table.pop("rule")
+    return [Rule(standard, **table | row) for row in rows]
 
 
 @cache

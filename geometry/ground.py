@@ -148,6 +148,7 @@ def _triangulate(xy: Array) -> np.ndarray:
 
 
 def _weights(corners: Array, points: Array) -> Array:
-    shares = np.linalg.lstsq((corners[1:] - corners[0]).T, (points - corners[0]).T, rcond=None)[0].T
+    edges = corners[1:] - corners[0]
+    shares = (points - corners[0]) @ (np.linalg.inv(edges) if len(edges) == 2 else np.linalg.pinv(edges))
     weights = np.clip(np.column_stack([1 - shares.sum(axis=1), shares]), 0, None)
     return np.asarray(weights / weights.sum(axis=1, keepdims=True))

@@ -4,7 +4,8 @@ import importlib
 import os
 import pkgutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,9 @@ from service.reports import formats as format_modules
 
 if TYPE_CHECKING:
     from service.pipeline import Run
+
+Content = bytes | Iterator[bytes]
+"""A large file is made piece by piece, so that it is never whole in memory."""
 
 FORMATS = tuple(module.name for module in pkgutil.iter_modules(format_modules.__path__))
 DEFAULT_FORMATS = tuple(name for name in ("ifc", "xml", "json", "html") if name in FORMATS)
@@ -30,32 +34,49 @@ def parse_formats(listed: str) -> list[str]:
     return wanted
 
 
+def _contents(run: "Run", formats: Iterable[str], language: str) -> Iterator[tuple[str, Content]]:
+    for name in formats:
+        yield from importlib.import_module(f"{format_modules.__name__}.{name}").files(run, language).items()
+
+
 def render(run: "Run", formats: Iterable[str] = DEFAULT_FORMATS, language: str = "en") -> dict[str, bytes]:
-    found: dict[str, bytes] = {}
     with collector_paused():
-        for name in formats:
-            found |= importlib.import_module(f"{format_modules.__name__}.{name}").files(run, language)
-    return found
+        return {name: b"".join(_pieces(content)) for name, content in _contents(run, formats, language)}
 
 
 def write(run: "Run", folder: Path | str, formats: Iterable[str] = DEFAULT_FORMATS, language: str = "en") -> list[Path]:
-    return write_files(Path(folder), render(run, formats, language))
+    with collector_paused():
+        return write_files(Path(folder), dict(_contents(run, formats, language)))
 
 
-def write_files(folder: Path, files: dict[str, bytes]) -> list[Path]:
+def write_files(folder: Path, files: Mapping[str, Content]) -> list[Path]:
     """Stages all, then swaps them in; if one cannot be replaced, the earlier set is put back."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder, prefix=".ifcground-") as staging:
-            for name, data in files.items():
+            for name, content in files.items():
                 if (folder / name).is_dir():
                     raise IsADirectoryError(21, "a folder has this name", name)
-                Path(staging, name).write_bytes(data)
+                _save(Path(staging, name), content)
             _swap_in(Path(staging), folder, list(files))
     except OSError as error:
         problem = f"the outputs cannot be written ({error.strerror}: {Path(error.filename or folder).name})"
         raise InputError(str(folder), problem, "Choose another --out, or close the files that are open.") from None
     return [folder / name for name in files]
+
+
+def _pieces(content: Content) -> Iterable[bytes]:
+    return [content] if isinstance(content, bytes) else content
+
+
+def _save(path: Path, content: Content) -> None:
+    """Each piece goes to the disk while the next is made."""
+    with path.open("wb") as file, ThreadPoolExecutor(1) as writer:
+        writing = writer.submit(file.write, b"")
+        for piece in _pieces(content):
+            writing.result()
+            writing = writer.submit(file.write, piece)
+        writing.result()
 
 
 def _swap_in(staging: Path, folder: Path, names: list[str]) -> None:

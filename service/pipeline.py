@@ -1,11 +1,14 @@
 """The one pipeline behind the command line, the API and Python callers."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
+from design import catalogue
 from design.engine.run import Progress, check_project
 from ifc_io.files import File
 from ifc_io.model.writeback import Target
 from ifc_io.project import Inputs, read_project
+from schemas import vocabulary
 from schemas.project import Project
 from schemas.results import Results
 from service.collector import collector_paused
@@ -25,8 +28,13 @@ class Run:
 
 def check(inputs: Inputs, progress: Progress | None = None) -> Run:
     """Reads the files and checks them. Raises InputError if one cannot be used; writes nothing."""
+    vocabulary.settings()  # Before two threads could each load it.
     with collector_paused():
-        project, models = read_project(inputs)
+        # IfcOpenShell parses without the interpreter's lock, so the checks load meanwhile.
+        with ThreadPoolExecutor(1) as meanwhile:
+            loading = meanwhile.submit(catalogue.load_checks)
+            project, models = read_project(inputs)
+        loading.result()
         return Run(check_project(project, progress), project, models)
 
 

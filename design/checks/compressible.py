@@ -13,7 +13,6 @@ from design.checks.buildings import cite
 from design.checks.foundations import base_of
 from design.clauses.outcomes import OutOfRange
 from design.engine.profile import Layer, Profile
-from design.engine.registry import GROUND_MODIFIERS
 from design.engine.working import Working, missing_soil_value
 from design.mechanics import summation
 from design.standards.db33 import settlement
@@ -71,7 +70,7 @@ def profile_under(w: Working, at: XY) -> Profile:
     if w.borehole:
         return w.profile()
     profile, scratch = w.site.profile_at(*at, w.element), w.aside()
-    for modify in GROUND_MODIFIERS:
+    for modify in w.site.ground_modifiers:
         profile = modify(scratch, profile)
     return profile
 

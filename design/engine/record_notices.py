@@ -1,9 +1,9 @@
 """After a run: the records that found no element or no rule, and the tests that are still to come."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
-from design.clauses.clause import REGISTRY
 from design.clauses.rules import Rule
 from design.engine.ledger import Ledger, Placed, ledger_of
 from design.engine.rule_tasks import lead_of
@@ -15,12 +15,13 @@ _MOST_NAMED = 20
 _PLACE_A_PILE = ("offset_x", "offset_y", "top_level", "tip_level")
 
 
-def give_record_notices(site: Site) -> None:
+def give_record_notices(site: Site, rules: Iterable[Rule]) -> None:
+    """`rules` are those of the run's standards, whatever the scope."""
     records = ledger_of(site)
     unplaced, unused = dict(records.unplaced), defaultdict(list)
     placed: list[Placed[Any]] = [*records.everywhere(*records.readings), *records.all_tests()]
     idle = [each for each in placed if each.record not in records.used]
-    of_elements = _quantities_of_elements() if idle else set()
+    of_elements = _quantities_of_elements(rules) if idle else set()
     tested = {each.spot for each in records.all_tests()}
     for each in idle:
         record, spot = each.record, each.spot
@@ -50,11 +51,11 @@ def give_record_notices(site: Site) -> None:
         )
 
 
-def _quantities_of_elements() -> set[str]:
+def _quantities_of_elements(rules: Iterable[Rule]) -> set[str]:
     """Those that no rule takes from a free point."""
-    rules = [(lead_of(rule).split("."), rule.subjects) for rule in REGISTRY.values() if isinstance(rule, Rule)]
-    on_elements = {lead[-1] if lead[0] == "tested" else lead[1] for lead, _ in rules if lead[0] in ("record", "tested")}
-    on_site = {lead[1] for lead, subjects in rules if lead[0] in ("record", "points") and "site" in subjects}
+    leads = [(lead_of(rule).split("."), rule.subjects) for rule in rules]
+    on_elements = {lead[-1] if lead[0] == "tested" else lead[1] for lead, _ in leads if lead[0] in ("record", "tested")}
+    on_site = {lead[1] for lead, subjects in leads if lead[0] in ("record", "points") and "site" in subjects}
     return (on_elements - on_site) | set(_PLACE_A_PILE)
 
 

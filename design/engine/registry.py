@@ -44,7 +44,7 @@ class Measure:
 
 TASKS: list[Task] = []
 MEASURES: dict[str, Measure] = {}
-GROUND_MODIFIERS: list[GroundModifier] = []
+GROUND_MODIFIERS: list[tuple[GroundModifier, Callable[["Site"], bool]]] = []
 INFERENCES: list[Inference] = []
 
 
@@ -101,10 +101,14 @@ def measure(
     return decorate
 
 
-def ground_modifier(function: GroundModifier) -> GroundModifier:
+def ground_modifier(only_if: Callable[["Site"], bool]) -> Callable[[GroundModifier], GroundModifier]:
     """Changes the ground that every check of an element sees, as treatment does."""
-    GROUND_MODIFIERS.append(function)
-    return function
+
+    def decorate(function: GroundModifier) -> GroundModifier:
+        GROUND_MODIFIERS.append((function, only_if))
+        return function
+
+    return decorate
 
 
 def inferred_elements(function: Inference) -> Inference:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache
+from functools import lru_cache
 
 from design import catalogue
 from design.clauses.outcomes import NotChecked
@@ -67,9 +67,10 @@ def element_checker(site: Site) -> Callable[[Element, Container[str] | None], li
     return lambda element, only: run.check([element], only)[0].checks
 
 
-@cache
-def _tasks(standard: str) -> list[Task]:
-    tasks = [task for task in TASKS if task.standard == standard] + list(map(task_of, catalogue.rules(standard)))
+@lru_cache(maxsize=64)
+def _tasks(standard: str, families: tuple[str, ...] | None) -> list[Task]:
+    tasks = [task for task in TASKS if task.standard == standard and (families is None or task.family in families)]
+    tasks += map(task_of, catalogue.rules(standard, families))
     return sorted(tasks, key=lambda task: catalogue.clause_order(task.clause.id))
 
 
@@ -102,7 +103,8 @@ class _Run:
         subjects = [whole, *elements] if whole else elements
         self.waiting.notify(site)
         give_scope_notices(site, subjects, left_out)
-        give_record_notices(site)
+        standards = {standard for plan in self._plans.values() for standard in plan}
+        give_record_notices(site, (rule for standard in standards for rule in catalogue.rules(standard)))
         statuses = [subject.status for subject in subjects] if elements or found.checks else ["not_checked"]
         statuses += ["not_checked" for notice in site.notices if notice.blocking]
         covered = tuple(name for name in vocabulary.families() if basis.covers(name))
@@ -145,9 +147,8 @@ class _Run:
             self._plans[key] = {
                 standard: [
                     task
-                    for task in _tasks(standard)
-                    if element.kind in task.kinds and (families is None or task.family in families)
-                    if task.only_if is None or task.only_if(self.site, element.kind)
+                    for task in _tasks(standard, families)
+                    if element.kind in task.kinds and (task.only_if is None or task.only_if(self.site, element.kind))
                 ]
                 for standard in standards
             }

@@ -11,6 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from design.clauses.outcomes import Missing, Outcome
 from design.engine.profile import Layer, Profile
+from design.engine.registry import GROUND_MODIFIERS, GroundModifier
 from design.loading.assignment import assign_loads
 from geometry.ground import Column, Ground
 from geometry.piles import find_caps, shaft_of
@@ -85,7 +86,7 @@ class Site:
             self.elements += tuple(element for element, _ in inferred)
             self.memo.clear()
             self.places.clear()
-            for cached in ("_by_kind", "_columns"):
+            for cached in ("_by_kind", "_columns", "ground_modifiers"):
                 vars(self).pop(cached, None)
 
     def of_kind(self, *kinds: str) -> list[Element]:
@@ -198,6 +199,10 @@ class Site:
         elements = [*self.elements, self.whole]
         points = [self.shaft(each).tip[:2] if each.kind == "pile" else each.shape.centroid for each in elements]
         return dict(zip(elements, self.ground.at_points(np.array(points)), strict=True))
+
+    @cached_property
+    def ground_modifiers(self) -> list[GroundModifier]:
+        return [modify for modify, applies in GROUND_MODIFIERS if applies(self)]
 
     def profile_of(self, element: Element, borehole: Borehole | None = None) -> Profile:
         """The natural ground at an element's centroid or a pile's tip; or that of one borehole."""

@@ -11,7 +11,6 @@ from design.clauses.outcomes import Missing, NotChecked, Outcome, OutOfRange
 from design.clauses.steps import SCALARS, plain, step_of
 from design.engine.entries import DOUBTED, Entries, Later, Ran, Reported, doubts_in
 from design.engine.profile import Profile
-from design.engine.registry import GROUND_MODIFIERS
 from design.engine.site import Site
 from schemas import vocabulary
 from schemas.elements import Element
@@ -193,7 +192,7 @@ class Working:
 
     def profile(self) -> Profile:
         """The ground at this element, after any treatment."""
-        return _treated_profile(self)
+        return _treated_profile(self) if self.site.ground_modifiers else _natural_profile(self)
 
     def natural_profile(self) -> Profile:
         return _natural_profile(self)
@@ -314,6 +313,6 @@ def _natural_profile(w: Working) -> Profile:
 @shared
 def _treated_profile(w: Working) -> Profile:
     profile = _natural_profile(w)
-    for modify in GROUND_MODIFIERS:
+    for modify in w.site.ground_modifiers:
         profile = modify(w, profile)
     return profile

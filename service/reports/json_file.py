@@ -1,5 +1,7 @@
 """results.json, written and read."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +12,8 @@ from schemas.results import FORMAT, Results
 
 if TYPE_CHECKING:
     from pydantic import TypeAdapter
+
+_AT_ONCE = 500
 
 
 def to_json(value: Any, indent: int | None = None) -> bytes:
@@ -25,9 +29,18 @@ def _adapter() -> "TypeAdapter[Results]":
     return TypeAdapter(Results)
 
 
-def write_results(results: Results) -> bytes:
+def results_in_pieces(results: Results) -> Iterator[bytes]:
     """msgspec writes a large site in half of pydantic's time, and needs no schema built first."""
-    return msgspec.json.encode(results, enc_hook=lambda number: number.item())
+    encode = msgspec.json.Encoder(enc_hook=lambda number: number.item()).encode
+    before, _, after = encode(replace(results, elements=())).rpartition(b'"elements":[]')
+    yield before + b'"elements":['
+    for start in range(0, len(results.elements), _AT_ONCE):
+        yield b"," * bool(start) + encode(results.elements[start : start + _AT_ONCE])[1:-1]
+    yield b"]" + after
+
+
+def write_results(results: Results) -> bytes:
+    return b"".join(results_in_pieces(results))
 
 
 def read_results(name: str, data: bytes) -> Results:

@@ -50,7 +50,7 @@ def is_credited(w: Working) -> bool:
     return w.aside().flag("treatment.credit")
 
 
-@ground_modifier
+@ground_modifier(only_if=zones.has_treatment)
 def treated_ground(w: Working, profile: Profile) -> Profile:
     """Area treatment first, then columns, then a cushion on top."""
     if not is_credited(w):

@@ -1,8 +1,10 @@
 """results.json, which holds both languages."""
 
+from collections.abc import Iterator
+
 from service.pipeline import Run
-from service.reports.json_file import write_results
+from service.reports.json_file import results_in_pieces
 
 
-def files(run: Run, language: str) -> dict[str, bytes]:
-    return {"results.json": write_results(run.results)}
+def files(run: Run, language: str) -> dict[str, Iterator[bytes]]:
+    return {"results.json": results_in_pieces(run.results)}

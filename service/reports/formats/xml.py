@@ -4,9 +4,8 @@ It is written as text, which is several times faster than a tree. Only numbers a
 are written without escaping.
 """
 
-import io
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
@@ -25,8 +24,8 @@ _AT_ONCE = 500
 _CLAUSE = attrgetter("clause")
 
 
-def files(run: Run, language: str) -> dict[str, bytes]:
-    return {"report.xml": _Report(run.results, language).data()}
+def files(run: Run, language: str) -> dict[str, Iterator[bytes]]:
+    return {"report.xml": _Report(run.results, language).pieces()}
 
 
 def _number(name: str, value: float | None) -> str:
@@ -51,19 +50,18 @@ class _Report:
         self._lines: dict[int, str] = {}
         self._headings: dict[str, str] = {}
 
-    def data(self) -> bytes:
-        results, stream = self.results, io.BytesIO()
+    def pieces(self) -> Iterator[bytes]:
+        results = self.results
         root = self._attributes(
             xmlns=NAMESPACE, format=results.format, program=results.program, version=results.version,
             status=results.status, language=self.language,
         )  # fmt: skip
-        stream.write(f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode())
+        yield (f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode())
         subjects = results.subjects
         for start in range(0, len(subjects), _AT_ONCE):
             self._prepare([trace for subject in subjects[start : start + _AT_ONCE] for trace in subject.traces])
-            stream.writelines([self._subject(subject).encode() for subject in subjects[start : start + _AT_ONCE]])
-        stream.write(b"</report>")
-        return stream.getvalue()
+            yield b"".join([self._subject(subject).encode() for subject in subjects[start : start + _AT_ONCE]])
+        yield b"</report>"
 
     def _prepare(self, traces: list[Trace]) -> None:
         """Like lines are written one after another, which is quickest, and those that checks share only once."""
