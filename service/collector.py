@@ -16,6 +16,17 @@ def collector_paused() -> Iterator[None]:
             gc.enable()
 
 
+@contextmanager
+def collector_relaxed() -> Iterator[None]:
+    """For work that does leave garbage, as trials do, among many objects that stay."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000, 5, 5)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 def keep_to_the_end(item: object) -> None:
     """Ties it into a cycle. While the collector is off, it is then not taken apart as the process ends."""
     cycle = [item]

@@ -11,7 +11,7 @@ from ifc_io.project import Inputs, read_project
 from schemas import vocabulary
 from schemas.project import Project
 from schemas.results import Results
-from service.collector import collector_paused
+from service.collector import collector_paused, collector_relaxed
 
 __all__ = ["File", "Inputs", "Run", "check", "size"]
 
@@ -43,4 +43,5 @@ def size(inputs: Inputs, progress: Progress | None = None) -> Run:
     from design.sizing.proposals import size_project
 
     run = check(inputs, progress)
-    return replace(run, results=replace(run.results, sizing=size_project(run.project, run.results)))
+    with collector_relaxed():
+        return replace(run, results=replace(run.results, sizing=size_project(run.project, run.results)))
