@@ -48,7 +48,7 @@ class Descent:
         self._origin, best = origin, None
         if not (yield from self._try(origin)):
             return origin
-        starts, seen, cost = [(0.0, origin)], {origin}, lambda steps: self._subject.change(steps).cost
+        starts, seen, cost = [(0.0, origin)], {origin}, self._cost
         while starts and len(self._tried) < self._budget:
             start = heapq.heappop(starts)[1]
             for axis in self._subject.axes if cost(start) < bound else ():
@@ -61,6 +61,9 @@ class Descent:
             if bound == math.inf and start == origin and (yield from self._is_hopeless()):
                 break
         return None if best is None else (yield from self._trimmed(best))
+
+    def _cost(self, steps: Steps) -> float:
+        return self._subject.change(steps).cost
 
     def _share_done(self, steps: Steps) -> float:
         """How much of the way to a pass these steps have gone. Their cost over it is a guess at the whole cost."""

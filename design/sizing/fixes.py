@@ -79,7 +79,7 @@ def _level(sizer: Sizer, proximity: Proximity) -> None:
         stuck = [each for each, left in failing.items() if each in held or any(e.is_relative for e in left)]
         if not (pool := dict.fromkeys(e for each in stuck for e in proximity.within(each.lead, 2 * NEIGHBOURHOOD))):
             break
-        site = sizer.changed_site()
+        site = sizer.changed_site(None, [each.lead for each in pool], max(WIDE, *(each.reach for each in pool)))
         settlements = {each: found for each in pool if (found := site.settlement(each.lead)) is not None}
         due = []
         for each, own in settlements.items():
@@ -89,6 +89,9 @@ def _level(sizer: Sizer, proximity: Proximity) -> None:
             if ambition[each] > 0.2 and (excess > 0.01 * own or others):
                 search = searches.setdefault(each, Search(each))
                 search.aim_at(own - ambition[each] * excess if excess > 0 else own - excess, others)
+                # It is sized from the start again, so what it failed there counts too.
+                first = (found for element in each.watched for found in sizer.before.findings(element))
+                search.learn([found for found in first if found.check.status == "fail" and not found.is_relative])
                 due.append(search)
         kept = dict(sizer.chosen)
         for each in sizer.search(due, {}):

@@ -221,6 +221,7 @@ class _Group:
         may_move = bool(count) or (self._is_compact and len(self.piles) > 1)
         spacing = stepped(self._spacing_for(d) if may_move else self._spacing, PLAN_STEP, steps.get("spacing", 0))
         if count:
+            spacing = rounded_up(spacing, SPACING_STEP)
             return self._new_layout(self.counts[count - 1], d, spacing, edge, is_turned="count" not in steps)
         if (d, spacing, edge) == (self.d, self._spacing, 0):
             return _Layout(*self._outline.resized(self._outline.width, self._outline.length))

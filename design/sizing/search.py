@@ -97,18 +97,24 @@ class Search:
         return steps
 
     def _proved(self) -> Trying[Steps | None]:
-        self._refused, misses = {}, 0
+        self._refused = {}
         for _ in range(LESSONS):
             steps = yield from self._on_its_own()
             if steps is not None and self.is_coupled:
                 steps = yield from self._cheapest(steps, self._among_neighbours, is_exact=False)
-            if steps is None or not (found := self.counted((yield self.trial(steps, in_full=True)))):
+            if steps is None or not (found := (yield from self._confirmation(steps))):
                 return steps
             if not self._refuse(steps, found):
-                misses += 1
                 self._reach = self._reach if all(each.is_coupled for each in found) else math.inf
-                self._wide = math.inf if misses > 1 or self._reach == math.inf else self._wide
+                self._wide = max(self._reach, self._wide, 2 * WIDE)
         return None
+
+    def _confirmation(self, steps: Steps) -> Trying[list[Obstacle]]:
+        """One look at the whole site serves all searches; a second, for the few, is left to the proof that follows."""
+        has_looked = any(each.is_coupled for found in self._refused.values() for each in found)
+        if self._wide < math.inf and (has_looked or self._target is not None):
+            return (yield from self._further_clauses(steps))
+        return self.counted((yield self.trial(steps, in_full=True)))
 
     def _refuse(self, steps: Steps, found: list[Obstacle]) -> bool:
         self._refused[steps] = found

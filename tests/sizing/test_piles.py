@@ -37,7 +37,7 @@ def test_the_least_length_is_the_closed_forms(standard):
 
 
 def test_a_bridges_raked_piles_grow_along_their_axes():
-    sizing, rebuilt = built(on_sand(7000, AXIAL + BRIDGE, rake=0.125))
+    sizing, rebuilt = built(on_sand(3500, AXIAL + BRIDGE, rake=0.125, spots=((-1, 0), (1, 0))))
     assert list(sizing.proposals[0].changes) == ["pile_length_m"] and sizing.status == "pass"
     assert rebuilt.but(pile=rebuilt.parts[0].pile - 0.5).check().status == "fail"
 
