@@ -19,15 +19,21 @@ NEGLIGIBLE_WEIGHT = 0.02
 
 @frozen
 class Column:
-    """Layers as (key, top, bottom) downward from `level`. `shortest` is the borehole that ends them."""
+    """Layers by their keys and bottoms, downward from `level`. `shortest` is the borehole that ends them."""
 
     level: float
     water_level: float | None
-    layers: tuple[tuple[str, float, float], ...]
+    keys: tuple[str, ...]
+    bottoms: list[float]
     boreholes: tuple[Borehole, ...]
     shortest: Borehole
     nearest: Borehole
     distance: float
+
+    @property
+    def layers(self) -> tuple[tuple[str, float, float], ...]:
+        """As key, top and bottom."""
+        return tuple(zip(self.keys, (self.level, *self.bottoms), self.bottoms, strict=False))
 
 
 class Ground:
@@ -99,17 +105,23 @@ class Ground:
         least_depth = np.where(counts, collars - ends, np.inf).min(axis=1)
         floors = np.maximum(np.minimum(highest_end.max(axis=1), levels - least_depth), weights @ ends)
         bottoms = np.maximum(bottoms, floors[:, None]).round(6)
+        tops = levels.round(6)
+        is_plain = (np.diff(bottoms, prepend=tops[:, None]) <= -THINNEST_LAYER).all(axis=1) & (
+            len(set(found.layers)) == len(found.layers)
+        )
+        stacks = [
+            (found.layers, row) if plain else _without_thin(found.layers, top, row)
+            for top, row, plain in zip(tops.tolist(), bottoms.tolist(), is_plain.tolist(), strict=True)
+        ]
         rows = zip(
-            levels.round(6).tolist(), self._water(holes, weights, levels), bottoms.tolist(), (weights > 1e-6).tolist(),
+            tops.tolist(), self._water(holes, weights, levels), stacks, (weights > 1e-6).tolist(),
             highest_end.argmax(axis=1).tolist(), nearest, distances, strict=True,
         )  # fmt: skip
         return [
             Column(
-                level, water, _layers(found.layers, level, row),
-                tuple(compress(holes, used)),
-                holes[shortest], self.boreholes[near], distance,
+                level, water, keys, row, tuple(compress(holes, used)), holes[shortest], self.boreholes[near], distance,
             )
-            for level, water, row, used, shortest, near, distance in rows
+            for level, water, (keys, row), used, shortest, near, distance in rows
         ]  # fmt: skip
 
     def _water(self, holes: list[Borehole], weights: Array, levels: Array) -> list[float | None]:
@@ -123,13 +135,17 @@ class Ground:
         return list((levels - weights @ depths).round(6).tolist())
 
 
-def _layers(keys: tuple[str, ...], top: float, bottoms: list[float]) -> tuple[tuple[str, float, float], ...]:
-    layers: list[tuple[str, float, float]] = []
+def _without_thin(keys: tuple[str, ...], top: float, bottoms: list[float]) -> tuple[tuple[str, ...], list[float]]:
+    """Like layers that then meet are joined."""
+    kept: list[str] = []
+    ends: list[float] = []
     for key, bottom in zip(keys, bottoms, strict=True):
         if top - bottom >= THINNEST_LAYER:
-            layers.append((key, layers.pop()[1] if layers and layers[-1][0] == key else top, bottom))
-            top = bottom
-    return tuple(layers)
+            if kept and kept[-1] == key:
+                del kept[-1], ends[-1]
+            kept.append(key)
+            ends.append(top := bottom)
+    return tuple(kept), ends
 
 
 def _triangulate(xy: Array) -> np.ndarray:

@@ -3,6 +3,7 @@
 import re
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_PLAIN = re.compile(r"[\w $.,:–-]*")
 
 
 def xml_text(text: str) -> str:
@@ -18,4 +19,6 @@ def as_content(text: str) -> str:
 
 def as_attribute(text: str) -> str:
     """To stand in double quotes, where a parser would read a bare tab or line break as a space."""
+    if _PLAIN.fullmatch(text):
+        return text
     return as_content(text).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")

@@ -90,6 +90,7 @@ def added_load(w: Working) -> float:
     return max(total, 0.0)
 
 
+@shared
 def shares(w: Working) -> tuple[float, float]:
     """α and β of a pile. JGJ 94 spreads the friction evenly, and DB33 lets it grow with depth."""
     settings = w.settings
@@ -135,7 +136,7 @@ def piled_site(site: Site, standard: str) -> PiledSite:
     groups = [Working(site, element, None, standard) for element in carriers(site)]
     for start in range(0, len(groups), _AT_ONCE):
         some_groups = groups[start : start + _AT_ONCE]
-        in_advance([pile for w in some_groups for pile in piles.members(w)], Working.profile, piles.shaft, shares)
+        in_advance([pile for w in some_groups for pile in piles.members(w)], Working.profile, shares)
         in_advance(some_groups, Working.profile, added_load, pile_rows)
     for w in groups:
         try:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from string import Formatter
 from typing import Any, NamedTuple
 
 from design.clauses import notation, pieces
@@ -21,7 +22,7 @@ from schemas.results import Step
 
 _MOST_LISTED = 16
 _MOST_PATHS = 200
-_NUMBERS, _FIGURE = frozenset((float, int)), f"%.{notation.DIGITS}g "
+_NUMBERS, _FIGURE = frozenset((float, int)), f"%.{notation.DIGITS}g"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +35,22 @@ class Layout:
     @cached_property
     def plain(self) -> str:
         return "\n".join([form.plain for form in self.forms])
+
+    @cached_property
+    def _printf(self) -> tuple[str, list[int]]:
+        """The lines as a format for numbers, and the slots that fill it."""
+        parts = [(words.replace("%", "%%"), field) for words, field, _, _ in Formatter().parse(self.plain)]
+        slots = [int(field[2:-1]) for _, field in parts if field]
+        return "".join(words + _FIGURE * bool(field) for words, field in parts), slots
+
+    def text(self, values: tuple[Any, ...]) -> str:
+        """One format is quickest, and gives what `figure` would while it brings no sign and no exponent."""
+        if _NUMBERS.issuperset(map(type, values)):
+            pattern, slots = self._printf
+            text = pattern % tuple([values[slot] for slot in slots])
+            if text.count("-") == pattern.count("-") and "e+" not in text:
+                return text
+        return self.plain.format(*_texts(values))
 
 
 class Worked(NamedTuple):
@@ -74,16 +91,11 @@ def plain_text(clause: Clause[..., Any], step: Step) -> str:
 
 def plain_texts(clause: Clause[..., Any], steps: Sequence[Step]) -> list[str]:
     """All the lines of each step, quickly enough for every step of a large site."""
-    return [layout.plain.format(*_texts(values)) for layout, values in [worked(clause, step) for step in steps]]
+    return [layout.text(values) for layout, values in [worked(clause, step) for step in steps]]
 
 
 def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:
     """Each value as it stands alone, and as an operand."""
-    if _NUMBERS.issuperset(map(type, values)):
-        # Formatting all at once is quickest, and equals `figure` where it gives no sign and no exponent.
-        joined = _FIGURE * len(values) % values
-        if "e" not in joined and "-" not in joined:
-            return (bare := joined.split()), bare
     bare = list(map(notation.plain_value, values))
     return bare, [f"({text})" if text[:1] == "-" else text for text in bare]
 

@@ -166,7 +166,7 @@ class _Run:
         """Each task runs through all like elements in turn, which is quicker than each element through all tasks."""
         every, alike = [_Found(element) for element in elements], defaultdict(list)
         for found in every:
-            alike[id(self._plan(found.element))].append(found)
+            alike[found.element.kind, id(self.site.settings_of(found.element))].append(found)
         for group in alike.values():
             plan = self._plan(group[0].element)
             for standard, tasks in plan.items():

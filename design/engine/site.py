@@ -235,7 +235,7 @@ class Site:
                 ),
             )
         soils = self.soils
-        layers = tuple([Layer(soils[key], top, bottom) for key, top, bottom in column.layers])
+        layers = tuple(map(Layer, map(soils.__getitem__, column.keys), (column.level, *column.bottoms), column.bottoms))
         water = settings.get("water_level", (column.water_level,))[0]
         profile = Profile(column.level, water, layers, column.boreholes, column.shortest)
         return profile.cut_to(settings["ground_level"][0]) if "ground_level" in settings else profile

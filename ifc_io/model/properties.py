@@ -98,10 +98,13 @@ class Properties:
         return self._of(entity.id(), prefix)
 
     def _of(self, key: int, prefix: str) -> list[PropertySet]:
-        owned, prefix = self._owned.get(key), prefix.casefold()
+        owned = self._owned.get(key)
         if (kind := self.document.types.get(key)) is not None:
             owned = self._owned.get(kind.id(), []) + (owned or [])
-        return [self._set(each, 2, 4) for name, each in owned if name.startswith(prefix)] if owned else []
+        if not owned:
+            return []
+        prefix = prefix.casefold()
+        return [self._set(each, 2, 4) for name, each in owned if name.startswith(prefix)]
 
     def merged(self, step_id: int, prefix: str) -> list[PropertySet]:
         """As IFC has it: the entity's own properties replace those of its type's set of the same name."""

@@ -27,8 +27,10 @@ def string(text: str | None) -> str:
 
 
 def real(value: float, figures: int = 15) -> str:
-    mantissa, _, exponent = f"{value + 0.0:.{figures}g}".partition("e")
-    return (mantissa if "." in mantissa else mantissa + ".") + (f"E{exponent}" if exponent else "")
+    if "." in (text := "%.*g" % (figures, value + 0.0)):  # noqa: UP031
+        return text.upper()
+    mantissa, _, exponent = text.partition("e")
+    return f"{mantissa}." + (f"E{exponent}" if exponent else "")
 
 
 def global_id(seed: str) -> str:

@@ -114,6 +114,12 @@ def with_results(target: Target, elements: Iterable[ElementResult], proposals: I
 _string = lru_cache(maxsize=1024)(step.string)
 
 
+@lru_cache(maxsize=256)
+def _standards_of(*clauses: str) -> str:
+    cited = dict.fromkeys(clause.partition(":")[0] for clause in clauses)
+    return ", ".join([CHECKED[name].number.en for name in cited if name in CHECKED])
+
+
 def _words(value: str) -> str:
     return f"{'IFCLABEL' if len(value) <= 255 else 'IFCTEXT'}({_string(value)})"
 
@@ -136,12 +142,11 @@ class _Writer(step.Records):
         return self._history
 
     def attach(self, step_id: int, result: ElementResult) -> None:
-        cited = dict.fromkeys(check.id.partition(":")[0] for check in result.checks)
         values: dict[str, Value | None] = {
             "Status": result.status,
             "Utilisation": result.utilisation,
             "GoverningCheck": result.governing_check,
-            "Standard": ", ".join([CHECKED[name].number.en for name in cited if name in CHECKED]),
+            "Standard": _standards_of(*[check.id for check in result.checks]),
             **result.values,
         }
         self._set(step_id, result.global_id, RESULT_SET, values)

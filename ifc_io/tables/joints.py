@@ -31,6 +31,8 @@ class Joints:
         element, x, y = row.text("element"), row.optional("x", "m"), row.optional("y", "m")
         if (x is None) != (y is None):
             raise row.error("the load has only one of x and y", "Give both or neither.")
+        if element and not (self.stated or self.listed):
+            return element, x, y
         names = {column: _label(row, column) for column in ("unique", "joint") if row.text(column)}
         labels = [name for name in (_label(row, "joint"), _label(row, "unique"), element) if name]
         if entry := next(filter(None, (self.stated.get(name.casefold()) for name in labels)), None):

@@ -152,7 +152,8 @@ class _Reader:
         return f"{name} ({number})" if number else name, kind or "", extreme
 
     def _load(self, row: Row, name: str, kind: str) -> Load:
-        row.number("N", "kN")
+        if not row.text("N"):
+            row.number("N", "kN")
         forces = {key: sign * (row.optional(key, FORCES[key]) or 0.0) + 0.0 for key, sign in self.signs.items()}
         if max(map(abs, forces.values())) > _GREATEST:
             raise row.error("a force is greater than any structure's", "Check it, and give its unit in the heading.")

@@ -32,9 +32,12 @@ def _number(name: str, value: float | None) -> str:
     return "" if value is None else f' {name}="{value:.10g}"'
 
 
-@lru_cache(maxsize=4096)
-def _words(name: str, value: str | None) -> str:
+def _own_words(name: str, value: str | None) -> str:
     return f' {name}="{as_attribute(value)}"' if value else ""
+
+
+_words = lru_cache(maxsize=4096)(_own_words)
+"""For those that recur."""
 
 
 @lru_cache(maxsize=4096)
@@ -127,7 +130,7 @@ class _Report:
     def _subject(self, element: ElementResult) -> str:
         tag = "site" if element is self.results.site else "element"
         lines = [
-            f"<{tag}{_words('global_id', element.global_id)}{_words('name', element.name)}{_words('kind', element.kind)}"
+            f"<{tag}{_own_words('global_id', element.global_id)}{_own_words('name', element.name)}{_words('kind', element.kind)}"
             f' status="{element.status}"{_number("utilisation", element.utilisation)}'
             f"{_words('governing_check', element.governing_check)}{_words('cap', element.cap)}>\n"
         ]
@@ -154,7 +157,7 @@ class _Report:
 
     def _check(self, check: Check) -> str:
         cases = [
-            f'    <case{_words("label", case.label)} status="{case.status}"{_number("utilisation", case.utilisation)}/>\n'
+            f'    <case{_own_words("label", case.label)} status="{case.status}"{_number("utilisation", case.utilisation)}/>\n'
             for case in check.cases
         ]
         return (
