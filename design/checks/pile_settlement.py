@@ -123,7 +123,7 @@ def _settlement_within(w: Working) -> Comparison | None:
     if not is_checked(w.aside()):
         return None
     outline = w.element.shape.outline
-    is_strip = outline.length > 14 and outline.length**2 > 21 * outline.area
+    is_strip = (perimeter := outline.length) > 14 and perimeter**2 > 21 * w.element.shape.plan_area
     has_wall = w.site.of_kind("structural_wall") and w.site.near(outline, 0.0, "structural_wall")
     return deformation.settlement_within(w, any_structure=not (is_strip or has_wall))
 

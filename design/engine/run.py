@@ -178,8 +178,7 @@ class _Run:
                     _add_values(found, values, standard if len(plan) > 1 else "")
         for found in every:
             if found.analyses and found.checks:
-                shown = {id(step) for check in found.checks for step in check.working.steps}
-                found.analyses = [each for each in found.analyses if not _is_repeated(each.working, shown)]
+                found.analyses = [each for each in found.analyses if not _is_repeated(each.working, found.checks)]
         return every
 
     def _apply(self, task: Task, subjects: list[tuple[_Found, list[Working], dict[str, Value]]]) -> None:
@@ -251,7 +250,8 @@ def _weight(check: Check) -> tuple[int, bool, float]:
     return SEVERITY[check.status], not is_rule, unmeasured if check.utilisation is None else check.utilisation
 
 
-def _is_repeated(trace: Trace, shown: set[int]) -> bool:
+def _is_repeated(trace: Trace, checks: list[Check]) -> bool:
     """An analysis that the element's checks already show in full need not stand twice."""
-    has_more = trace.tables or trace.diagrams or trace.notes
-    return bool(trace.steps) and not has_more and shown.issuperset(map(id, trace.steps))
+    if trace.tables or trace.diagrams or trace.notes or not trace.steps:
+        return False
+    return {id(step) for check in checks for step in check.working.steps}.issuperset(map(id, trace.steps))

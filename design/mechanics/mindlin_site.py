@@ -7,6 +7,7 @@ by the same series from R/2 outward, and by Mindlin's formulas within.
 """
 
 import math
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -63,8 +64,18 @@ def split_sum(piles: Piles, points: Array, levels: Array, nu: float) -> Array:
     distances = _softened(grid.distances, radius)
     nodes, node_levels, places = _over_depth(piles, levels, radius / 2)
     series = _series_of(piles, node_levels, radius / 2, float(distances.max()), nu)
-    at_nodes = grid.sums(piles.xy, series.strengths, series.terms(distances), series.patterns, points)
-    exact, tree = np.zeros(levels.shape), shapely.STRtree(shapely.points(piles.xy))
+    with ThreadPoolExecutor(1) as beside:  # Both sums are almost all array work, which runs side by side.
+        far = beside.submit(grid.sums, piles.xy, series.strengths, series.terms(distances), series.patterns, points)
+        exact, at_nodes = _near(piles, points, levels, nu, series, radius)
+    at_nodes += far.result()
+    over_depth = np.linalg.solve(chebvander(nodes, len(nodes) - 1), at_nodes.T)
+    return np.asarray(exact + chebval(places, over_depth[:, :, None], tensor=False))
+
+
+def _near(piles: Piles, points: Array, levels: Array, nu: float, series: _Series, radius: float) -> tuple[Array, Array]:
+    """What the piles within R add to the softened sum: at the levels by the formulas, and at the nodes by the series."""
+    exact, at_nodes = np.zeros(levels.shape), np.zeros((len(points), series.patterns.shape[2]))
+    tree = shapely.STRtree(shapely.points(piles.xy))
     for start in range(0, len(points), _POINTS_AT_ONCE):
         part = slice(start, start + _POINTS_AT_ONCE)
         point, pile = tree.query(shapely.points(points[part]), predicate="dwithin", distance=radius)
@@ -75,8 +86,7 @@ def split_sum(piles: Piles, points: Array, levels: Array, nu: float) -> Array:
             owners, firsts = np.unique(point[close], return_index=True)
             stress = pile_stress(piles, pile[close], r[close, None], levels[part][point[close]], nu)
             exact[start + owners] = np.add.reduceat(stress, firsts, axis=0)
-    over_depth = np.linalg.solve(chebvander(nodes, len(nodes) - 1), at_nodes.T)
-    return np.asarray(exact + chebval(places, over_depth[:, :, None], tensor=False))
+    return exact, at_nodes
 
 
 def _over_depth(piles: Piles, levels: Array, nearest: float) -> tuple[Array, Array, Array]:
