@@ -8,8 +8,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import psutil
@@ -28,29 +30,31 @@ CASES: dict[str, dict[str, Any]] = {
 
 
 def measured(*arguments: str) -> tuple[float, float]:
-    """Seconds, and the peak resident megabytes of the process with its children."""
+    """Seconds, and the peak resident megabytes of the process with its children; pages that they share count twice."""
     start, peak = time.perf_counter(), 0
-    child = psutil.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
-    while child.poll() is None:
-        with suppress(psutil.Error):
-            peak = max(peak, sum(each.memory_info().rss for each in (child, *child.children())))
-        time.sleep(0.02)
-    if child.returncode not in (0, 1, 3):
-        raise SystemExit(f"{arguments} ended with {child.returncode}")
-    return time.perf_counter() - start, peak / 2**20
+    child = subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL)
+    with ThreadPoolExecutor(1) as watcher:
+        ended = watcher.submit(lambda: (child.wait(), time.perf_counter()))
+        while wait([ended], timeout=0.1).not_done:
+            with suppress(psutil.Error):
+                process = psutil.Process(child.pid)
+                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children())))
+    code, end = ended.result()
+    if code not in (0, 1, 3):
+        raise SystemExit(f"{arguments} ended with {code}")
+    return end - start, peak / 2**20
 
 
 def row(name: str, folder: Path, job: list[str], runs: int) -> None:
+    """The two take turns, so that both meet the same load on the machine. Each figure is the median."""
     model = str(folder / "site.ifc")
-    pairs = [
-        (measured("-c", FLOOR, model, str(folder / "copy.ifc")), measured("-m", "service", *job)) for _ in range(runs)
-    ]
-    floor, ours = (min(side) for side in zip(*pairs, strict=True))
+    floors, ours = [], []
+    for _ in range(runs):
+        floors.append(measured("-c", FLOOR, model, str(folder / "copy.ifc"))[0])
+        ours.append(measured("-m", "service", *job))
+    floor, (seconds, peak) = median(floors), map(median, zip(*ours, strict=True))
     size = Path(model).stat().st_size / 2**20
-    print(
-        f"| {name} | {size:.1f} | {floor[0]:.2f} | {ours[0]:.2f} | {ours[0] / floor[0]:.1f} | {ours[1]:.0f} |",
-        flush=True,
-    )
+    print(f"| {name} | {size:.1f} | {floor:.2f} | {seconds:.2f} | {seconds / floor:.1f} | {peak:.0f} |", flush=True)
 
 
 def main(names: list[str]) -> None:
@@ -65,7 +69,7 @@ def main(names: list[str]) -> None:
                     row(f"inspect, {caps} caps", folder, ["inspect", write_site(folder, caps)[0], "--json"], 1)
             else:
                 job = ["check", *write_site(folder, **CASES[name]), "--out", scratch, "--format", "ifc,xml,json"]
-                row(name, folder, job, 3 if name == "site" else 1)
+                row(name, folder, job, 9 if name == "site" else 3 if name in ("faceted", "mapped") else 1)
 
 
 if __name__ == "__main__":

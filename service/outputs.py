@@ -1,27 +1,27 @@
-"""A run's files. They appear whole or not at all."""
+"""A run's files, in the formats asked for."""
 
 import importlib
-import os
 import pkgutil
-import tempfile
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from schemas.errors import InputError
 from schemas.text import nearest
+from service import forked
 from service.collector import collector_paused
 from service.reports import formats as format_modules
+from service.staging import Content, pieces_of, staged
 
 if TYPE_CHECKING:
     from service.pipeline import Run
 
-Content = bytes | Iterator[bytes]
-"""A large file is made piece by piece, so that it is never whole in memory."""
-
 FORMATS = tuple(module.name for module in pkgutil.iter_modules(format_modules.__path__))
 DEFAULT_FORMATS = tuple(name for name in ("ifc", "xml", "json", "html") if name in FORMATS)
+LARGE_SITE = 1000
+_SLOWEST_FIRST = ("xlsx", "html", "xml")
 
 
 def parse_formats(listed: str) -> list[str]:
@@ -41,53 +41,33 @@ def _contents(run: "Run", formats: Iterable[str], language: str) -> Iterator[tup
 
 def render(run: "Run", formats: Iterable[str] = DEFAULT_FORMATS, language: str = "en") -> dict[str, bytes]:
     with collector_paused():
-        return {name: b"".join(_pieces(content)) for name, content in _contents(run, formats, language)}
+        return {name: b"".join(pieces_of(content)) for name, content in _contents(run, formats, language)}
 
 
-def write(run: "Run", folder: Path | str, formats: Iterable[str] = DEFAULT_FORMATS, language: str = "en") -> list[Path]:
-    with collector_paused():
-        return write_files(Path(folder), dict(_contents(run, formats, language)))
+def write(
+    run: "Run",
+    folder: Path | str,
+    formats: Iterable[str] = DEFAULT_FORMATS,
+    language: str = "en",
+    *,
+    may_fork: bool = False,
+) -> list[Path]:
+    """With `may_fork`, a large site's slowest format is made on a second core where the system allows it."""
+    folder, wanted = Path(folder), list(dict.fromkeys(formats))
+    slowest = next((name for name in _SLOWEST_FIRST if name in wanted), None)
+    is_worth_it = may_fork and len(wanted) > 1 and len(run.results.elements) >= LARGE_SITE
+    with collector_paused(), staged(folder) as staging, ExitStack() as stack:
+
+        def stage(format: str) -> list[str]:
+            return [staging.save(name, content) for name, content in _contents(run, [format], language)]
+
+        jobs: dict[str, Callable[[], list[str]]] = {format: partial(stage, format) for format in wanted}
+        if slowest and is_worth_it and forked.can_fork():
+            jobs[slowest] = stack.enter_context(forked.meanwhile(jobs.pop(slowest)))
+        names = {format: job() for format, job in jobs.items()}
+        return staging.swap_in([name for format in wanted for name in names[format]])
 
 
 def write_files(folder: Path, files: Mapping[str, Content]) -> list[Path]:
-    """Stages all, then swaps them in; if one cannot be replaced, the earlier set is put back."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=folder, prefix=".ifcground-") as staging:
-            for name, content in files.items():
-                if (folder / name).is_dir():
-                    raise IsADirectoryError(21, "a folder has this name", name)
-                _save(Path(staging, name), content)
-            _swap_in(Path(staging), folder, list(files))
-    except OSError as error:
-        problem = f"the outputs cannot be written ({error.strerror}: {Path(error.filename or folder).name})"
-        raise InputError(str(folder), problem, "Choose another --out, or close the files that are open.") from None
-    return [folder / name for name in files]
-
-
-def _pieces(content: Content) -> Iterable[bytes]:
-    return [content] if isinstance(content, bytes) else content
-
-
-def _save(path: Path, content: Content) -> None:
-    """Each piece goes to the disk while the next is made."""
-    with path.open("wb") as file, ThreadPoolExecutor(1) as writer:
-        writing = writer.submit(file.write, b"")
-        for piece in _pieces(content):
-            writing.result()
-            writing = writer.submit(file.write, piece)
-        writing.result()
-
-
-def _swap_in(staging: Path, folder: Path, names: list[str]) -> None:
-    moves = [(folder / name, staging / f"{name}.earlier") for name in names if (folder / name).exists()]
-    moves += [(staging / name, folder / name) for name in names]
-    done = []
-    try:
-        for source, destination in moves:
-            os.replace(source, destination)
-            done.append((source, destination))
-    except BaseException:
-        for source, destination in reversed(done):
-            os.replace(destination, source)
-        raise
+    with staged(folder) as staging:
+        return staging.swap_in([staging.save(name, content) for name, content in files.items()])

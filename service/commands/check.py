@@ -52,7 +52,7 @@ def run_and_report(
     earlier = load_results(baseline) if baseline else None
     with terminal.progress() as progress:
         run = replace(function(inputs, progress), baseline=earlier)
-        written = outputs.write(run, out, wanted, language)
+        written = outputs.write(run, out, wanted, language, may_fork=True)
     keep_to_the_end(run)
     terminal.summary(run.results, written, language)
     if earlier is None:

@@ -1,0 +1,63 @@
+"""Files that appear in a folder whole and together, or not at all."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from schemas.errors import InputError
+
+Content = bytes | Iterator[bytes]
+"""A large file is made piece by piece, so that it is never whole in memory."""
+
+
+def pieces_of(content: Content) -> Iterable[bytes]:
+    return [content] if isinstance(content, bytes) else content
+
+
+@dataclass(frozen=True, slots=True)
+class Staging:
+    folder: Path
+    scratch: Path
+
+    def save(self, name: str, content: Content) -> str:
+        """Each piece goes to the disk while the next is made."""
+        if (self.folder / name).is_dir():
+            raise IsADirectoryError(21, "a folder has this name", name)
+        with (self.scratch / name).open("wb") as file, ThreadPoolExecutor(1) as writer:
+            writing = writer.submit(file.write, b"")
+            for piece in pieces_of(content):
+                writing.result()
+                writing = writer.submit(file.write, piece)
+            writing.result()
+        return name
+
+    def swap_in(self, names: list[str]) -> list[Path]:
+        """If one file cannot be replaced, the earlier set is put back."""
+        folder, scratch = self.folder, self.scratch
+        moves = [(folder / name, scratch / f"{name}.earlier") for name in names if (folder / name).exists()]
+        moves += [(scratch / name, folder / name) for name in names]
+        done = []
+        try:
+            for source, destination in moves:
+                os.replace(source, destination)
+                done.append((source, destination))
+        except BaseException:
+            for source, destination in reversed(done):
+                os.replace(destination, source)
+            raise
+        return [folder / name for name in names]
+
+
+@contextmanager
+def staged(folder: Path) -> Iterator[Staging]:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder, prefix=".ifcground-") as scratch:
+            yield Staging(folder, Path(scratch))
+    except OSError as error:
+        problem = f"the outputs cannot be written ({error.strerror}: {Path(error.filename or folder).name})"
+        raise InputError(str(folder), problem, "Choose another --out, or close the files that are open.") from None
