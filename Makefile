@@ -13,6 +13,7 @@ test: .venv/installed-test
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python -m compileall -q design geometry ifc_io schemas service
 	touch $@
 
 .venv/installed-test: .venv/installed
