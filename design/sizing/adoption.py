@@ -12,24 +12,34 @@ from design.sizing.savings import is_worthwhile
 from design.sizing.sizer import Sizer
 from design.sizing.trials import WIDE, Standing
 
-PROOFS, RETREATS = 3, 10
+ATTEMPTS, RETREATS = 3, 10
 
 
 def adopt_types(sizer: Sizer, proved: dict[Subject, Steps], reference: Standing) -> None:
     """`reference` is the check with the `proved` changes. Others retreat towards those until nothing is the worse."""
     sizer.unrounded = dict(sizer.chosen)
     retreats = _Retreats(sizer, proved)
-    for attempt in range(PROOFS + 2):
-        sizer.check_all()
-        if not (harm := sizer.harmed(reference, to_the_letter=True)):
+    for _ in range(ATTEMPTS):
+        if not (harm := _eased(sizer, retreats, reference)):
             return
-        if attempt < PROOFS:
-            _ease(sizer, retreats, harm, reference)
-        else:
-            movable = Proximity(retreats.movable)
-            near = {subject for each in harm for subject in movable.within(each.element, 4 * APART)}
-            retreats.step_back(near if attempt == PROOFS else retreats.movable, fully=True)
+        movable = Proximity(retreats.movable)
+        retreats.step_back({e for each in harm for e in movable.within(each.element, 4 * APART)}, fully=True)
     sizer.check_all()
+    if sizer.harmed(reference, to_the_letter=True):
+        retreats.step_back(retreats.movable, fully=True)
+        sizer.check_all()
+
+
+def _eased(sizer: Sizer, retreats: "_Retreats", reference: Standing) -> list[Obstacle]:
+    """The harm that is left once easing no longer lessens it. A large site needs more rounds than a small one."""
+    counts: list[int] = []
+    while True:
+        sizer.check_all()
+        harm = sizer.harmed(reference, to_the_letter=True)
+        if not harm or (len(counts) > 1 and len(harm) >= counts[-2]):
+            return harm
+        counts.append(len(harm))
+        _ease(sizer, retreats, harm, reference)
 
 
 class _Retreats:
