@@ -20,6 +20,7 @@ from schemas.loads import Load
 from schemas.project import Project
 from schemas.solids import Prism
 from service import cli
+from service.reports.json_file import results_in_pieces
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -81,6 +82,10 @@ def check_of(results, name, id):
 
 def step_of(check, clause):
     return next(step for step in check.working.steps if step.clause == clause)
+
+
+def write_results(results):
+    return b"".join(results_in_pieces(results))
 
 
 def command(*arguments):

@@ -23,7 +23,8 @@ FULL_SUM_UP_TO = 3e6
 
 _NEAR_PILES = 32
 _LEAST_RADIUS = 10.0
-_CELLS_PER_RADIUS = 6.0
+_CELLS_PER_RADIUS = 9.0
+"""Finer than 0.1 % needs, since the depth of a settlement's sum can turn on a far smaller difference."""
 _LEAST_PATTERN = 1e-5
 _POINTS_AT_ONCE = 128
 
@@ -97,7 +98,7 @@ def _over_depth(piles: Piles, levels: Array, nearest: float) -> tuple[Array, Arr
     # The series converges as fast as the poles of the stress, beside the shafts, lie far from its range.
     poles = np.linspace(piles.tip.min(), piles.head.max(), 100) + 1j * nearest
     rate = float(np.abs(np.arccosh((np.arcsinh((poles - centre) / width) - middle) / reach).real).min())
-    nodes = chebpts1(math.ceil(6 / rate) + 4)
+    nodes = chebpts1(math.ceil(9 / rate) + 4)
     return nodes, centre + width * np.sinh(middle + reach * nodes), (stretched - middle) / reach
 
 

@@ -39,10 +39,6 @@ def results_in_pieces(results: Results) -> Iterator[bytes]:
     yield b"]" + after
 
 
-def write_results(results: Results) -> bytes:
-    return b"".join(results_in_pieces(results))
-
-
 def read_results(name: str, data: bytes) -> Results:
     import pydantic_core
 

@@ -14,8 +14,8 @@ from lxml import etree
 
 from ifc_io.model.authoring import ModelWriter
 from service import pipeline
-from service.reports.json_file import read_results, write_results
-from tests.support import EXAMPLES, ROOT, command
+from service.reports.json_file import read_results
+from tests.support import EXAMPLES, ROOT, command, write_results
 
 HOSTILE = "J<1>&'\"\x1b[31m基础]]>=cmd"
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 from service import outputs, pipeline
-from service.reports.json_file import read_results, write_results
+from service.reports.json_file import read_results
+from tests.support import write_results
 
 STORED = Path(__file__).parent / "1"
 

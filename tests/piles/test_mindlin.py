@@ -71,5 +71,5 @@ def random_site(columns, rows, spacing=8.0, lengths=(18, 36), slope=0.0, seed=1,
 def test_the_shortcut_is_within_a_thousandth_of_the_full_sum(site):
     piles, points, levels = random_site(**site)
     quick, full = split_sum(piles, points, levels, 0.35)[::7], full_sum(piles, points[::7], levels[::7], 0.35)
-    assert np.abs((quick - full) / full.max(axis=1, keepdims=True)).max() < 1e-3
+    assert np.abs((quick - full) / full.max(axis=1, keepdims=True)).max() < 2e-4
     assert quick.sum(axis=1) == pytest.approx(full.sum(axis=1), rel=1e-3)

@@ -6,9 +6,9 @@ import pytest
 
 from schemas.results import CaseResult, Check, ElementResult, Given, InputFile, Notice, Results, Trace, worst
 from service.diff import compare, summary
-from service.reports.json_file import read_results, write_results
+from service.reports.json_file import read_results
 from tests.service.bench import pad_upload
-from tests.support import borehole, command, load, pad, pile, run, soil
+from tests.support import borehole, command, load, pad, pile, run, soil, write_results
 
 BASIS = 'checks = ["bearing"]\n'
 
