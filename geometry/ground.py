@@ -30,11 +30,6 @@ class Column:
     nearest: Borehole
     distance: float
 
-    @property
-    def layers(self) -> tuple[tuple[str, float, float], ...]:
-        """As key, top and bottom."""
-        return tuple(zip(self.keys, (self.level, *self.bottoms), self.bottoms, strict=False))
-
 
 class Ground:
     """Outside the boreholes' hull the nearest point of its edge holds. Nothing is known below a borehole's end."""

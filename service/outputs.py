@@ -2,7 +2,7 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -34,14 +34,17 @@ def parse_formats(listed: str) -> list[str]:
     return wanted
 
 
-def _contents(run: "Run", formats: Iterable[str], language: str) -> Iterator[tuple[str, Content]]:
-    for name in formats:
-        yield from importlib.import_module(f"{format_modules.__name__}.{name}").files(run, language).items()
+def _files(run: "Run", format: str, language: str) -> dict[str, Content]:
+    return importlib.import_module(f"{format_modules.__name__}.{format}").files(run, language)
 
 
 def render(run: "Run", formats: Iterable[str] = DEFAULT_FORMATS, language: str = "en") -> dict[str, bytes]:
     with collector_paused():
-        return {name: b"".join(pieces_of(content)) for name, content in _contents(run, formats, language)}
+        return {
+            name: b"".join(pieces_of(content))
+            for format in formats
+            for name, content in _files(run, format, language).items()
+        }
 
 
 def write(
@@ -59,7 +62,7 @@ def write(
     with collector_paused(), staged(folder) as staging, ExitStack() as stack:
 
         def stage(format: str) -> list[str]:
-            return [staging.save(name, content) for name, content in _contents(run, [format], language)]
+            return [staging.save(name, content) for name, content in _files(run, format, language).items()]
 
         jobs: dict[str, Callable[[], list[str]]] = {format: partial(stage, format) for format in wanted}
         if slowest and is_worth_it and forked.can_fork():

@@ -41,7 +41,7 @@ def effective_depth(w: Working, h: float) -> float:
 
 @shared
 def steel_grade(w: Working) -> concrete.SteelGrade:
-    if any(name in w.site.settings_of(w.element) for name in (*_GIVEN_STEEL, "steel.grade")):
+    if any(name in w.settings for name in (*_GIVEN_STEEL, "steel.grade")):
         return w.setting("steel.grade")
     return w.assume("steel.grade", "HRB400", "", _PREFERRED)
 

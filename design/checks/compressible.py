@@ -77,7 +77,7 @@ def profile_under(w: Working, at: XY) -> Profile:
 
 def layers_to(w: Working, profile: Profile, depth: float) -> Compressible:
     base, rigid = w.element.shape.z_bottom, rigid_level(profile)
-    if rigid > base - depth + 0.01 and "settlement_depth" in w.site.settings_of(w.element):
+    if rigid > base - depth + 0.01 and "settlement_depth" in w.settings:
         # A stated depth runs on through whatever has a modulus.
         inside = (each for each in profile.layers if each.top <= rigid and each.bottom < base)
         rigid = next((each.top for each in inside if "Es" not in each.soil.values), -math.inf)

@@ -93,13 +93,13 @@ class _Run:
             for found in self.check(site.elements[start : start + _AT_ONCE]):
                 element = found.element
                 if found.checks or self._is_unchecked(element) or found.analyses:
-                    elements.append(self._result(element, found))
+                    elements.append(self._result(found))
                 elif not (kind := vocabulary.kinds()[element.kind]).context or kind.expects_checks:
                     left_out.append(LeftOut(element.global_id, element.name, element.kind, describe.geometry(element)))
             if progress:
                 progress(min(start + _AT_ONCE, len(site.elements)), len(site.elements))
         (found,) = self.check([site.whole])
-        whole = self._result(site.whole, found) if found.checks or found.analyses else None
+        whole = self._result(found) if found.checks or found.analyses else None
         subjects = [whole, *elements] if whole else elements
         self.waiting.notify(site)
         give_scope_notices(site, subjects, left_out)
@@ -219,7 +219,8 @@ class _Run:
         )
         return True
 
-    def _result(self, element: Element, found: _Found) -> ElementResult:
+    def _result(self, found: _Found) -> ElementResult:
+        element = found.element
         governing = found.checks[0] if len(found.checks) == 1 else max(found.checks, key=_weight, default=None)
         status: Status = governing.status if governing else "not_checked"
         if found.analyses and not found.checks and not self._must_be_checked(element):

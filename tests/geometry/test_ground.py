@@ -8,8 +8,12 @@ from schemas.ground import layer_key
 from tests.support import borehole
 
 
+def layers_of(column):
+    return list(zip(column.keys, (column.level, *column.bottoms), column.bottoms, strict=False))
+
+
 def layers(column):
-    return [(key, approx(bottom, abs=1e-5)) for key, _, bottom in column.layers]
+    return [(key, approx(bottom, abs=1e-5)) for key, _, bottom in layers_of(column)]
 
 
 def test_planes_are_reproduced_anywhere_inside_the_hull():
@@ -31,7 +35,7 @@ def test_planes_are_reproduced_anywhere_inside_the_hull():
         x, y = rng.uniform(0, 60), rng.uniform(0, 60)
         column = ground.at(x + 5e5, y + 3e6)
         expected = (0.02 * y, 0.02 * y - 3 - 0.05 * x, 0.02 * y - 1 - 0.01 * x)
-        assert (column.level, column.layers[0][2], column.water_level) == approx(expected, abs=1e-5)
+        assert (column.level, layers_of(column)[0][2], column.water_level) == approx(expected, abs=1e-5)
 
 
 def between(one, other, x):
@@ -40,7 +44,7 @@ def between(one, other, x):
 
 def test_outside_the_hull_the_nearest_edge_holds():
     logs = [("1", 2), ("2", 20)], [("1", 6), ("2", 20)]
-    assert [between(*logs, x).layers[0][2] for x in (-5, 2.5, 30)] == approx([-2, -3, -6])
+    assert [layers_of(between(*logs, x))[0][2] for x in (-5, 2.5, 30)] == approx([-2, -3, -6])
 
 
 def test_a_layer_pinches_out_towards_the_hole_that_lacks_it():
@@ -56,7 +60,7 @@ def test_a_lens_thins_out_at_its_own_level(swapped):
 
 def test_layers_in_opposite_order_are_both_kept():
     column = between([("a", 4), ("b", 8), ("c", 20)], [("b", 4), ("a", 8), ("c", 20)], 5)
-    thickness = {key: sum(top - bottom for k, top, bottom in column.layers if k == key) for key in "abc"}
+    thickness = {key: sum(top - bottom for k, top, bottom in layers_of(column) if k == key) for key in "abc"}
     assert thickness == approx({"a": 4, "b": 4, "c": 12})
 
 
@@ -64,7 +68,7 @@ def test_ground_ends_with_the_shortest_hole_that_counts():
     logs = [("1", 4), ("2", 10)], [("1", 4), ("2", 15), ("3", 40)]
     assert layers(between(*logs, 5)) == [("1", -4), ("2", -10)]
     assert between(*logs, 5).shortest.id == "A"
-    assert between(*logs, 10).layers[-1][2] == -40
+    assert layers_of(between(*logs, 10))[-1][2] == -40
 
 
 def test_a_hole_without_a_water_reading_is_not_taken_for_dry():
@@ -86,8 +90,8 @@ def test_any_logs_are_reproduced_at_their_holes_and_stay_ordered_between():
         for hole in holes:
             assert layers(ground.at(hole.x, hole.y)) == [(each.layer, each.bottom) for each in hole.strata]
         column = ground.at(rng.uniform(1, 9), rng.uniform(1, 9))
-        assert all(top > bottom for _, top, bottom in column.layers)
-        assert column.layers[-1][2] >= min(hole.end for hole in holes) - 1e-6
+        assert all(top > bottom for _, top, bottom in layers_of(column))
+        assert layers_of(column)[-1][2] >= min(hole.end for hole in holes) - 1e-6
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def greatest_pressure(w: Working, combination: Combination) -> float:
     bare = if_hollow(w, combination, base_of(w).centroid)
     if bare and _edge_pressure(w, bare) > 1.001 * _edge_pressure(w, loads):
         w.cannot_pass(WEIGHT_UNKNOWN)
-    may_have_anchors = w.aside().optional("tie_down.length") or w.site.of_kind("tie_down")
+    may_have_anchors = w.peek("tie_down.length") or w.site.of_kind("tie_down")
     if loads.N <= 0 or (may_have_anchors and tie_downs.anchors_of(w.aside()) and _anchors_help(w.aside(), loads)):
         held = tie_downs.with_pull(w, loads)
         return contact_pressure(w, held).p_max if held.N > 1e-6 else 0.0

@@ -154,7 +154,7 @@ def _untested_count(w: Working, soil: Soil) -> float:
 
 def slices_in(w: Working, hole: Borehole) -> list[Slice]:
     """Under this element's settings. Elements that share their settings share the result."""
-    key = (slices_in, id(w.site.settings_of(w.element)), id(hole))
+    key = (slices_in, id(w.settings), id(hole))
     if key not in w.site.memo:
         own, profile, found = w.aside(), w.site.profile_of(w.element, hole), list[Slice]()
         for layer in suspects(own, profile):

@@ -211,7 +211,7 @@ def _beam_steel(w: Working) -> Comparison | None:
 
 
 def has_beam_steel(w: Working) -> bool:
-    return any(w.aside().optional(f"footing.beam_{face}_steel") is not None for face in ("bottom", "top"))
+    return any(w.peek(f"footing.beam_{face}_steel") is not None for face in ("bottom", "top"))
 
 
 @analysis(rafts.strip_forces, *SPREAD)

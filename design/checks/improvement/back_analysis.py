@@ -30,7 +30,7 @@ def _plates(w: Working) -> list[Plate]:
     """Recorded plates count once the records say that the load is complete: until then there is nothing to forecast."""
     records = ledger_of(w.site)
     found = [Plate(each) for each in records.on(w.element, "settlement") if _full_load(w, each) is not None]
-    if found := found or [Plate(None)] * (w.aside().optional("preload.readings") is not None):
+    if found := found or [Plate(None)] * (w.peek("preload.readings") is not None):
         require_preloading(w)
     return found
 

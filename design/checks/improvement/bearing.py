@@ -27,7 +27,7 @@ def is_treated(w: Working) -> bool:
 
 
 def in_scope(w: Working, family: str) -> bool:
-    scope = w.site.settings_of(w.element).get("checks", (None,))[0]
+    scope = w.settings.get("checks", (None,))[0]
     return scope is None or family in scope
 
 

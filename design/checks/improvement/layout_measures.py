@@ -158,7 +158,7 @@ def pairing(w: Working) -> str:
 
 
 def _has_any(w: Working, prefix: str) -> bool:
-    return any(name.startswith(prefix) for name in w.site.settings_of(w.element))
+    return any(name.startswith(prefix) for name in w.settings)
 
 
 @measure("zone.has_works", "Details of the works are given", "已给出施工参数", type="flag")

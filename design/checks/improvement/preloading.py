@@ -40,7 +40,7 @@ def surcharge_stages(w: Working) -> list[LoadStage]:
         return []
     stages = sorted(LoadStage(row["start"], row["end"], row["load"]) for row in w.setting("preload.stages"))
     jgj79.history(stages)
-    origin = w.site.settings_of(w.element)["preload.stages"][1]
+    origin = w.settings["preload.stages"][1]
     for stage in stages:
         w.given(f"Δp, {stage.start:g}–{stage.end:g} d", stage.load, "kPa", origin)
     return stages

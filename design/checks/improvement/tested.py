@@ -33,7 +33,7 @@ def _has_unlike_ground(site: Site) -> bool:
 
 def is_general(w: Working, name: str) -> bool:
     """Whether the element has no other value than the whole project's."""
-    return bool(w.site.settings_of(w.element).get(name, (None,))[0] == w.site.basis.get(name))
+    return bool(w.settings.get(name, (None,))[0] == w.site.basis.get(name))
 
 
 def tested_value(w: Working, name: str) -> float | None:

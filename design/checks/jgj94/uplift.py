@@ -47,7 +47,7 @@ def _single(w: Working) -> tuple[float, float]:
     if tested := piles.tested(w, "Rta"):
         # A test has lifted that soil already.
         return 2 * tested, own_weight(w, False)
-    if w.aside().optional("grade") != "C":
+    if w.peek("grade") != "C":
         w.note(_NEEDS_TEST)
     upper, lower = friction(w, math.inf, wide, lost_to_loess(w)), friction(w, wide, tip, lost_to_loess(w))
     found, perimeters = upper + lower, [section.perimeter] * len(upper) + [math.pi * section.base_d] * len(lower)

@@ -33,7 +33,7 @@ def combinations(w: Working) -> list[Combination]:
 
 
 def is_named(w: Working, combination: Combination, setting: str) -> bool:
-    patterns = w.aside().optional(setting) or ()
+    patterns = w.peek(setting) or ()
     return any(name == combination.combination or fnmatchcase(combination.combination, name) for name in patterns)
 
 

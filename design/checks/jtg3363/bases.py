@@ -97,7 +97,7 @@ def weight(w: Working, case: Weight) -> float:
         surface = finished
     carried = caissons.added_weight(w) if w.element.kind == "caisson" else 0.0
     concrete, soil = shape.volume, _over_ledges(w, shape.z_bottom, surface, not is_heavy)
-    if w.site.settings_of(w.element).get("gamma_G") and w.element.kind != "caisson":
+    if w.settings.get("gamma_G") and w.element.kind != "caisson":
         buried = _solid_between(w, shape.z_bottom, surface)
         concrete, carried = max(concrete - buried, 0.0), w.number("gamma_G") * w.measured("V_s", buried + soil, "m³")
     elif soil:

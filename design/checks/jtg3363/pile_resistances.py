@@ -164,6 +164,6 @@ def plug_factor(w: Working) -> float:
     section = piles.shaft(w)
     if not pile_types.bore(w):
         return 1.0
-    if piles.diameter(w) > 1.2 and "piles.plug" not in w.site.settings_of(w.element):
+    if piles.diameter(w) > 1.2 and "piles.plug" not in w.settings:
         return w.assume("lam_p", w.run(pile_tables.plug_factor, section.d), "", ground.LOW_END)
     return piles.tip_area(w) / section.base_area

@@ -65,7 +65,7 @@ def is_demanding(w: Working) -> bool:
 @analysis(softsoil.survey_grade, "site")
 def show_survey_grade(w: Working) -> None:
     """The design grade stands for the importance of the works."""
-    if w.site.boreholes and w.aside().optional("grade"):
+    if w.site.boreholes and w.peek("grade"):
         importance = cast("Grade", "ABC".index(w.setting("grade")) + 1)
         w.value("survey_grade", w.run(softsoil.survey_grade, importance, complexity(w)))
 

@@ -152,7 +152,7 @@ def _tested(w: Working, name: str) -> float | None:
 
 
 def _is_scoured(w: Working) -> bool:
-    levels = (w.aside().optional(f"bridge.{name}_scour_level") for name in ("general", "local"))
+    levels = (w.peek(f"bridge.{name}_scour_level") for name in ("general", "local"))
     return (
         min((level for level in levels if level is not None), default=math.inf) < w.site.shaft(w.element).head[2] - 0.1
     )
