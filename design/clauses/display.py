@@ -4,9 +4,10 @@ Steps that take one path through a formula share a `Layout`, and differ only in 
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from operator import itemgetter
 from string import Formatter
 from typing import Any, NamedTuple
 
@@ -23,6 +24,8 @@ from schemas.results import Step
 _MOST_LISTED = 16
 _MOST_PATHS = 200
 _NUMBERS, _FIGURE = frozenset((float, int)), f"%.{notation.DIGITS}g"
+_Format = tuple[bytes, int, Callable[[tuple[Any, ...]], Any]]
+"""A layout's lines for %, their count of dashes, and what picks the numbers that fill them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +39,7 @@ class Layout:
     def plain(self) -> str:
         return "\n".join([form.plain for form in self.forms])
 
-    @cached_property
-    def _printf(self) -> tuple[str, list[int]]:
-        """The lines as a format for numbers, and the slots that fill it."""
-        parts = [(words.replace("%", "%%"), field) for words, field, _, _ in Formatter().parse(self.plain)]
-        slots = [int(field[2:-1]) for _, field in parts if field]
-        return "".join(words + _FIGURE * bool(field) for words, field in parts), slots
-
     def text(self, values: tuple[Any, ...]) -> str:
-        """One format is quickest, and gives what `figure` would while it brings no sign and no exponent."""
-        if _NUMBERS.issuperset(map(type, values)):
-            pattern, slots = self._printf
-            text = pattern % tuple([values[slot] for slot in slots])
-            if text.count("-") == pattern.count("-") and "e+" not in text:
-                return text
         return self.plain.format(*_texts(values))
 
 
@@ -86,12 +76,34 @@ def lines_of(clause: Clause[..., Any], step: Step) -> list[Line]:
 
 
 def plain_text(clause: Clause[..., Any], step: Step) -> str:
-    return plain_texts(clause, [step])[0]
+    layout, values = worked(clause, step)
+    return layout.text(values)
 
 
-def plain_texts(clause: Clause[..., Any], steps: Sequence[Step]) -> list[str]:
-    """All the lines of each step, quickly enough for every step of a large site."""
-    return [layout.text(values) for layout, values in [worked(clause, step) for step in steps]]
+def encoded_texts(clause: Clause[..., Any], steps: Sequence[Step], encode: Callable[[str], bytes]) -> list[bytes]:
+    """`encode(plain_text(step))` for all the steps of a large site. `encode` must leave digits and % as they are.
+
+    One format is quickest, and gives what `figure` would while it brings no sign and no exponent.
+    """
+    formats: dict[Layout, _Format] = {}
+    found = []
+    for step in steps:
+        layout, values = worked(clause, step)
+        if _NUMBERS.issuperset(map(type, values)):
+            pattern, dashes, pick = formats.get(layout) or formats.setdefault(layout, _format_of(layout, encode))
+            text = pattern % pick(values)
+            if text.count(b"-") == dashes and text.find(b"e+") < 0:
+                found.append(text)
+                continue
+        found.append(encode(layout.text(values)))
+    return found
+
+
+def _format_of(layout: Layout, encode: Callable[[str], bytes]) -> _Format:
+    parts = [(words.replace("%", "%%"), field) for words, field, _, _ in Formatter().parse(layout.plain)]
+    pattern = encode("".join(words + _FIGURE * bool(field) for words, field in parts))
+    slots = [int(field[2:-1]) for _, field in parts if field]
+    return pattern, pattern.count(b"-"), itemgetter(*slots) if slots else itemgetter(slice(0))
 
 
 def _texts(values: tuple[Any, ...]) -> tuple[list[str], list[str]]:
@@ -132,7 +144,7 @@ def _paths(clause: Clause[..., Any], names: tuple[str, ...]) -> list[tuple[Repla
 
 def derived(clause: Clause[..., Any], step: Step) -> Worked:
     inputs = step.inputs if clause.kind == "rule" or not clause.defaults else clause.defaults | step.inputs
-    values = list(inputs.values())
+    values: Iterable[Any] = inputs.values()
     if not _NUMBERS.issuperset(map(type, values)):
         values = [value if type(value) is float else _restored(value) for value in values]
     known = _paths(clause, tuple(inputs))

@@ -62,7 +62,7 @@ def test_a_job_runs_in_the_copy_and_here_only_if_the_copy_dies():
 @pytest.mark.parametrize("may_fork", [False, pytest.param(True, marks=on_linux)])
 def test_a_fault_halfway_through_a_file_leaves_the_earlier_set(checked, forking, monkeypatch, tmp_path, may_fork):
     (tmp_path / "results.json").write_text("earlier")
-    monkeypatch.setattr(xml, "plain_texts", lambda *_: 1 / 0)
+    monkeypatch.setattr(xml, "encoded_texts", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         outputs.write(checked, tmp_path, ["json", "xml"], may_fork=may_fork)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"results.json": "earlier"}

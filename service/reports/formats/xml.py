@@ -6,16 +6,16 @@ are written without escaping.
 
 import json
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
 from design import catalogue
-from design.clauses.display import plain_texts
+from design.clauses.display import encoded_texts
 from ifc_io.xml_text import as_attribute, as_content
 from schemas.exhibits import Table
-from schemas.results import Analysis, Check, ElementResult, Given, Results, Trace
+from schemas.results import CaseResult, Check, ElementResult, Given, Results, Trace
 from schemas.text import Text
 from service.pipeline import Run
 
@@ -41,17 +41,35 @@ _words = lru_cache(maxsize=4096)(_own_words)
 
 
 @lru_cache(maxsize=4096)
-def _input_form(name: str, unit: str, origin: str, of: str, why: str | None) -> tuple[str, str]:
+def _input_form(name: str, unit: str, origin: str, of: str, why: str | None) -> tuple[bytes, bytes]:
     """An input's line before and after its value."""
     end = "/>" if why is None else f">{as_content(why)}</input>"
-    return f"      <input{_words('name', name)}", f'{_words("unit", unit)} origin="{origin}"{_words("of", of)}{end}\n'
+    after = f'{_words("unit", unit)} origin="{origin}"{_words("of", of)}{end}\n'
+    return f"      <input{_words('name', name)}".encode(), after.encode()
+
+
+@lru_cache(maxsize=4096)
+def _note(text: str) -> bytes:
+    return f"      <note>{as_content(text)}</note>\n".encode()
+
+
+@lru_cache(maxsize=4096)
+def _heading(id_: str, part: str | None, language: str) -> str:
+    return _words("id", id_) + _words("title", catalogue.clause(id_).title[language]) + _words("part", part)
+
+
+def _case(case: CaseResult) -> str:
+    return f'    <case{_own_words("label", case.label)} status="{case.status}"{_number("utilisation", case.utilisation)}/>\n'
+
+
+def _step(start: str, text: str) -> bytes:
+    return f"{start}{as_content(text)}</step>\n".encode()
 
 
 class _Report:
     def __init__(self, results: Results, language: str) -> None:
         self.results, self.language = results, language
-        self._lines: dict[int, str] = {}
-        self._headings: dict[str, str] = {}
+        self._lines: dict[int, bytes] = {}
 
     def pieces(self) -> Iterator[bytes]:
         results = self.results
@@ -62,8 +80,11 @@ class _Report:
         yield (f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode())
         subjects = results.subjects
         for start in range(0, len(subjects), _AT_ONCE):
-            self._prepare([trace for subject in subjects[start : start + _AT_ONCE] for trace in subject.traces])
-            yield b"".join([self._subject(subject).encode() for subject in subjects[start : start + _AT_ONCE]])
+            some, lines = subjects[start : start + _AT_ONCE], list[bytes]()
+            self._prepare([trace for subject in some for trace in subject.traces])
+            for subject in some:
+                self._add_subject(lines, subject)
+            yield b"".join(lines)
         yield b"</report>"
 
     def _prepare(self, traces: list[Trace]) -> None:
@@ -73,9 +94,8 @@ class _Report:
         self._lines = dict(zip(inputs, map(self._given, inputs.values()), strict=True))
         for id_, group in groupby(sorted(steps.values(), key=_CLAUSE), _CLAUSE):
             clause, alike = catalogue.clause(id_), list(group)
-            start = f'      <step{_words("clause", id_)} source="{clause.source}">'
-            for step, text in zip(alike, plain_texts(clause, alike), strict=True):
-                self._lines[id(step)] = f"{start}{as_content(text)}</step>\n"
+            encode = partial(_step, f'      <step{_words("clause", id_)} source="{clause.source}">')
+            self._lines.update(zip(map(id, alike), encoded_texts(clause, alike, encode), strict=True))
 
     def _plain(self, value: Any) -> str:
         if isinstance(value, float):
@@ -116,7 +136,7 @@ class _Report:
             for n in results.notices
         ]
         yield self._list("notices", notices)
-        yield self._list("assumed", (self._given(given).removeprefix("    ") for given in results.assumed))
+        yield self._list("assumed", (self._given(given).decode().removeprefix("    ") for given in results.assumed))
         if sizing := results.sizing:
             proposals = [
                 leaf(
@@ -127,60 +147,54 @@ class _Report:
             ]  # fmt: skip
             yield self._list("sizing", proposals, status=sizing.status)
 
-    def _subject(self, element: ElementResult) -> str:
+    def _add_subject(self, lines: list[bytes], element: ElementResult) -> None:
         tag = "site" if element is self.results.site else "element"
-        lines = [
+        head = [
             f"<{tag}{_own_words('global_id', element.global_id)}{_own_words('name', element.name)}{_words('kind', element.kind)}"
             f' status="{element.status}"{_number("utilisation", element.utilisation)}'
             f"{_words('governing_check', element.governing_check)}{_words('cap', element.cap)}>\n"
         ]
         if shape := element.geometry:
-            lines.append(
+            head.append(
                 f'  <geometry z_bottom_m="{shape.z_bottom_m:.10g}" z_top_m="{shape.z_top_m:.10g}"'
                 f' plan_area_m2="{shape.plan_area_m2:.10g}"'
                 f' centroid_x_m="{shape.centroid_xy_m[0]}" centroid_y_m="{shape.centroid_xy_m[1]}"/>\n'
             )
         for name, value in element.values.items():
-            lines.append(f"  <value{_words('name', name)}>{self._text(value)}</value>\n")
-        for analysis in element.analyses:
-            lines.append(f"  <analysis{self._heading(analysis)}>\n{self._working(analysis.working)}  </analysis>\n")
-        lines += map(self._check, element.checks)
-        lines.append(f"</{tag}>\n")
-        return "".join(lines)
+            head.append(f"  <value{_words('name', name)}>{self._text(value)}</value>\n")
+        lines.append("".join(head).encode())
+        for each in element.analyses:
+            lines.append(f"  <analysis{_heading(each.id, each.part, self.language)}>\n    <working>\n".encode())
+            self._add_working(lines, each.working)
+            lines.append(b"    </working>\n  </analysis>\n")
+        for check in element.checks:
+            lines.append(self._check_start(check).encode())
+            self._add_working(lines, check.working)
+            lines.append(b"    </working>\n  </check>\n")
+        lines.append(f"</{tag}>\n".encode())
 
-    def _heading(self, result: Analysis | Check) -> str:
-        if (heading := self._headings.get(result.id)) is None:
-            heading = self._headings[result.id] = self._attributes(
-                id=result.id, title=catalogue.clause(result.id).title
-            )
-        return heading + _words("part", result.part)
-
-    def _check(self, check: Check) -> str:
-        cases = [
-            f'    <case{_own_words("label", case.label)} status="{case.status}"{_number("utilisation", case.utilisation)}/>\n'
-            for case in check.cases
-        ]
+    def _check_start(self, check: Check) -> str:
+        cases = "".join(map(_case, check.cases)) if check.cases else ""
         return (
-            f'  <check{self._heading(check)} status="{check.status}"{_number("demand", check.demand)}'
+            f'  <check{_heading(check.id, check.part, self.language)} status="{check.status}"{_number("demand", check.demand)}'
             f"{_number('capacity', check.capacity)}{_words('unit', check.unit)}{_number('utilisation', check.utilisation)}"
             f'{_words("combination", check.combination)} source="{check.source}">\n'
             f"    <message>{as_content(check.message_zh if self.language == 'zh' else check.message)}</message>\n"
-            f"{''.join(cases)}{self._working(check.working)}  </check>\n"
+            f"{cases}    <working>\n"
         )
 
-    def _working(self, trace: Trace) -> str:
-        lines = list(map(self._lines.__getitem__, map(id, trace.inputs + trace.steps)))
+    def _add_working(self, lines: list[bytes], trace: Trace) -> None:
+        lines += map(self._lines.__getitem__, map(id, trace.inputs + trace.steps))
         for note in trace.notes:
-            lines.append(f"      <note>{as_content(note[self.language])}</note>\n")
-        lines += map(self._table, trace.tables)
-        return f"    <working>\n{''.join(lines)}    </working>\n"
+            lines.append(_note(note[self.language]))
+        for table in trace.tables:
+            lines.append(self._table(table).encode())
 
-    def _given(self, given: Given) -> str:
-        value = (
-            f' value="{given.value:.10g}"' if type(given.value) is float else _words("value", self._plain(given.value))
-        )
+    def _given(self, given: Given) -> bytes:
         start, end = _input_form(given.name, given.unit, given.origin, given.of, given.why and given.why[self.language])
-        return start + value + end
+        if type(given.value) is float:
+            return b'%b value="%.10g"%b' % (start, given.value, end)
+        return start + _words("value", self._plain(given.value)).encode() + end
 
     def _table(self, table: Table) -> str:
         rows = []
