@@ -76,7 +76,7 @@ def calculate(id: str, given: Any, origin: str = "input") -> Calculation:
             inputs, result = _judge(clause, given, origin, remedy)
         else:
             inputs = _validated(clause, given, origin, remedy)
-            result = clause.evaluate(inputs)
+            result = clause(**inputs)
     except NotApplicable:
         return Calculation(*header, message="The clause does not apply to these inputs.")
     except NotChecked as reason:

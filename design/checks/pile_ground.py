@@ -6,6 +6,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from msgspec import Struct
+
 from design import soils
 from design.checks import piles
 from design.checks.records import as_built
@@ -35,12 +37,15 @@ class Band(NamedTuple):
     share: float
 
 
-class Friction(NamedTuple):
+class Friction(Struct, frozen=True):
     """A stretch of shaft with one resistance; `length` is along the axis."""
 
     layer: Layer
     q: float
     length: float
+
+    def scaled(self, factor: float) -> "Friction":
+        return Friction(self.layer, self.q * factor, self.length)
 
 
 FrictionBetween = Callable[[Working, float, float], list[Friction]]
@@ -157,13 +162,14 @@ def stretches(
     w: Working, top: float, bottom: float, resistance: Callable[[Layer], float], *cuts: float | None
 ) -> list[Friction]:
     """The shaft between two levels. Neighbouring stretches of one soil and one resistance are joined."""
-    cos, found = piles.shaft(w).cos_rake, list[Friction]()
+    cos = piles.shaft(w).cos_rake
+    found: list[Friction] = []
     for layer in piles.layers_along(w, top, bottom, *cuts):
         if bottom < layer.middle < top:
             q = resistance(layer)
             if found and found[-1].layer.soil is layer.soil and found[-1].q == q:
                 layer = Layer(layer.soil, found.pop().layer.top, layer.bottom)
-            found.append(Friction(layer, q, layer.thickness / cos))
+            found.append(Friction(layer, q, (layer.top - layer.bottom) / cos))
     return found
 
 

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -113,7 +114,8 @@ def downdrag(w: Working) -> float:
 @shared
 def pile_rows(w: Working) -> list[tuple[float, ...]]:
     """For each pile of a group: x, y, head, tip, and the load at the tip, uniform and growing."""
-    group, rows = piles.members(w), list[tuple[float, ...]]()
+    group = piles.members(w)
+    rows: list[tuple[float, ...]] = []
     mean = added_load(w) / len(group)
     for pile in group:
         load, (alpha, beta), (x, y, tip) = mean + downdrag(pile), shares(pile), built_tip(pile)
@@ -192,8 +194,10 @@ def _centre_stresses(site: Site, standard: str) -> dict[Element, Stresses]:
     for row, own in zip(padded, levels.values(), strict=True):
         row[: len(own)], row[len(own) :] = own, own[-1]
     points = np.array([element.shape.centroid for element in levels])
-    found = stress_from_piles(sources.piles, points, padded, sources.poisson)
-    alone = own_sums(sources.piles, [sources.rows[element] for element in levels], points, padded, sources.poisson)
+    groups = [sources.rows[element] for element in levels]
+    with ThreadPoolExecutor(1) as beside:
+        summing = beside.submit(own_sums, sources.piles, groups, points, padded, sources.poisson)
+        found, alone = stress_from_piles(sources.piles, points, padded, sources.poisson), summing.result()
     return {
         element: Stresses(found[row, : len(own)], alone[row, : len(own)])
         for row, (element, own) in enumerate(levels.items())

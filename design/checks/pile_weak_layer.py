@@ -62,7 +62,7 @@ def _ultimate_friction(w: Working) -> tuple[list[float], list[float]]:
     ends = neutral_level(w) if is_dragged(w) else piles.top_level(w), tip_level(w)
     if w.standard == "db33":
         w.note(_TWICE)
-        found = [each._replace(q=2 * each.q) for each in pile_resistances.friction(w, *ends)]
+        found = [each.scaled(2) for each in pile_resistances.friction(w, *ends)]
     else:
         found = resistances.friction(w, *ends, resistances.lost_to_loess(w))
     return [each.q for each in found], [each.length for each in found]

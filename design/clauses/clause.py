@@ -119,30 +119,31 @@ class Clause(Generic[P, R]):
         return inspect.getdoc(self.function) or ""
 
     @cached_property
-    def _bounds(self) -> dict[str, tuple[float, float]]:
+    def _bounds(self) -> list[tuple[str, float, float]]:
         """Finite, so that one comparison also turns away infinities and NaN."""
-        return {name: (max(each.low, -1e300), min(each.high, 1e300)) for name, each in self.parameters.items()}
-
-    def bind(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> dict[str, Any]:
-        inputs = dict(zip(self._bounds, args))  # noqa: B905
-        return inputs | kwargs if kwargs else inputs
+        return [(name, max(each.low, -1e300), min(each.high, 1e300)) for name, each in self.parameters.items()]
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        return self.evaluate(self.bind(args, kwargs))
+        return self.evaluate(args, kwargs)[1]
 
-    def evaluate(self, inputs: dict[str, Any]) -> R:
-        bounds = self._bounds
-        for name, value in inputs.items():
-            low, high = bounds[name]
+    def evaluate(self, args: tuple[Any, ...], kwargs: dict[str, Any]) -> tuple[dict[str, Any], R]:
+        """The inputs by name, and the result."""
+        inputs = {}
+        for (name, low, high), value in zip(self._bounds, args):  # noqa: B905
+            inputs[name] = value
             if not (type(value) is float and low <= value <= high) and not _is_plainly_within(value, low, high):
                 self._check_range(name, value, self.parameters[name])
+        if kwargs:
+            for name, value in kwargs.items():
+                self._check_range(name, value, self.parameters[name])
+            inputs |= kwargs
         try:
-            result: R = self.function(**inputs)  # type: ignore[call-arg]
+            result = self.function(*args, **kwargs)
         except (ArithmeticError, ValueError) as error:
             raise self._no_result(f" ({error})") from error
         if not is_finite(result):
             raise self._no_result("")
-        return result
+        return inputs, result
 
     def _check_range(self, name: str, value: Any, allowed: Parameter) -> None:
         if isinstance(value, np.ndarray) and value.dtype.kind in "fi" and value.size:

@@ -1,6 +1,5 @@
 """The inputs as the results repeat them, so that reports and comparisons need nothing else."""
 
-from functools import lru_cache
 from typing import Any
 
 import shapely
@@ -17,10 +16,9 @@ from schemas.results import BoreholeResult, Geometry, GroundResult, LayerResult,
 from schemas.solids import XY, Plan, Prism
 
 
-@lru_cache(maxsize=1024)
-def _tidy(value: float, digits: int = 6) -> float:
-    """Rounding is slow, and most of a site's measures recur."""
-    return round(float(value), digits) + 0.0
+def _tidy(value: float, parts: float = 1e6) -> float:
+    """`round` to decimals goes through text, which takes four times as long."""
+    return round(value * parts) / parts
 
 
 def geometry(element: Element) -> Geometry:
@@ -30,7 +28,7 @@ def geometry(element: Element) -> Geometry:
     width, length, rings = (diameter, diameter, ()) if diameter else _plan(shape.outline)
     return Geometry(
         _tidy(shape.z_bottom), _tidy(shape.z_top), _tidy(shape.plan_area),
-        (round(shape.centroid[0], 6), round(shape.centroid[1], 6)), _tidy(width, 5), _tidy(length, 5),
+        (_tidy(shape.centroid[0]), _tidy(shape.centroid[1])), _tidy(width, 1e5), _tidy(length, 1e5),
         _tidy(shape.volume), _tidy(diameter) if diameter else None, rings,
     )  # fmt: skip
 
@@ -62,7 +60,7 @@ def ground(site: Site, element: Element) -> GroundResult | None:
         profile = site.profile_of(element)
     except NotChecked:
         return None
-    layers = tuple(LayerResult(layer.soil.layer, layer.top, layer.bottom) for layer in profile.layers)
+    layers = tuple([LayerResult(layer.soil.layer, layer.top, layer.bottom) for layer in profile.layers])
     return GroundResult(profile.level, profile.water_level, layers, tuple(hole.id for hole in profile.boreholes))
 
 

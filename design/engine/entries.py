@@ -1,15 +1,15 @@
 """What a working holds, and how that becomes the plain data of a result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from design.clauses.clause import Clause
 from design.clauses.outcomes import NotChecked
 from design.clauses.steps import exhibits_of, step_of
 from schemas.elements import Element
 from schemas.exhibits import Diagram, Exhibit, Table
-from schemas.frozen import frozen_by_identity
 from schemas.results import Given, Step, Trace, Value
 from schemas.text import Text
 
@@ -20,8 +20,7 @@ DOUBTED = "doubted"
 """The key that is present where some entry is a doubt, which spares the search in all other records."""
 
 
-@dataclass(slots=True, eq=False)
-class Ran:
+class Ran(Struct, eq=False):
     """Turned into plain data only if its case governs."""
 
     clause: Clause[..., Any]
@@ -30,15 +29,13 @@ class Ran:
     step: Step | None = None
 
 
-@frozen_by_identity
-class Reported:
+class Reported(Struct, frozen=True, eq=False):
     element: Element
     name: str
     value: Value
 
 
-@frozen_by_identity
-class Later:
+class Later(Struct, frozen=True, eq=False):
     draw: Callable[[], Exhibit]
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from msgspec import Struct
+
 from design.clauses.outcomes import Missing
 from schemas.frozen import frozen
 from schemas.ground import Borehole, Soil
@@ -10,8 +12,7 @@ from schemas.text import Text
 ON_BOUNDARY = 1e-3
 
 
-@frozen
-class Layer:
+class Layer(Struct, frozen=True):
     soil: Soil
     top: float
     bottom: float
@@ -70,7 +71,7 @@ class Profile:
     def between(self, top: float, bottom: float, *cuts: float | None) -> list[Layer]:
         """The layers clipped to two levels, and split at any further levels given."""
         self.reach(bottom)
-        parts, levels = [], [cut for cut in cuts if cut is not None and bottom < cut < top]
+        parts, levels = [], [cut for cut in cuts if cut is not None and bottom < cut < top] if cuts else []
         levels.sort(reverse=True)
         for layer in self.layers:
             high = layer.top if layer.top < top else top

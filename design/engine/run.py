@@ -53,6 +53,10 @@ class _Found:
     undecided: set[tuple[str, Text]] = field(default_factory=set)
 
 
+_Subject = tuple[_Found, list[Working], dict[str, Value]]
+"""An element under one standard: the grounds that it is checked on, and the values that it has reported."""
+
+
 def check_project(project: Project, progress: Progress | None = None) -> Results:
     return check_site(Site(project), progress)
 
@@ -170,7 +174,7 @@ class _Run:
         for group in alike.values():
             plan = self._plan(group[0].element)
             for standard, tasks in plan.items():
-                subjects = [(found, self._grounds(found.element, standard), dict[str, Value]()) for found in group]
+                subjects: list[_Subject] = [(found, self._grounds(found.element, standard), {}) for found in group]
                 for task in tasks:
                     if only is None or task.clause.id in only:
                         self._apply(task, subjects)
@@ -181,7 +185,7 @@ class _Run:
                 found.analyses = [each for each in found.analyses if not _is_repeated(each.working, found.checks)]
         return every
 
-    def _apply(self, task: Task, subjects: list[tuple[_Found, list[Working], dict[str, Value]]]) -> None:
+    def _apply(self, task: Task, subjects: list[_Subject]) -> None:
         """Of the values of one name, the first task's last one stands."""
         tried = [(found, trials, values) for found, grounds, values in subjects for trials in trials_of(task, grounds)]
         for found, trials, values in tried:

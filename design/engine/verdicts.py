@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass
 from typing import Any
+
+from msgspec import Struct
 
 from design.clauses.outcomes import Comparison, Fails, NotApplicable, NotChecked, OutOfRange
 from design.engine.entries import DOUBTED, Entries, Reported, doubts_in, shown
@@ -18,8 +19,7 @@ _ONE_CASE: list[Any] = [None]
 _NOT_A_NUMBER = OutOfRange(Text("The calculation gave no finite number.", "计算未得到有限数值。"))
 
 
-@dataclass(slots=True)
-class Trial:
+class Trial(Struct, frozen=True):
     """One case as it ended. `outcome` is True for an analysis that ran."""
 
     outcome: Comparison | bool | NotChecked | Fails

@@ -82,8 +82,8 @@ class Working:
         if clause.kind == "table" and not kwargs and SCALARS.issuperset(map(type, args)):
             entry = Ran(clause, *_looked_up(clause, *args))
         else:
-            inputs = clause.bind(args, kwargs)
-            entry = Ran(clause, inputs, clause.evaluate(inputs))
+            inputs, result = clause.evaluate(args, kwargs)
+            entry = Ran(clause, inputs, result)
         self.entries[entry] = entry
         return entry.result
 
@@ -223,8 +223,7 @@ def _as_value(name: str, value: Any) -> Value:
 @lru_cache(maxsize=1024, typed=True)
 def _looked_up(clause: Clause[..., Any], *args: Any) -> tuple[dict[str, Any], Any, Step]:
     """Like elements ask a table for the same row."""
-    inputs = clause.bind(args, {})
-    result = clause.evaluate(inputs)
+    inputs, result = clause.evaluate(args, {})
     return inputs, result, step_of(clause, inputs, result)
 
 
@@ -252,10 +251,12 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
     The arguments must be hashable.
     """
 
+    run: Callable[..., T] = function
+
     def computed(w: Working, key: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
         own = w.aside()
         try:
-            found: Any = own.entries, function(own, *args, **kwargs), None
+            found: Any = own.entries, run(own, *args, **kwargs) if args or kwargs else run(own), None
         except Outcome as outcome:
             found = own.entries, None, outcome
         w.memo[key] = found

@@ -66,9 +66,10 @@ def split_sum(piles: Piles, points: Array, levels: Array, nu: float) -> Array:
     nodes, node_levels, places = _over_depth(piles, levels, radius / 2)
     series = _series_of(piles, node_levels, radius / 2, float(distances.max()), nu)
     with ThreadPoolExecutor(1) as beside:  # Both sums are almost all array work, which runs side by side.
-        far = beside.submit(grid.sums, piles.xy, series.strengths, series.terms(distances), series.patterns, points)
-        exact, at_nodes = _near(piles, points, levels, nu, series, radius)
-    at_nodes += far.result()
+        near = beside.submit(_near, piles, points, levels, nu, series, radius)
+        far = grid.sums(piles.xy, series.strengths, series.terms(distances), series.patterns, points)
+    exact, at_nodes = near.result()
+    at_nodes += far
     over_depth = np.linalg.solve(chebvander(nodes, len(nodes) - 1), at_nodes.T)
     return np.asarray(exact + chebval(places, over_depth[:, :, None], tensor=False))
 
@@ -77,10 +78,12 @@ def _near(piles: Piles, points: Array, levels: Array, nu: float, series: _Series
     """What the piles within R add to the softened sum: at the levels by the formulas, and at the nodes by the series."""
     exact, at_nodes = np.zeros(levels.shape), np.zeros((len(points), series.patterns.shape[2]))
     tree = shapely.STRtree(shapely.points(piles.xy))
+    squares = shapely.box(*(points - radius).T, *(points + radius).T)
     for start in range(0, len(points), _POINTS_AT_ONCE):
         part = slice(start, start + _POINTS_AT_ONCE)
-        point, pile = tree.query(shapely.points(points[part]), predicate="dwithin", distance=radius)
+        point, pile = tree.query(squares[part])
         r = np.hypot(*(piles.xy[pile] - points[part][point]).T)
+        point, pile, r = (each[r <= radius] for each in (point, pile, r))
         if len(r):
             _unsoften(at_nodes[part], series, point, pile, r, radius)
         if (close := r < radius / 2).any():

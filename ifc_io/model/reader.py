@@ -63,8 +63,8 @@ def _read(document: Document, basis: Basis) -> Model:
         for load in loads_from(document, each, properties.merged(each.identity.step_id, "Geotech_Load"))
     ]
     loads += read_reactions(document, basis)
-    counts = Counter(attribute(each, 0) for each in document.all("IfcRoot"))
-    if repeated := [str(global_id) for global_id, count in counts.items() if count > 1]:
+    counts = Counter([attribute(each, 0) for each in document.file.by_type("IfcRoot")])
+    if repeated := sorted([str(global_id) for global_id, count in counts.items() if count > 1]):
         en = f"{document.name} uses {len(repeated)} GlobalIds more than once ({some(repeated, 3)}); each element is kept."
         zh = f"{document.name} 有 {len(repeated)} 个 GlobalId 重复（{some(repeated, 3)}）；各构件均予保留。"
         document.notify("repeated-global-id", Text(en, zh))

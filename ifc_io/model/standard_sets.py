@@ -22,7 +22,8 @@ def element_settings(document: Document, properties: Properties, entity: Any, id
             found["concrete.cover"] = cover.in_unit("m")
     if grade := _GRADE.search(words):
         found["concrete.grade"] = grade[0]
-    if meshes := [part for part in document.parts.get(entity.id(), ()) if part.is_a("IfcReinforcingMesh")]:
+    parts = document.parts.get(identity.step_id)
+    if parts and (meshes := [part for part in parts if part.is_a("IfcReinforcingMesh")]):
         found |= _lightest_bars(meshes, 1000 * document.units.length)
     return _plausible(found)
 
@@ -48,8 +49,11 @@ def _lightest_bars(meshes: list[Any], millimetres: float) -> dict[str, float]:
 
 def _plausible(given: dict[str, Any]) -> dict[str, Any]:
     """These sets are written for other ends, so a value that does not fit is passed over and asked for if needed."""
-    usable = [name for name, value in given.items() if isinstance(value, str | int | float)]
-    return {name: value for name in usable if (value := _accepted(name, given[name])) is not None}
+    return {
+        name: accepted
+        for name, value in given.items()
+        if isinstance(value, str | int | float) and (accepted := _accepted(name, value)) is not None
+    }
 
 
 @lru_cache(maxsize=256, typed=True)

@@ -91,16 +91,16 @@ class Table:
 
     def refuse_title_units(self, column: int, unit: str) -> None:
         """A title's 单位:cm may or may not speak of a column that names no unit, so it is not guessed at."""
-        if not self._title_units or self.headings[column].unit or unit not in ("m", "mm", "kN"):
+        if not self.title_units or self.headings[column].unit or unit not in ("m", "mm", "kN"):
             return
-        scales = {word: scale for word in self._title_units if (scale := factor(word, unit))}
+        scales = {word: scale for word in self.title_units if (scale := factor(word, unit))}
         if scales and 1 not in scales.values():
             other = next(iter(scales))
             problem = f"the title gives units in {other}, and '{self.headings[column].written}' would be read in {unit}"
             raise self.error(problem, "Give the column's unit in its heading.")
 
     @cached_property
-    def _title_units(self) -> list[str]:
+    def title_units(self) -> list[str]:
         said = [found[1] for title in self.titles if (found := _TITLE_UNITS.search(title))]
         return [word for text in said for word in re.split(r"[\s,;、。()]+", text) if word and word != "in"]
 
@@ -174,15 +174,16 @@ class Row:
 
     def read(self, column: int, cell: str, unit: str) -> float:
         """A cell of this row, or a part of one, in the unit asked for."""
-        heading = self.table.headings[column]
-        if cell[-1:].isdigit():
-            self.table.refuse_title_units(column, unit)
+        table = self.table
+        heading = table.headings[column]
+        if table.title_units and cell[-1:].isdigit():
+            table.refuse_title_units(column, unit)
         try:
-            value = parse_number(cell, self.table.sheet.marks, heading.unit or unit)
+            value = parse_number(cell, table.sheet.marks, heading.unit or unit)
         except ValueError as error:
             what = _FAULTS.get(cell) or f"'{self.cells[column][:40]}', which is {error}"
             raise self.error(f"{heading.written} is {what}", "Correct it, or leave it empty.") from None
-        if not heading.unit or (scale := self.table.scale(column, unit)) == 1:
+        if heading.unit in ("", unit) or (scale := table.scale(column, unit)) == 1:
             return value
         return float(f"{value * scale:.14g}")
 

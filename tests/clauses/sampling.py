@@ -62,7 +62,7 @@ def _sample_rule(rule, rng):
 
 def _sample_function(clause, rng):
     inputs = {name: sample(clause.hints[name], rng) for name in clause.parameters}
-    return step_of(clause, inputs, clause.evaluate(inputs))
+    return step_of(clause, inputs, clause(**inputs))
 
 
 def sample_steps(clause, count=4):

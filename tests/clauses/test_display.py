@@ -28,8 +28,7 @@ def run():
         if function not in made:
             made[function] = Clause("mechanics:test", Text.same("test"), "formula", function, "general", "printed", "R")
             del REGISTRY["mechanics:test"]
-        inputs = made[function].bind(arguments, {})
-        return made[function], step_of(made[function], inputs, made[function].evaluate(inputs))
+        return made[function], step_of(made[function], *made[function].evaluate(arguments, {}))
 
     return run
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from design import catalogue
-from design.clauses.display import plain_text
+from design.clauses.display import encoded_texts, plain_text
 from ifc_io.xml_text import as_attribute, as_content
 from schemas.results import Step
 from schemas.text import figure
@@ -62,5 +62,7 @@ def test_the_report_says_what_the_json_says_whatever_the_names(language):
 )
 def test_a_step_shows_its_numbers_as_figures(value, shown):
     assert figure(value, 5) == shown
-    text = plain_text(catalogue.clause("db33:5.1.6"), Step("db33:5.1.6", {"psi_c": 1.0, "f_rk": value}, value))
+    clause, step = catalogue.clause("db33:5.1.6"), Step("db33:5.1.6", {"psi_c": 1.0, "f_rk": value}, value)
+    text = plain_text(clause, step)
+    assert encoded_texts(clause, [step], str.encode) == [text.encode()]
     assert text.endswith(f"= 1 * {shown} = {shown} kPa")

@@ -103,7 +103,7 @@ def capacity(w: Working) -> float:
 
 def _counted_friction(w: Working, top: float, bottom: float) -> list[Friction]:
     grown = growth(w.aside())
-    return [each._replace(q=each.q * grown) for each in friction(w, top, max(bottom, tip_level(w)))]
+    return [each.scaled(grown) for each in friction(w, top, max(bottom, tip_level(w)))]
 
 
 def capacity_without(w: Working, bands: Sequence[Band]) -> float:

@@ -1,7 +1,7 @@
 """The plates of a branch-and-plate pile: where they are, and what they bear (10.6.44, 10.6.46)."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from design import soils
 from design.checks import piles
@@ -74,13 +74,14 @@ def soils_at(w: Working, top: float, bottom: float) -> list[Soil]:
 def _factor(w: Working, soil: Soil) -> float:
     if (given := w.soil_optional(soil, "psi_plate")) is not None:
         return given
-    row = str(kind := class_of(soil))
+    kind = class_of(soil)
+    row: Any = kind
     if kind == "clay":
         plastic = soil.values.get("IL", 0) > 0.25 or soils.consistency(soil) == "plastic"
         row = "plastic_clay" if plastic else "stiff_clay"
     elif kind not in ("silt", "sand", "gravel"):
         raise missing_soil_value(soil, "psi_plate")
-    factor = w.ran(pile_types.plate_factor, {"soil": row}, pile_types.plate_factor.evaluate({"soil": row}))
+    factor = w.run(pile_types.plate_factor, row)
     return w.assume("psi_plate", factor, "", _UNSAFE_END, soil.label)
 
 
@@ -113,6 +114,6 @@ def friction_between_plates(w: Working) -> list[Friction]:
         if heights := sum(plate.top - plate.bottom for plate in inside):
             k = w.soil_optional(soil, "k_plate")
             k = k or w.assume("k_plate", _LOST_HEIGHTS.get(class_of(soil), 1.2), "", _UNSAFE_END, soil.label)
-            each = each._replace(length=w.run(pile_types.length_between_plates, each.length, k, heights))
+            each = Friction(each.layer, each.q, w.run(pile_types.length_between_plates, each.length, k, heights))
         found.append(each)
     return found

@@ -41,7 +41,7 @@ def _during(w: Working, combination: Combination, capacity: float, perimeter: fl
     scale = perimeter / piles.shaft(w).perimeter
 
     def holding(w: Working, top: float, bottom: float) -> list[Friction]:
-        return [each._replace(q=scale * _factor(w, each) * each.q) for each in friction(w, top, bottom)]
+        return [each.scaled(scale * _factor(w, each)) for each in friction(w, top, bottom)]
 
     return less_liquefied(w, combination, capacity, holding)
 

@@ -96,7 +96,7 @@ def _rewritten(profile: Profile, top: float, bottom: float, change: Callable[[So
     layers = []
     for layer in profile.between(profile.level, profile.end, top, bottom):
         is_treated = bottom < layer.middle < top and soils.soil_type(layer.soil) not in ("rock", "cavity")
-        layers.append(replace(layer, soil=change(layer.soil)) if is_treated else layer)
+        layers.append(Layer(change(layer.soil), layer.top, layer.bottom) if is_treated else layer)
     return replace(profile, layers=tuple(layers))
 
 

@@ -140,7 +140,7 @@ def _counted_friction(w: Working, top: float, bottom: float, none_above: float |
     if piles.tested(w.aside(), "Ra") is None and (is_rammed(w) or w.flag("piles.tip_only")):
         return []
     found, K = friction(w, top, max(bottom, friction_top(w)), none_above), w.number("piles.safety_factor")
-    return [each._replace(q=each.q * _size_factor(w, each.layer.soil) / K) for each in found]
+    return [each.scaled(_size_factor(w, each.layer.soil) / K) for each in found]
 
 
 @analysis(db64.characteristic, "pile")

@@ -73,7 +73,7 @@ def _during(w: Working, combination: Combination, T: float, block_perimeter: flo
             section.base_d / section.d if bottom < _wide_up_to(w) else 1
         )
         pairs = zip(found, _factors(w, found), strict=True)
-        return [each._replace(q=perimeter / section.perimeter * factor * each.q) for each, factor in pairs]
+        return [each.scaled(perimeter / section.perimeter * factor) for each, factor in pairs]
 
     return less_liquefied(w, combination, T, holding)
 
