@@ -134,7 +134,7 @@ class _Fields(dict[str, Any]):
 def _restored(value: Any) -> Any:
     if type(value) is dict:
         return _Fields({name: _restored(item) for name, item in value.items()})
-    return [_restored(item) for item in value] if type(value) is list and value and type(value[0]) is dict else value
+    return list(map(_restored, value)) if type(value) is list and value and type(value[0]) is dict else value
 
 
 @cache

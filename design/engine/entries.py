@@ -47,9 +47,9 @@ def shown(entries: Entries) -> tuple[Trace, list[Clause[..., Any]], list[Reporte
     """The entries as data, the clauses that ran, and the values reported."""
     inputs, steps, clauses, reported, notes, exhibits = [], [], [], [], [], []
     for entry in entries.values():
-        if type(entry) is Given:
+        if (kind := type(entry)) is Given:
             inputs.append(entry)
-        elif type(entry) is Ran:
+        elif kind is Ran:
             clause = entry.clause
             if entry.step is None:
                 entry.step = step_of(clause, entry.inputs, entry.result)
@@ -57,11 +57,11 @@ def shown(entries: Entries) -> tuple[Trace, list[Clause[..., Any]], list[Reporte
             clauses.append(clause)
             if clause.kind == "method":
                 exhibits += exhibits_of(entry.result)
-        elif type(entry) is Reported:
+        elif kind is Reported:
             reported.append(entry)
-        elif type(entry) is Text:
+        elif kind is Text:
             notes.append(entry)
-        elif type(entry) is Later:
+        elif kind is Later:
             exhibits.append(entry.draw())
         elif isinstance(entry, Table | Diagram):
             exhibits.append(entry)

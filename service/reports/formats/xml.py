@@ -7,9 +7,9 @@ are written without escaping.
 import json
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
-from itertools import groupby
+from itertools import chain, groupby
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from design import catalogue
 from design.clauses.display import encoded_texts
@@ -19,13 +19,23 @@ from schemas.results import CaseResult, Check, ElementResult, Given, Results, Tr
 from schemas.text import Text
 from service.pipeline import Run
 
+T = TypeVar("T")
+
 NAMESPACE = "urn:ifcground:report:1"
 _AT_ONCE = 500
-_CLAUSE = attrgetter("clause")
+_CLAUSE, _INPUTS, _STEPS = map(attrgetter, ("clause", "inputs", "steps"))
+_GEOMETRY = (
+    b'  <geometry z_bottom_m="%.10g" z_top_m="%.10g" plan_area_m2="%.10g" centroid_x_m="%.15g" centroid_y_m="%.15g"/>\n'
+)
 
 
 def files(run: Run, language: str) -> dict[str, Iterator[bytes]]:
     return {"report.xml": _Report(run.results, language).pieces()}
+
+
+def _by_id(groups: Iterable[Iterable[T]]) -> dict[int, T]:
+    items = list(chain.from_iterable(groups))
+    return dict(zip(map(id, items), items, strict=True))
 
 
 def _number(name: str, value: float | None) -> str:
@@ -46,6 +56,11 @@ def _input_form(name: str, unit: str, origin: str, of: str, why: str | None) -> 
     end = "/>" if why is None else f">{as_content(why)}</input>"
     after = f'{_words("unit", unit)} origin="{origin}"{_words("of", of)}{end}\n'
     return f"      <input{_words('name', name)}".encode(), after.encode()
+
+
+@lru_cache(maxsize=4096)
+def _value_start(name: str) -> bytes:
+    return f"  <value{_words('name', name)}>".encode()
 
 
 @lru_cache(maxsize=4096)
@@ -89,8 +104,7 @@ class _Report:
 
     def _prepare(self, traces: list[Trace]) -> None:
         """Like lines are written one after another, which is quickest, and those that checks share only once."""
-        inputs = {id(given): given for trace in traces for given in trace.inputs}
-        steps = {id(step): step for trace in traces for step in trace.steps}
+        inputs, steps = _by_id(map(_INPUTS, traces)), _by_id(map(_STEPS, traces))
         self._lines = dict(zip(inputs, map(self._given, inputs.values()), strict=True))
         for id_, group in groupby(sorted(steps.values(), key=_CLAUSE), _CLAUSE):
             clause, alike = catalogue.clause(id_), list(group)
@@ -149,20 +163,16 @@ class _Report:
 
     def _add_subject(self, lines: list[bytes], element: ElementResult) -> None:
         tag = "site" if element is self.results.site else "element"
-        head = [
+        lines.append(
             f"<{tag}{_own_words('global_id', element.global_id)}{_own_words('name', element.name)}{_words('kind', element.kind)}"
             f' status="{element.status}"{_number("utilisation", element.utilisation)}'
-            f"{_words('governing_check', element.governing_check)}{_words('cap', element.cap)}>\n"
-        ]
+            f"{_words('governing_check', element.governing_check)}{_words('cap', element.cap)}>\n".encode()
+        )
         if shape := element.geometry:
-            head.append(
-                f'  <geometry z_bottom_m="{shape.z_bottom_m:.10g}" z_top_m="{shape.z_top_m:.10g}"'
-                f' plan_area_m2="{shape.plan_area_m2:.10g}"'
-                f' centroid_x_m="{shape.centroid_xy_m[0]}" centroid_y_m="{shape.centroid_xy_m[1]}"/>\n'
-            )
+            lines.append(_GEOMETRY % (shape.z_bottom_m, shape.z_top_m, shape.plan_area_m2, *shape.centroid_xy_m))
         for name, value in element.values.items():
-            head.append(f"  <value{_words('name', name)}>{self._text(value)}</value>\n")
-        lines.append("".join(head).encode())
+            text = b"%.10g" % value if type(value) is float else self._text(value).encode()
+            lines += (_value_start(name), text, b"</value>\n")
         for each in element.analyses:
             lines.append(f"  <analysis{_heading(each.id, each.part, self.language)}>\n    <working>\n".encode())
             self._add_working(lines, each.working)
