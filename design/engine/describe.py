@@ -18,7 +18,7 @@ from schemas.solids import XY, Plan, Prism
 
 def _tidy(value: float, parts: float = 1e6) -> float:
     """`round` to decimals goes through text, which takes four times as long."""
-    return round(value * parts) / parts
+    return round(value * parts) / parts if abs(value) < 1e15 else float(value)
 
 
 def geometry(element: Element) -> Geometry:
