@@ -8,12 +8,13 @@ import shapely
 from design.calc import calculate
 from tests.excavation.pits import calc, tie
 from tests.records.sites import box_pit, capped, checked, curve, found, notices, one, piled, site
-from tests.support import element_of, pad, prism
+from tests.support import element_of, load, pad, prism
 
 # Case db33-2-15.
 Q = [1600, 2400, 3200, 4000, 4800, 5600, 6400, 7200, 8000]
 S = [[3, 5.5, 9, 14, 20.5, 28.5, 38, 49, 62], [3.4, 6.4, 10.5, 16, 23.5, 33, 44, 57, 72], [2.6, 4.8, 8, 12, 17.5, 24.5, 33, 43, 55]]  # fmt: skip
 P = [50, 100, 150, 200, 250, 300, 350, 400]
+ESTIMATED = 'concrete.grade = "C30"\npiles.bars = 12\npiles.bar_diameter = 20'
 
 
 def gentle(name, top, kind="compression", purpose=""):
@@ -280,6 +281,84 @@ def test_a_shorter_pile_does_not_keep_an_estimate_that_a_longer_one_has_failed_u
 def test_a_stated_capacity_does_not_hold_for_a_pile_that_stopped_short(tip, status):
     results = checked(piled("piles.Ra = 900", checks='["pile-axial"]'), [f"CT-1,,tip_level,{tip},m,,"])
     assert (element_of(results, "CT-1").status, element_of(results, "CT-2").status) == (status, "pass")
+
+
+def two_caps(standard, family, basis="", length=15, log=(("1", 90),), **forces):
+    """CT has piles of 20 m. Only the other cap carries the forces."""
+    text = f'standard = "{standard}"\ngrade = "B"\nchecks = ["{family}"]\npiles.method = "bored"\n{basis}'
+    loads = [load("CT", 2000), load("Other", **forces)]
+    return site([*capped(), *capped("Other", (20, 0), length=length)], text, loads, log)
+
+
+def failing(kind, at):
+    return curve("CT-1", kind, [at / 2, at, 1.2 * at], [1, 2, 70], {1.2 * at: "failed"})
+
+
+def is_doubted(results):
+    checks = [check for each in results.elements if each.name == "Other-1" for check in each.checks]
+    return any(check.status == "not_checked" and "tested below" in check.message for check in checks)
+
+
+@pytest.mark.parametrize("standard", ["db33", "softsoil", "db64", "jtg3363"])
+def test_a_failed_uplift_test_casts_doubt_on_shorter_piles_that_are_pulled(standard):
+    """The estimate for 15 m is 400 to 500 kN; a test that ends at 600 kN proves less than 250."""
+    pulled, pressed = (two_caps(standard, "uplift", N=N) for N in (-1300, 1300))
+    assert is_doubted(checked(pulled, steps=failing("uplift", 600)))
+    assert not is_doubted(checked(pulled, steps=failing("uplift", 3000)))
+    assert not is_doubted(checked(pulled, steps=gentle("CT-1", 600, "uplift")))
+    assert not is_doubted(checked(pressed, steps=failing("uplift", 600)))
+
+
+@pytest.mark.parametrize(
+    ("basis", "length", "status"),
+    [
+        ("", 15, "not_checked"),
+        ("piles.Rta = 230", 15, "not_checked"),
+        ("piles.Rta = 229", 15, "pass"),
+        ("", 25, "pass"),
+    ],
+)
+def test_an_uplift_capacity_stands_within_what_the_longer_pile_proved(basis, length, status):
+    """The tested pile weighs 141.4 kN, so it proves (600 - 141.4) / 2 = 229.3 kN."""
+    results = checked(two_caps("softsoil", "uplift", basis, length, N=-1300), steps=failing("uplift", 600))
+    assert element_of(results, "Other-1").status == status
+
+
+def test_a_pulled_pile_is_doubted_though_it_ends_in_a_higher_layer():
+    project = two_caps("db33", "uplift", log=(("1", 20), ("3", 90)), N=-1300)
+    assert is_doubted(checked(project, steps=failing("uplift", 600)))
+
+
+@pytest.mark.parametrize("length", [15, 25])
+@pytest.mark.parametrize(
+    ("standard", "basis"),
+    [
+        ("db33", "piles.RHa = 60"),
+        ("softsoil", "piles.RHa = 60"),
+        ("db64", "piles.H_test = 80"),
+        ("softsoil", ESTIMATED),
+    ],
+)
+def test_a_failed_lateral_test_casts_doubt_on_pushed_piles_of_any_length(standard, basis, length):
+    pushed, unpushed = (two_caps(standard, "pile-lateral", basis, length, N=2000, Hx=H) for H in (40, 0))
+    assert checked(pushed).status == "pass"
+    assert checked(pushed, steps=failing("lateral", 20)).status == "not_checked"
+    assert is_doubted(checked(pushed, steps=failing("lateral", 20)))
+    assert not is_doubted(checked(pushed, steps=failing("lateral", 400)))
+    assert not is_doubted(checked(unpushed, steps=failing("lateral", 20)))
+
+
+@pytest.mark.parametrize(
+    ("family", "name", "forces"), [("uplift", "Rta", {"N": -1300}), ("pile-lateral", "RHa", {"N": 2000, "Hx": 40})]
+)
+def test_no_stated_capacity_that_is_needed_holds_for_a_pile_that_stopped_short(family, name, forces):
+    project = two_caps("db33", family, f"piles.{name} = 400", **forces)
+    for row, status in (
+        ("Other-1,,tip_level,-16.6", "pass"),
+        ("Other-1,,tip_level,-9", "not_checked"),
+        ("CT-1,,tip_level,-9", "pass"),
+    ):
+        assert checked(project, [f"{row},m,,"]).status == status
 
 
 def test_gauges_zeroed_at_the_first_load_show_no_plunge():

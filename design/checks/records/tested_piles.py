@@ -21,7 +21,7 @@ SHORTER, LONGER = 0.5, 0.1
 """A test stands for piles up to this much shorter than its own, in metres, and by this share longer."""
 _MOST_SHOWN = 6
 """The working of more tests than this stands only at the piles that were tested."""
-_KINDS = {"Ra": "compression", "Rta": "uplift", "RHa": "lateral"}
+KINDS = {"Ra": "compression", "Rta": "uplift", "RHa": "lateral"}
 _SCOURED = Text(
     "A test includes the friction of soil that scour removes: give the reduced value as `piles.Ra`.",
     "静载试验包含了冲刷深度内土层的摩阻力：请将折减后的值填入 `piles.Ra`。",
@@ -34,10 +34,10 @@ def _length(w: Working) -> float:
     return (top - shaft.tip[2]) / shaft.cos_rake
 
 
-def _likeness(w: Working) -> tuple[Any, ...]:
+def _likeness(w: Working, by_layer: bool = True) -> tuple[Any, ...]:
     shaft = as_built.shaft(w, w.site.shaft(w.element))
     try:
-        layer = layer_key(w.site.profile_of(w.element).at(shaft.tip[2]).soil.layer)
+        layer = layer_key(w.site.profile_of(w.element).at(shaft.tip[2]).soil.layer) if by_layer else ""
     except NotChecked:
         layer = f"{shaft.tip[2]:.0f}"
     settings = [w.optional(f"piles.{name}") for name in ("method", "base_diameter", "grouted", "side_grouting")]
@@ -52,18 +52,18 @@ def _likeness(w: Working) -> tuple[Any, ...]:
 
 
 @site_wide
-def _tests_by_likeness(site: Site, kind: str) -> dict[tuple[Any, ...], list[tuple[float, Test]]]:
+def _tests_by_likeness(site: Site, kind: str, by_layer: bool) -> dict[tuple[Any, ...], list[tuple[float, Test]]]:
     found = defaultdict(list)
     for test in ledger_of(site).all_tests(kind):
         if test.spot.element.kind == "pile":
             pile = Working(site, test.spot.element)
-            found[_likeness(pile)].append((_length(pile), test))
+            found[_likeness(pile, by_layer)].append((_length(pile), test))
     return found
 
 
 def standing_for(w: Working, kind: str) -> list[Test]:
     """The tests on piles of the same make, section and bearing layer, and of much the same length."""
-    if not (known := _tests_by_likeness(w.site, kind)):
+    if not (known := _tests_by_likeness(w.site, kind, True)):
         return []
     length = _length(own := w.aside())
     return [
@@ -71,10 +71,14 @@ def standing_for(w: Working, kind: str) -> list[Test]:
     ]
 
 
-def on_longer_piles(w: Working) -> list[Test]:
-    """Compression tests on like piles that are too long to stand for this one."""
-    length, known = _length(own := w.aside()), _tests_by_likeness(w.site, "compression")
-    return [test for tested, test in known.get(_likeness(own), ()) if length < tested - SHORTER]
+def bounding(w: Working, name: str) -> list[Test]:
+    """The tests on like piles whose Ra, Rta or RHa this one cannot be taken to exceed: the longer ones.
+
+    The bearing layer matters in compression alone. Sideways the ground near the head holds a pile of any length.
+    """
+    length, by_layer = _length(own := w.aside()), name == "Ra"
+    known = _tests_by_likeness(w.site, KINDS[name], by_layer).get(_likeness(own, by_layer), ())
+    return [test for tested, test in known if name == "RHa" or length < tested - SHORTER]
 
 
 def _is_sensitive(w: Working) -> bool:
@@ -112,9 +116,16 @@ def _uplift(w: Working, T_u: float) -> float:
     return w.run(db33.uplift_value, T_u, G_p, w.setting("tests.uplift_weight") == "as_printed") - G_p
 
 
+def characteristic(w: Working, name: str, result: float) -> float:
+    """Ra, Rta or RHa of this pile from what `result_of` gives."""
+    if name == "Ra":
+        return w.run(db33.characteristic if w.standard == "db33" else national.characteristic, result)
+    return _uplift(w, result) if name == "Rta" else result
+
+
 def tested(w: Working, name: str) -> float | None:
     """Ra, Rta or RHa of this pile by the recorded tests, if any stand for it."""
-    return _tested(w, name) if w.site.project.records.tests and name in _KINDS and w.element.kind == "pile" else None
+    return _tested(w, name) if w.site.project.records.tests and name in KINDS and w.element.kind == "pile" else None
 
 
 @site_wide
@@ -130,7 +141,7 @@ def _results(site: Site, standard: str, tests: tuple[Test, ...]) -> list[float]:
 
 @shared
 def _tested(w: Working, name: str) -> float | None:
-    tests, needed = standing_for(w, _KINDS[name]), _tests_needed(w.site)
+    tests, needed = standing_for(w, KINDS[name]), _tests_needed(w.site)
     if not tests or (len(tests) < needed and not any(reached_its_limit(w, test) for test in tests)):
         return None
     values, cap = _results(w.site, w.standard, tuple(tests)), w.site.cap_of(w.element)
@@ -140,11 +151,7 @@ def _tested(w: Working, name: str) -> float | None:
     statistic = db33.ultimate_of_tests if w.standard == "db33" else national.ultimate_of_tests
     value = curves.combined(w, values, lambda: w.run(statistic, values, is_small, needed))
     value = min([value, *(own for own, test in zip(values, tests, strict=True) if test.spot.element is w.element)])
-    if name == "Ra":
-        value = w.run(db33.characteristic if w.standard == "db33" else national.characteristic, value)
-    elif name == "Rta":
-        value = _uplift(w, value)
-    if value <= 0:
+    if (value := characteristic(w, name, value)) <= 0:
         raise Fails(Text("The load tests prove no capacity.", "静载试验未能证明桩具有承载力。"))
     if _is_scoured(w) and w.optional(f"piles.{name}") is None:
         w.cannot_pass(OutOfRange(_SCOURED))
