@@ -31,8 +31,8 @@ PIT = COMMON + "pit = { depth = 6, grade = 1, permanent = true }\nwall = { fcu =
 PIT += "support.preload = 300\ntreatment.fcu = 900\n"
 
 
-def piles(basis, d=0.6, length=20.0, s=1.0, **ground):
-    elements = [each for n in range(15) for each in capped(f"C{n}", (8.0 * (n % 5), 8.0 * (n // 5)), d, length, s=s)]
+def piles(basis, d=0.6, length=20.0, s=1.0, caps=15, **ground):
+    elements = [each for n in range(caps) for each in capped(f"C{n}", (8.0 * (n % 5), 8.0 * (n // 5)), d, length, s=s)]
     return site(elements, COMMON + basis, **ground)
 
 
@@ -80,6 +80,7 @@ SITES = {
     "surcharge": lambda: zone("surcharge"),
     "combined": lambda: zone("vacuum_surcharge"),
     "composite": lambda: zone("mixing", *columns()),
+    "large": lambda: piles('grade = "B"\npiles.method = "bored"', caps=30),
 }  # fmt: skip
 CONTEXT = {
     "percussion": "yes", "lifts": 1, "control_force": 1000, "grout_pressure": 3, "working_stress": 300,

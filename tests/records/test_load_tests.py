@@ -361,6 +361,30 @@ def test_no_stated_capacity_that_is_needed_holds_for_a_pile_that_stopped_short(f
         assert checked(project, [f"{row},m,,"]).status == status
 
 
+CORES = [f"{cap}-{n},,{way},1,,," for cap in ("CT", "Other") for n in range(1, 5) for way in ("core", "low_strain")]
+
+
+@pytest.mark.parametrize(("standard", "static"), [("db33", "16.2.10"), ("softsoil", "9.3.12")])
+@pytest.mark.parametrize(("d", "asked"), [(0.8, None), (0.6, 2)])
+def test_cores_excuse_large_piles_from_static_and_high_strain_tests_but_no_others(standard, static, d, asked):
+    basis = "tests.cannot_load = true\nrecords.complete = true"
+    results = checked(piled(basis, standard=standard, d=0.8, others=capped("Other", (20, 0), d)), CORES)
+    missed = {each.id: each.demand for each in results.site.checks if each.status != "pass"}
+    assert missed == ({f"{standard}:{static}": asked} if asked else {})
+
+
+@pytest.mark.parametrize(("standard", "clause"), [("db33", "16.2.11-dynamic"), ("softsoil", "9.3.13")])
+@pytest.mark.parametrize(
+    ("count", "statuses"), [(4, ["fail", "warning"]), (5, ["pass", "warning"]), (6, ["pass", "pass"])]
+)
+def test_five_high_strain_tests_are_demanded_and_five_per_cent_advised(standard, clause, count, statuses):
+    elements = [each for n in range(30) for each in capped(f"C{n}", (6.0 * (n % 6), 6.0 * (n // 6)))]
+    project = site(elements, f'standard = "{standard}"\ngrade = "B"\nchecks = ["load-test"]\npiles.Ra = 900')
+    rows = [f"C{n}-1,,high_strain,3000,kN,," for n in range(count)]
+    results = checked(project, rows, gentle("C0-1,SZ1", 3000, purpose="design"))
+    assert [one(results, f"{standard}:{clause}{end}").status for end in ("", "-share")] == statuses
+
+
 def test_gauges_zeroed_at_the_first_load_show_no_plunge():
     assert calc("db33:S.0.7", Q=[30, 90, 150, 210], s=[0, 8, 16, 25]) == 210
     assert calc("db33:S.0.7", Q=[30, 90, 150, 210], s=[0, 8, 25, 40]) == 90

@@ -2,6 +2,7 @@
 
 from design.checks.records.amounts import cast_volume
 from design.checks.records.survey import complexity
+from design.engine.facts import fact
 from design.engine.ledger import ledger_of
 from design.engine.registry import measure
 from design.engine.working import Working
@@ -21,10 +22,14 @@ def needs_more_tests(w: Working) -> bool:
     return (is_doubtful and cast_volume(w) > 0) or w.setting("grade") == "A"
 
 
+@measure("built.loadable", "Number of piles that can be load-tested", "可进行承载力试验的桩数", type="integer")
+def loadable(w: Working) -> int:
+    """Only large cast piles may have their bearing stratum proved instead."""
+    return int(fact(w, "built.pile") - (fact(w, "built.large_cast") if w.flag("tests.cannot_load") else 0))
+
+
 @measure("built.needs_static_tests", "Acceptance needs static tests", "应采用静载试验验收", type="flag")
 def needs_static_tests(w: Working) -> bool:
-    if w.flag("tests.cannot_load"):
-        return False
     has_trials = any(each.record.trial for each in ledger_of(w.site).all_tests("compression"))
     return not has_trials or w.flag("tests.doubtful") or complexity(w) == "complex" or w.setting("grade") == "A"
 
