@@ -63,6 +63,19 @@ def test_each_form_of_wall_has_its_own_tolerance(form, row, id, limit):
     assert (check.id, check.capacity) == (f"db42:{id}", pytest.approx(limit))
 
 
+@pytest.mark.parametrize(
+    ("form", "row", "id", "limit", "status"),
+    [("地连墙", "N,,insert_offset,-11,mm", "8.5.12-inserts", 10, "fail"),
+     ("地连墙", "N,,insert_level_deviation,-20,mm", "8.5.12-inserts-level", 20, "pass"),
+     ("地连墙", "site,,dig_lift_over_piles,1.5,m", "8.11.3-over-piles", 1, "warning"),
+     ("旋喷水泥土墙", "N,,jet_overrun,0.8,m", "8.9.2-top", 1, "warning")],
+)  # fmt: skip
+def test_cast_in_parts_lifts_over_pipe_piles_and_the_top_of_jetting(form, row, id, limit, status):
+    basis = 'standard = "db42"\nchecks = ["construction"]\npit = { depth = 6, permanent = true }'
+    check = one(checked(site(box_pit(form), basis, log=(("2", 20), ("1", 60))), [f"{row},,"]), f"db42:{id}")
+    assert check.status == status and limit in (check.demand, check.capacity)
+
+
 @pytest.mark.parametrize("spot", ["CT-11,", ",CT-11"])
 def test_a_record_on_no_element_blocks_the_run_and_names_the_nearest(spot):
     results = checked(piled(checks=WORKS), [f"{spot},sediment,500,mm,,"])

@@ -107,6 +107,10 @@ class Forces(NamedTuple):
     M: float
     single: tuple[float, float, float] | None
 
+    @property
+    def is_pulled(self) -> bool:
+        return self.tension > 1
+
 
 @shared
 def forces_in(w: Working) -> Forces:
@@ -218,7 +222,7 @@ def check_strut(w: Working, clause: Criterion) -> Comparison:
         share = max(steel_share(w, member, N, moments, lengths) for moments in cases)
     else:
         share = concrete_share(w, member, N, (upright, level), lengths)
-    if forces.tension > 1:
+    if forces.is_pulled:
         held = (
             steel_strength(w) * member.A * 1000
             if member.is_steel

@@ -8,7 +8,7 @@ from design.checks.excavation.depth import profile_of
 from design.checks.excavation.layout import layout_of
 from design.checks.excavation.members import axis, section_of
 from design.checks.excavation.pit_measures import governing
-from design.checks.excavation.struts import buckling_lengths, live_load, sections_propped, spans_of
+from design.checks.excavation.struts import buckling_lengths, forces_in, live_load, sections_propped, spans_of
 from design.checks.excavation.ties import bonded_layers, free_length, hole_of, wedge_length
 from design.checks.excavation.walings_and_posts import others_in_line, post_length, spans_carried
 from design.checks.excavation.water import floor_of
@@ -56,6 +56,11 @@ def slenderness(w: Working) -> float:
 @measure("strut.is_main", "It bears on a wall", "是否为抵于围护墙的主撑", type="flag")
 def is_main(w: Working) -> bool:
     return w.element in layout_of(w.site).of
+
+
+@measure("strut.in_tension", "The frame puts it in tension", "是否为拉杆", type="flag")
+def in_tension(w: Working) -> bool:
+    return forces_in(w.aside()).is_pulled
 
 
 @measure("strut.fall", "Difference in level of a horizontal strut's ends", "水平支撑两端的标高差", "mm")

@@ -73,6 +73,15 @@ def is_jet_grouted(w: Working) -> bool:
     return method == "jet" or w.flag("curtain.jet_grouted")
 
 
+@measure("curtain.jet_depth", "Depth of a jet-grouted cut-off below the ground", "高压旋喷帷幕的深度", "m")
+def jet_depth(w: Working) -> float:
+    """A wall answers for a cut-off that only the basis holds."""
+    toe = w.element.shape.z_bottom if w.element.kind == "curtain" else w.optional("curtain.toe")
+    if toe is None or not is_jet_grouted(w):
+        raise NotApplicable
+    return round(w.natural_profile().level - toe, 3)
+
+
 @measure("wall.free_height", "Height from the floor to the wall's top", "坑底以上的墙高", "m")
 def free_height(w: Working) -> float:
     return depth(w) - max(profile_of(w.aside(), governing(w)).level - w.element.shape.z_top, 0.0)
