@@ -75,7 +75,7 @@ def worksheets(file: File) -> list[Worksheet]:
     """The visible ones."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    marked = _examine(file) if file.data.startswith(_ZIP) else {}
+    marked = _examine(file) if file.data.startswith(_ZIP) else _examine_xls(file)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         return [
@@ -97,7 +97,7 @@ def _unreadable(file: File, error: BaseException) -> InputError:
 def _text(value: Any) -> str:
     if type(value) is str:
         return tidy(value) if value else ""
-    if type(value) is float:
+    if type(value) in (float, int):  # whole numbers of an .xls file come as int
         return Stored(f"{value:.15g}")
     return value.isoformat(" ") if isinstance(value, datetime.datetime) else str(value)
 
@@ -133,11 +133,41 @@ def _examine(file: File) -> dict[str, Marked]:
         raise _unreadable(file, error) from None
 
 
+def _examine_xls(file: File) -> dict[str, Marked]:
+    """The cells to be marked in the older format, of which the native reader gives neither formats nor errors."""
+    import xlrd
+
+    try:
+        book = xlrd.open_workbook(
+            file_contents=file.data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
+        )
+        scaled = {key for key, each in book.format_map.items() if _shows_per_cent(each.format_str or "")}
+        styles = {each.xf_index for each in book.xf_list if each.format_key in scaled}
+        found: dict[str, Marked] = {}
+        for number, name in enumerate(book.sheet_names()):
+            sheet, marked = book.sheet_by_index(number), found.setdefault(name, {})
+            for row in range(sheet.nrows):
+                for column, kind in enumerate(sheet.row_types(row)):
+                    if kind == xlrd.XL_CELL_ERROR:
+                        marked[row, column] = "#ERROR"
+                    elif kind == xlrd.XL_CELL_NUMBER and sheet.cell_xf_index(row, column) in styles:
+                        marked[row, column] = _IN_PERCENT
+            book.unload_sheet(number)
+    except Exception as error:  # damage surfaces as errors of any kind
+        raise _unreadable(file, error) from None
+    return found
+
+
+def _shows_per_cent(code: str) -> bool:
+    """A sign that is quoted or escaped is only a label, and scales nothing."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)
+
+
 def _percent_cells(styles: Any) -> list[_Pattern]:
     """Typing 1.5% stores 0.015, which under a heading in per cent would be a hundred times too small."""
     formats = dict.fromkeys(_BUILT_IN_PERCENT, "%")
     formats |= {each.get("numFmtId"): each.get("formatCode", "") for each in styles.iterfind("{*}numFmts/{*}numFmt")}
-    scaled = {id for id, code in formats.items() if "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)}
+    scaled = {id for id, code in formats.items() if _shows_per_cent(code)}
     used = [b"%d" % at for at, each in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if each.get("numFmtId") in scaled]
     pattern = re.compile(rb"<(?:\w+:)?c(?=[^>]{0,200}\ss=[\"'](?:%b)[\"'])" % b"|".join(used) + _PLACE)
     return [(b" s=", pattern, _IN_PERCENT)] if used else []
