@@ -93,7 +93,7 @@ def _estimate(w: Working, N_k: float) -> float:
     return w.run(lateral.capacity_by_displacement, alpha, pile_sections.bending_stiffness(w), nu_x, limit / 1000)
 
 
-def _single_capacity(w: Working, combination: Combination) -> float:
+def single_capacity(w: Working, combination: Combination) -> float:
     if tested := piles.tested(w, "RHa"):
         return tested
     if load := piles.tested(w, "H_test"):
@@ -103,8 +103,8 @@ def _single_capacity(w: Working, combination: Combination) -> float:
 
 def group_capacity(w: Working, combination: Combination) -> float:
     """R_h of the weakest pile, with the group factor for the worse direction."""
-    weakest = min(piles.members(w), key=lambda pile: _single_capacity(pile, combination)).element
-    R_ha, plan = _single_capacity(w.on(weakest), combination), plan_of(w)
+    weakest = min(piles.members(w), key=lambda pile: single_capacity(pile, combination)).element
+    R_ha, plan = single_capacity(w.on(weakest), combination), plan_of(w)
     if plan.count == 1:
         return R_ha
     clause, ratio = as_in(w.standard, lateral.group_capacity), mean_spacing(w) / plan.d

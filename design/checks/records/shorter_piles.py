@@ -94,7 +94,7 @@ def _is_pushed(w: Working) -> bool:
 
 
 def _jgj94_lateral(w: Working) -> float:
-    return max(pile_lateral._single_capacity(w, each) for each in _pushes(w))
+    return max(pile_lateral.single_capacity(w, each) for each in _pushes(w))
 
 
 _BY_JGJ94 = (
