@@ -1,11 +1,30 @@
-"""An element's findings as plain lines, for issue trackers and CI."""
+"""Findings as plain words, for the terminal, issue trackers and CI."""
 
-from schemas.results import Check, ElementResult, Results, Status
-from schemas.text import Text
+from schemas.results import Check, ElementResult, Notice, Results, Status
+from service.reports.wording import SOURCES, Wording, reads_as_one
+
+WAITING = ("missing-input", "out-of-range", "not-checked", "no-clause")
 
 
-def label(element: ElementResult) -> str:
-    return element.name.strip() or element.global_id
+def is_missing(notice: Notice) -> bool:
+    """It says why the run cannot pass."""
+    return notice.blocking or notice.code in WAITING
+
+
+def scope(results: Results, wording: Wording) -> str:
+    """Empty if nothing narrows it."""
+    sentences = []
+    if results.scope.families_left_out:
+        families = results.scope.families
+        names = wording(", ".join(families), "、".join(map(wording.family, families)))
+        sentences.append(wording(f"Scope: only {names}.", f"验算范围仅限：{names}。"))
+    return wording(" ", "").join(filter(None, (*sentences, overridden_scope(results, wording))))
+
+
+def overridden_scope(results: Results, wording: Wording) -> str:
+    if not any("checks" in each for each in results.basis.get("override", ())):
+        return ""
+    return wording("An override sets the scope of some elements.", "部分构件的验算范围由设计依据另行指定。")
 
 
 def checks_with(element: ElementResult, *statuses: Status) -> list[Check]:
@@ -14,13 +33,17 @@ def checks_with(element: ElementResult, *statuses: Status) -> list[Check]:
     return sorted(found, key=lambda check: (check.id != element.governing_check, statuses.index(check.status)))
 
 
-def line(check: Check, language: str) -> str:
-    utilisation = "" if check.utilisation is None else f"{check.utilisation:.0%}"
-    notes = ", ".join(filter(None, (utilisation, check.combination)))
-    return f"{check.id} {Text(check.message, check.message_zh)[language]}" + (f" ({notes})" if notes else "")
+def percent(utilisation: float) -> str:
+    """Never rounded down to 100%, which would read as a pass."""
+    return f"{max(utilisation, 1.001):.1%}" if reads_as_one(utilisation) else f"{utilisation:.0%}"
 
 
-def proposals(results: Results, language: str) -> dict[str, str]:
-    """What `size` suggests, by GlobalId."""
-    found = results.sizing.by_element if results.sizing else {}
-    return {global_id: Text(each.message, each.message_zh)[language] for global_id, each in found.items()}
+def remarks(check: Check, wording: Wording) -> list[str]:
+    """What follows its message: the utilisation, the combination, and a doubtful source."""
+    utilisation = "" if check.utilisation is None else percent(check.utilisation)
+    return list(filter(None, (utilisation, check.combination, wording.say(SOURCES[check.source]))))
+
+
+def line(check: Check, wording: Wording) -> str:
+    notes = ", ".join(remarks(check, wording))
+    return f"{check.id} {wording.message(check)}" + (f" ({notes})" if notes else "")

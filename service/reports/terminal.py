@@ -9,9 +9,10 @@ from pathlib import Path
 from rich.console import Console
 
 from design.engine.run import Progress
-from schemas import vocabulary
 from schemas.results import Results, Status
 from schemas.text import Text
+from service.reports import findings
+from service.reports.wording import Wording
 
 MOST_SHOWN = 15
 MOST_MISSING = 40
@@ -28,7 +29,6 @@ _PURPOSES = {
     "fix": Text("Proposals", "修改建议"),
     "saving": Text("Savings", "可节省"),
 }
-_WAITING = ("missing-input", "out-of-range", "not-checked")
 
 
 def printable(text: str) -> str:
@@ -55,6 +55,7 @@ def progress() -> Iterator[Progress | None]:
 
 def summary(results: Results, written: Sequence[Path], language: str) -> None:
     console = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+    wording = Wording(language)
 
     def section(title: Text, lines: list[str], style: str, most: int = MOST_SHOWN) -> None:
         if lines:
@@ -65,28 +66,23 @@ def summary(results: Results, written: Sequence[Path], language: str) -> None:
             if more := len(lines) - sum(times for _, times in shown):
                 console.print(Text(f"  … and {more} more in the reports", f"  … 另有 {more} 项，见报告")[language])
 
-    notices = [
-        (each.blocking or each.code in _WAITING, Text(each.message, each.message_zh)) for each in results.notices
-    ]
-    section(Text("Fails", "不满足"), _checks(results, "fail", language), "red")
-    section(Text("Missing", "缺少资料"), [text[language] for waits, text in notices if waits], "magenta", MOST_MISSING)
-    section(Text("Warnings", "警告"), _checks(results, "warning", language), "yellow")
-    section(Text("Notices", "提示"), [text[language] for waits, text in notices if not waits], "blue")
+    notices = [(findings.is_missing(each), wording.message(each)) for each in results.notices]
+    section(Text("Fails", "不满足"), _checks(results, "fail", wording), "red")
+    section(Text("Missing", "缺少资料"), [text for waits, text in notices if waits], "magenta", MOST_MISSING)
+    section(Text("Warnings", "警告"), _checks(results, "warning", wording), "yellow")
+    section(Text("Notices", "提示"), [text for waits, text in notices if not waits], "blue")
     if sizing := results.sizing:
         for purpose, title in _PURPOSES.items():
             own = [each for each in sizing.proposals if each.purpose == purpose]
-            section(title, [f"{each.name}  {Text(each.message, each.message_zh)[language]}" for each in own], "cyan")
+            section(title, [f"{wording.element(each)}  {wording.message(each)}" for each in own], "cyan")
         after, volume = STATUS_WORDS[sizing.status], sum(each.concrete_m3 for each in sizing.proposals)
         console.print(
             Text(
                 f"With all proposals: {after.en}, {volume:+.1f} m³.", f"采用全部建议后：{after.zh}，{volume:+.1f} m³。"
             )[language]
         )
-    if results.scope.families_left_out:
-        names = ", ".join(
-            name if language == "en" else vocabulary.families()[name].zh for name in results.scope.families
-        )
-        console.print(Text(f"Scope: only {names}.", f"验算范围仅限：{names}。")[language])
+    if scope := findings.scope(results, wording):
+        console.print(scope)
     counts = Counter(element.status for element in results.elements)
     tally = ", ".join(f"{counts[status]} {word[language]}" for status, word in STATUS_WORDS.items() if counts[status])
     total = Text(f"{len(results.elements)} elements", f"{len(results.elements)} 个构件")[language]
@@ -96,23 +92,12 @@ def summary(results: Results, written: Sequence[Path], language: str) -> None:
         console.print(f"  {printable(str(path))}", style="dim")
 
 
-def _checks(results: Results, status: Status, language: str) -> list[str]:
+def _checks(results: Results, status: Status, wording: Wording) -> list[str]:
     found = [(element, check) for element in results.subjects for check in element.checks if check.status == status]
     found.sort(
         key=lambda pair: (pair[0].cap is not None, -(1e9 if pair[1].utilisation is None else pair[1].utilisation))
     )
     return [
-        "  ".join(
-            filter(
-                None,
-                (
-                    element.name.strip() or element.global_id,
-                    check.id,
-                    Text(check.message, check.message_zh)[language],
-                    "" if check.utilisation is None else f"{check.utilisation:.0%}",
-                    check.combination,
-                ),
-            )
-        )
+        "  ".join((wording.element(element), check.id, wording.message(check), *findings.remarks(check, wording)))
         for element, check in found
     ]

@@ -10,6 +10,7 @@ from service.diff import Diff, compare, summary
 from service.pipeline import Run
 from service.reports import findings
 from service.reports.terminal import STATUS_WORDS
+from service.reports.wording import Wording
 
 MOST_ROWS = 20
 _LONGEST_CELL = 400
@@ -27,19 +28,18 @@ def escaped(text: str) -> str:
 
 
 def files(run: Run, language: str) -> dict[str, bytes]:
-    results = run.results
+    results, wording = run.results, Wording(language)
     counts = Counter(element.status for element in results.elements)
     tally = ", ".join(f"{counts[status]} {word[language]}" for status, word in STATUS_WORDS.items() if counts[status])
     total = Text(f"{len(results.elements)} elements", f"{len(results.elements)} 个构件")[language]
     lines = [f"## ifcground: {STATUS_WORDS[results.status][language]}", "", f"{total}: {tally}." if tally else total]
-    if results.scope.families_left_out:
-        families = ", ".join(results.scope.families)
-        lines.append(Text(f"Scope: only {families}.", f"验算范围仅限：{families}。")[language])
-    tables = list(_findings(results, language))
+    if scope := findings.scope(results, wording):
+        lines.append(scope)
+    tables = list(_findings(results, wording))
     if run.baseline:
         diff = compare(run.baseline, results)
         lines.append(f"**{summary.verdict(diff)[language]}**")
-        tables = [*_changes(diff, language), *tables]
+        tables = [*_changes(diff, wording), *tables]
     for title, headings, rows in tables:
         if rows:
             lines += ["", f"### {title[language]} ({len(rows)})", ""]
@@ -54,29 +54,29 @@ def _row(cells: Sequence[str]) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def _changes(diff: Diff, language: str) -> Iterator[Table]:
+def _changes(diff: Diff, wording: Wording) -> Iterator[Table]:
     for title, changes in summary.sections(diff):
         rows: list[Sequence[str]] = [
             (
-                each.name.strip() or each.global_id,
-                summary.transition(each, language),
-                "; ".join(each.causes_in(language)),
+                wording.element(each),
+                summary.transition(each, wording.language),
+                "; ".join(each.causes_in(wording.language)),
             )
             for each in changes
         ]
         yield title, (_ELEMENT, Text("Status", "状态"), Text("Cause", "原因")), rows
 
 
-def _findings(results: Results, language: str) -> Iterator[Table]:
+def _findings(results: Results, wording: Wording) -> Iterator[Table]:
     def checks(status: Status) -> list[Sequence[str]]:
         found = [(element, check) for element in results.subjects for check in findings.checks_with(element, status)]
         found.sort(key=lambda pair: (pair[0].cap is not None, -(pair[1].utilisation or 1e9)))
-        return [(findings.label(element), findings.line(check, language)) for element, check in found]
+        return [(wording.element(element), findings.line(check, wording)) for element, check in found]
 
     yield Text("Fails", "不满足"), (_ELEMENT, _MESSAGE), checks("fail")
     proposals = results.sizing.proposals if results.sizing else ()
-    rows: list[Sequence[str]] = [(each.name, Text(each.message, each.message_zh)[language]) for each in proposals]
+    rows: list[Sequence[str]] = [(wording.element(each), wording.message(each)) for each in proposals]
     yield Text("Proposals", "建议"), (_ELEMENT, _MESSAGE), rows
-    notices = [(Text(each.message, each.message_zh)[language],) for each in results.notices]
+    notices = [(wording.message(each),) for each in sorted(results.notices, key=findings.is_missing, reverse=True)]
     yield Text("Missing inputs and notices", "缺少的资料与提示"), (_MESSAGE,), list(notices)
     yield Text("Warnings", "警告"), (_ELEMENT, _MESSAGE), checks("warning")

@@ -79,11 +79,16 @@ def numeral(value: float, digits: int = notation.DIGITS) -> str:
     )
 
 
+def reads_as_one(value: float) -> bool:
+    """Over 1, though two decimals would not show it. As a float, 1.005 itself rounds down."""
+    return 1 + 1e-9 < value <= 1.005
+
+
 def ratio(value: float | None) -> str:
     """Never rounded down to 1.00, which would read as a pass."""
     if value is None:
         return "–"
-    if 1 + 1e-9 < value < 1.005:
+    if reads_as_one(value):
         return f"{max(value, 1.001):.3f}"
     return f"{value:.2f}" if value < 100 else figure(value, 3)
 
@@ -118,8 +123,12 @@ class Wording:
         return self.say(catalogue.clause(clause).title)
 
     def message(self, of: Any) -> str:
-        """Of a check or a notice."""
-        return of.message_zh if self.is_chinese else of.message
+        """Of a check, a notice or a proposal. A check names its part and case in brackets, in the code's words."""
+        if not self.is_chinese or not isinstance(of, Check):
+            return self(of.message, of.message_zh)
+        return re.sub(
+            "(?<=（)[^（）]+(?=）：)", lambda at: ", ".join(map(self.label, at[0].split(", "))), of.message_zh, count=1
+        )
 
     def reason(self, check: Check) -> str:
         """A check's message without the title that it starts with."""
@@ -130,7 +139,9 @@ class Wording:
         return str(results.basis.get("project.name") or self.comma.join(models) or self("Foundations", "地基基础"))
 
     def element(self, element: ElementResult | Any, part: str | None = None) -> str:
-        name = self.kind("site") if element.kind == "site" else element.name.strip() or element.global_id
+        """Or the element of a change or a proposal."""
+        is_site = getattr(element, "kind", element.global_id) == "site"
+        name = self.kind("site") if is_site else element.name.strip() or element.global_id
         return f"{name} · {self.label(part)}" if part else name
 
     def label(self, text: str) -> str:
@@ -233,12 +244,18 @@ class Wording:
 
     def reported(self, key: str) -> Named:
         """An element's value, such as Ra_kN or jtg3363:settlement_mm."""
-        standard, _, name = key.rpartition(":")
+        standard, name = standard_of(key)
         ending = next((each for each in _UNIT_ENDINGS if name.endswith(f"_{each}")), "")
         if not ending and name.endswith("_d") and not notation.is_symbol(name):
             name, ending = name.removesuffix("_d"), "days"
         found = self.named(name.removesuffix(f"_{ending}"), _UNIT_ENDINGS.get(ending, ""))
         return found._replace(title=f"{found.title} {self.cite(f'{standard}:')}".strip()) if standard else found
+
+
+def standard_of(key: str) -> tuple[str, str]:
+    """A value's standard, if it has one, and its name, in which a user's layer may bring a colon too."""
+    standard, colon, name = key.partition(":")
+    return (standard, name) if colon and standard in STANDARDS else ("", key)
 
 
 def printed(clause: str) -> str:
