@@ -1,5 +1,6 @@
 import io
 import zipfile
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -37,6 +38,24 @@ def test_a_users_text_is_no_formula_and_no_link():
     pages = [archive.read(name) for name in archive.namelist() if "worksheets/sheet" in name]
     assert not any(b"<f>" in page or b"<f " in page or b"hyperlink" in page for page in pages)
     assert sheets(with_everything())["Elements"][1]["Element"].startswith(HOSTILE[:-1])
+
+
+@pytest.mark.parametrize("name", ["<r>A & B</r>", "<r><t>J-9</t></r>"])
+def test_a_name_that_looks_like_the_workbooks_own_markup_stays_text(name):
+    assert sheets(pads(name=name))["Elements"][0]["Element"] == name
+
+
+def test_a_ratio_just_over_one_is_not_displayed_as_one():
+    elements = tuple(replace(pads().elements[1], utilisation=each) for each in (1.0003, 1.25))
+    sheet = openpyxl.load_workbook(io.BytesIO(rendered(replace(pads(), elements=elements), "xlsx")))["Elements"]
+    assert [cell.number_format for cell in sheet["F"][1:]] == ["General", "0.000"]
+
+
+def test_parts_and_choices_are_in_chinese_too():
+    element = pads().elements[0]
+    checks = (replace(element.checks[0], part="CX1 wall_displacement"),)
+    found = sheets(replace(pads(), elements=(replace(element, values={"support": "pier"}, checks=checks),)), "zh")
+    assert (found["构件"][0]["支承\nsupport"], found["验算"][0]["部位"]) == ("桥墩", "CX1 支护结构深层水平位移")
 
 
 def test_a_sheet_that_is_too_long_goes_on_in_another(monkeypatch):

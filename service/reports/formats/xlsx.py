@@ -12,6 +12,8 @@ import xlsxwriter
 from schemas.results import ElementResult, Results
 from service.pipeline import Run
 from service.reports.drawing.scene import STATUS_COLOURS
+from service.reports.findings import is_missing, overridden_scope
+from service.reports.identities import Identities
 from service.reports.markup import printable
 from service.reports.wording import SOURCES, Wording
 
@@ -52,13 +54,16 @@ def _write(workbook: Any, sheet: _Sheet, wording: Wording) -> None:
             page.write_string(0, column, heading, bold)
         for number, cells in enumerate(rows[start : start + MOST_ROWS], 1):
             for column, value in enumerate(cells):
-                if isinstance(value, str) and value:
+                if isinstance(value, str) and value.startswith("<r>"):  # XlsxWriter 3.2 would take it for its own XML
+                    page.write_rich_string(number, column, "<", "r", printable(value)[2:_MOST_LETTERS])
+                elif isinstance(value, str) and value:
                     look = quoted if value[0] in "=+-@" else coloured.get(value)
                     page.write_string(number, column, printable(value)[:_MOST_LETTERS], look)
                 elif isinstance(value, bool):
                     page.write_boolean(number, column, value)
                 elif isinstance(value, int | float) and math.isfinite(value):
-                    page.write_number(number, column, value, rounded if abs(value) > 0.1 and value % 1 else None)
+                    is_rounded = abs(value) > 0.1 and round(value, 3) % 1  # a ratio of 1.0003 must not show as 1.000
+                    page.write_number(number, column, value, rounded if is_rounded else None)
         page.freeze_panes(1, 1)
         page.autofilter(0, 0, min(len(rows) - start, MOST_ROWS), len(sheet.headings) - 1)
         page.set_landscape()
@@ -73,12 +78,12 @@ def _sheets(results: Results, wording: Wording) -> Iterator[_Sheet]:
         return _Sheet(name, headings, widths, rows)
 
     keys = [key for key, _ in Counter(key for each in results.subjects for key in each.values).most_common()]
-    names = {each.global_id: wording.element(each) for each in results.subjects}
+    identities = Identities(results)
     elements = sheet(
         "Elements|Element|GlobalId|Tag|Kind|Status|Utilisation|Governing check|Title|Cap|x (m)|y (m)|Bottom (m)|Top (m)",
         "构件|构件|GlobalId|编号|类别|结论|比值|控制条文|控制验算|所在承台|x (m)|y (m)|底标高 (m)|顶标高 (m)",
         (16, 25, 10, 13, 12, 11, 20, 30),
-        (_element_row(each, keys, names, wording) for each in results.subjects),
+        (_element_row(each, keys, identities.cap(each), wording) for each in results.subjects),
     )
     yield elements._replace(headings=[*elements.headings, *(_value_heading(key, wording) for key in keys)])
     yield sheet(
@@ -93,7 +98,7 @@ def _sheets(results: Results, wording: Wording) -> Iterator[_Sheet]:
         (16, 16, 16),
         (
             (
-                names[each.global_id],
+                wording.element(each),
                 load.combination,
                 wording.word(load.kind),
                 load.N,
@@ -113,7 +118,7 @@ def _sheets(results: Results, wording: Wording) -> Iterator[_Sheet]:
             (16, 25, 80),
             (
                 (
-                    each.name,
+                    wording.element(each),
                     each.global_id,
                     wording.message(each),
                     each.concrete_m3,
@@ -128,17 +133,22 @@ def _sheets(results: Results, wording: Wording) -> Iterator[_Sheet]:
         "假定值|参数|名称|所属|取值|单位|来源",
         (24, 40, 20, 14, 9, 60),
         (
-            (each.name, wording.given(each).title, each.of,
+            (each.name, wording.given(each).title, wording.label(each.of),
              wording.given_value(each) if isinstance(each.value, str) else each.value, each.unit, wording.origin(each))
             for each in results.assumed
         ),
     )  # fmt: skip
     yield sheet(
-        "Notices|Code|Element|Message",
-        "提示|代码|构件|内容",
+        "Notices|Code|Element|Message|Status",
+        "提示|代码|构件|内容|结论",
         (22, 24, 120),
         (
-            (each.code, names.get(each.global_id or "", each.global_id), wording.message(each))
+            (
+                each.code,
+                wording.element(owner) if (owner := identities.find(each.global_id)) else each.global_id,
+                wording.message(each),
+                wording.status("not_checked") if is_missing(each) else None,
+            )
             for each in results.notices
         ),
     )
@@ -147,6 +157,7 @@ def _sheets(results: Results, wording: Wording) -> Iterator[_Sheet]:
         (wording("Program", "计算程序"), f"{results.program} {results.version}"),
         (wording("Standards", "依据标准"), wording.setting("standard", results.scope.standards)),
         (wording("Left out", "未列入验算范围"), wording.setting("checks", results.scope.families_left_out)),
+        *((wording("Scope", "验算范围"), text) for text in [overridden_scope(results, wording)] if text),
         *((wording.word(each.role), each.name, each.sha256) for each in results.inputs),
     ]
     yield sheet("Run|Item|Value|SHA-256", "概况|项目|内容|SHA-256", (18, 50, 70), about)
@@ -158,13 +169,14 @@ def _value_heading(key: str, wording: Wording) -> str:
     return f"{named.title}\n{key}" if wording.is_chinese and not named.symbol else key
 
 
-def _element_row(element: ElementResult, keys: list[str], names: dict[str, str], wording: Wording) -> list[Any]:
+def _element_row(element: ElementResult, keys: list[str], cap: ElementResult | None, wording: Wording) -> list[Any]:
     shape, clause = element.geometry, element.governing_check
+    values = map(element.values.get, keys)
     return [
-        names[element.global_id], element.global_id, element.tag, wording.kind(element.kind),
+        wording.element(element), element.global_id, element.tag, wording.kind(element.kind),
         wording.status(element.status), element.utilisation, clause, clause and wording.title(clause),
-        names.get(element.cap or ""), *((*shape.centroid_xy_m, shape.z_bottom_m, shape.z_top_m) if shape else [None] * 4),
-        *map(element.values.get, keys),
+        cap and wording.element(cap), *((*shape.centroid_xy_m, shape.z_bottom_m, shape.z_top_m) if shape else [None] * 4),
+        *(wording.word(each) if wording.is_chinese and isinstance(each, str) else each for each in values),
     ]  # fmt: skip
 
 
@@ -173,7 +185,7 @@ def _check_rows(results: Results, wording: Wording) -> Iterator[list[Any]]:
         subject = (wording.element(element), element.global_id, wording.kind(element.kind))
         for check in element.checks:
             yield [
-                *subject, check.id, wording.title(check.id), check.part, wording.family(check.family),
+                *subject, check.id, wording.title(check.id), wording.label(check.part) if check.part and wording.is_chinese else check.part, wording.family(check.family),
                 wording.status(check.status), check.demand, check.capacity, check.unit, check.utilisation,
                 check.combination, wording.say(SOURCES[check.source]), wording.message(check),
             ]  # fmt: skip
