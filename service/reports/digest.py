@@ -8,6 +8,7 @@ from functools import cached_property
 
 from design import catalogue
 from schemas.results import SEVERITY, CaseResult, Check, ElementResult, Results, Status, Trace
+from service.reports.identities import Identities
 
 
 def gravity(of: Check | ElementResult | CaseResult) -> tuple[int, float]:
@@ -59,6 +60,10 @@ def tallies(elements: Iterable[ElementResult], *, by_part: bool = False) -> list
 class Digest:
     def __init__(self, results: Results) -> None:
         self.results = results
+
+    @cached_property
+    def identities(self) -> Identities:
+        return Identities(self.results)
 
     @cached_property
     def tallies(self) -> list[Tally]:

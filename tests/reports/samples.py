@@ -50,6 +50,15 @@ def piled(caps):
     return replace(one, elements=tuple(moved(each, number) for number in range(caps) for each in one.elements))
 
 
+@cache
+def twins():
+    """A cap and its piles, copied with their GlobalIds."""
+    elements = [
+        replace(each, global_id=each.global_id[:-2], cap=each.cap and each.cap[:-2]) for each in piled(2).elements
+    ]
+    return replace(piled(2), elements=tuple(elements))
+
+
 def diagrams():
     depth, level, arc = Text("Depth (m)", "深度 (m)"), Text("Level (m)", "标高 (m)"), [i / 8 for i in range(26)]
     moment = Series.of(Text("Moment", "弯矩"), [100 * math.sin(z) for z in arc], arc)

@@ -105,6 +105,8 @@ def test_pages_need_no_other_address_and_take_no_markup_from_a_user(format):
     assert not page.findall(".//img") and "<img" not in data and not re.search(r"url\(|@import|fetch\(", data)
 
 
-@pytest.mark.parametrize(("value", "shown"), [(1.0, "1.00"), (1.00001, "1.001"), (1.004, "1.004"), (1.006, "1.01")])
+@pytest.mark.parametrize(
+    ("value", "shown"), [(1.0, "1.00"), (1.00001, "1.001"), (1.004, "1.004"), (201 / 200, "1.005"), (1.006, "1.01")]
+)
 def test_a_ratio_over_one_never_reads_as_one(value, shown):
     assert ratio(value) == shown

@@ -4,11 +4,13 @@ import base64
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 
 from design import catalogue
 from design.clauses.display import worked
+from schemas.results import Proposal, Sizing
 from service.reports.equations.mathml import step_html
 from service.reports.wording import Wording
 from tests.reports.samples import HOSTILE, pads, piled, rendered, with_everything
@@ -117,3 +119,18 @@ def test_printing_gives_the_book_on_a4(browser, tmp_path, format):
     pages = subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout.split("<page ")[1:]
     assert len(pages) > 4 and all(re.match(r'width="59[45]\.\d+" height="84[12]\.', page) for page in pages)
     assert "审定" in pages[0] and "设计依据" in pages[1] and not any("按比值" in page for page in pages)
+
+
+def test_elements_that_share_a_global_id_each_open_their_own_working(browser):
+    good, bad = (replace(each, global_id="same") for each in pads().elements[:2])
+    sizing = Sizing("pass", (Proposal("same", good.name, "saving", "Could be smaller.", "", "pass"),))
+    browser.open_file(
+        rendered(replace(pads(), elements=(good, replace(bad, utilisation=1.005)), sizing=sizing), "html")
+    )
+    browser.shows("#rows .row", "1.005")
+    browser.click("#rows .row", "J-2")
+    browser.one("#detail h2")
+    [text] = browser.texts("#detail")
+    assert "280 > 210.4" in text and "Could be smaller" not in text and browser.texts("#detail .code") == ["same"]
+    browser.click("#rows .row", "J-1")
+    browser.shows("#detail", "Could be smaller")

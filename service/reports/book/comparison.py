@@ -4,15 +4,15 @@ from schemas.results import ElementResult, Value
 from schemas.standards import CHECKED
 from service.reports.book import cells
 from service.reports.book.document import Column, Content, Grid
-from service.reports.wording import Wording
+from service.reports.wording import Wording, standard_of
 
 
 def side_by_side(element: ElementResult, wording: Wording) -> Grid | None:
     """None unless values are given by standard, as `db64:Ra_kN`."""
     by_standard: dict[str, dict[str, Value]] = {}
     for key, value in element.values.items():
-        standard, _, name = key.partition(":")
-        if name:
+        standard, name = standard_of(key)
+        if standard:
             by_standard.setdefault(standard, {})[name] = value
     if not by_standard:
         return None

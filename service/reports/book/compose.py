@@ -1,12 +1,14 @@
 """Results to a book, chapter by chapter."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+from design import catalogue
 from schemas import vocabulary
 from schemas.results import Results
 from schemas.standards import STANDARDS
+from schemas.text import some
 from service.reports.book import cells, findings, ground
 from service.reports.book.document import (
     Block,
@@ -25,6 +27,7 @@ from service.reports.book.groups import Group, groups_of
 from service.reports.book.members import GroupChapter
 from service.reports.book.workings import Workings
 from service.reports.digest import Digest, gravity
+from service.reports.findings import checks_with
 from service.reports.wording import STATUSES, Wording, ratio
 
 _MOST_FAILURES = 200
@@ -69,7 +72,7 @@ def _chapters(digest: Digest, wording: Wording) -> Iterator[Block]:
     yield from _summary(results, groups, outline, wording)
     workings = Workings(outline, wording)
     for group in groups:
-        yield from GroupChapter(results, group, workings).blocks()
+        yield from GroupChapter(digest, group, workings).blocks()
     yield outline.heading(1, wording("To be confirmed before signing", "签署前须确认的事项"), starts_page=True)
     for title, blocks in (
         (wording("Not checked", "未验算事项"), [*findings.gaps(results, wording), *_unchecked(digest, wording)]),
@@ -182,12 +185,15 @@ def _failures(results: Results, wording: Wording) -> Iterator[Block]:
 
 
 def _unchecked(digest: Digest, wording: Wording) -> Iterator[Block]:
+    names = defaultdict(list)
+    for element in digest.results.subjects:
+        for check in checks_with(element, "not_checked"):
+            names[check.id].append(wording.element(element, check.part))
     rows: list[list[Content]] = [
-        [wording.cite(tally.worst.id), wording.title(tally.worst.id), f"{tally.counts['not_checked']:,}"]
-        for tally in digest.tallies
-        if tally.counts["not_checked"]
+        [wording.cite(id), wording.title(id), some(names[id]), f"{len(names[id]):,}"]
+        for id in sorted(names, key=catalogue.clause_order)
     ]
     if rows:
-        columns = [Column(wording("Clause", "条文")), Column(wording("Check", "验算项目"))]
+        columns = [Column(text) for text in wording("Clause,Check,Elements", "条文,验算项目,构件").split(",")]
         caption = wording("Checks that apply and could not be made", "应验算而未能完成的项目")
         yield Grid([*columns, Column(wording("Count", "数量"), "right")], rows, caption)

@@ -9,9 +9,11 @@ from schemas.text import some
 from service.reports.book import cells
 from service.reports.book.document import Block, Column, Content, Grid, Inline, Paragraph, Verdict
 from service.reports.digest import Digest
+from service.reports.findings import WAITING, is_missing, overridden_scope
 from service.reports.wording import SOURCES, SOURCES_EXPLAINED, STATUSES, Wording, ratio
 
-_WAITING = ("missing-input", "out-of-range", "not-checked", "no-clause", "left-out")
+_NOT_COVERED = ("left-out", "not-covered", "not-described", "record-unused", "pit-")
+"""How the codes begin of notices that bar no pass, and yet tell of something that was not checked."""
 _MOST_OF_A_CODE = 30
 _MOST_VALUES = 6
 _MOST_PROPOSALS = 300
@@ -42,11 +44,13 @@ def conclusion(results: Results, wording: Wording) -> tuple[Inline, ...]:
     if results.scope.families_left_out:
         scope = wording.comma.join(wording.family(name) for name in results.scope.families)
         text += wording(f" The scope is limited to: {scope.lower()}.", f"验算范围仅限：{scope}。")
+    if overridden := overridden_scope(results, wording):
+        text += wording(" ", "") + overridden
     return Verdict(results.status), "\u2002", text
 
 
 def _is_gap(notice: Notice) -> bool:
-    return notice.blocking or notice.code in _WAITING
+    return is_missing(notice) or notice.code.startswith(_NOT_COVERED)
 
 
 def _listed(notices: list[Notice], wording: Wording) -> Iterator[Block]:
@@ -55,11 +59,11 @@ def _listed(notices: list[Notice], wording: Wording) -> Iterator[Block]:
     seen: Counter[str] = Counter()
     for notice in notices:
         seen[notice.code] += 1
-        if seen[notice.code] <= _MOST_OF_A_CODE or notice.code in _WAITING:
+        if seen[notice.code] <= _MOST_OF_A_CODE or notice.code in WAITING:
             rows.append(
                 [
                     str(len(rows) + 1),
-                    cells.with_symbols(wording.message(notice)) if notice.code in _WAITING else wording.message(notice),
+                    cells.with_symbols(wording.message(notice)) if notice.code in WAITING else wording.message(notice),
                 ]
             )
         elif seen[notice.code] == _MOST_OF_A_CODE + 1:
@@ -78,6 +82,8 @@ def gaps(results: Results, wording: Wording) -> Iterator[Block]:
         yield Paragraph(
             wording(f"Left out by the basis: {names.lower()}.", f"设计依据未列入验算范围：{names}。"), "small"
         )
+    if overridden := overridden_scope(results, wording):
+        yield Paragraph(overridden, "small")
 
 
 def notices(results: Results, wording: Wording) -> Iterator[Block]:
@@ -99,7 +105,14 @@ def assumed(results: Results, wording: Wording) -> Iterator[Block]:
         values = some(dict.fromkeys(map(wording.given_value, listed)), _MOST_VALUES)
         if len(numbers) == len(listed):
             values = " … ".join(dict.fromkeys(wording.value(end) for end in (min(numbers), max(numbers))))
-        rows.append([cells.quantity(wording.given(listed[0])), some(owners), cells.with_unit(values, unit), origin])
+        rows.append(
+            [
+                cells.quantity(wording.given(listed[0])),
+                some(map(wording.label, owners)),
+                cells.with_unit(values, unit),
+                origin,
+            ]
+        )
     if rows:
         headings = wording("Input,Of,Value,Origin", "参数,所属,取值,来源").split(",")
         yield Grid([Column(text) for text in headings], rows)
@@ -131,7 +144,7 @@ def proposals(results: Results, wording: Wording) -> Iterator[Block]:
     yield Paragraph((lead, Verdict(sizing.status)), "lead")
     rows: list[list[Content]] = [
         [
-            each.name,
+            wording.element(each),
             wording.message(each),
             f"{each.concrete_m3:+.2f}".replace("-", "−"),
             ratio(each.utilisation),
@@ -140,7 +153,11 @@ def proposals(results: Results, wording: Wording) -> Iterator[Block]:
         for each in sizing.proposals[:_MOST_PROPOSALS]
     ]
     columns = [Column(wording("Element", "构件")), Column(wording("Proposal", "调整建议"))]
-    columns += [Column(wording("Concrete m³", "混凝土 m³"), "right"), *cells.verdict_columns(wording)[1:]]
+    columns += [Column(wording("Concrete m³", "混凝土 m³"), "right")]
+    columns += [
+        Column(wording("Ratio after", "调整后比值"), "right"),
+        Column(wording("Result after", "调整后结论"), "center"),
+    ]
     if rows:
         yield Grid(columns, rows)
     if (more := len(sizing.proposals) - _MOST_PROPOSALS) > 0:

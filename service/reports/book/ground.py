@@ -125,18 +125,15 @@ def _alike_in_load(elements: Sequence[ElementResult]) -> dict[tuple[LoadResult, 
 
 
 def load_table(elements: Sequence[ElementResult], wording: Wording, caption: str = "") -> Grid:
-    """Elements with equal loads share their rows, and their names run down them."""
+    """Elements with equal loads share their rows, and are all named in the first."""
     headings = wording("Elements,Combination,Kind", "构件,组合,类别").split(",")
     columns = [Column(text) for text in headings]
     rows: list[list[Content]] = []
     for listed, owners in _alike_in_load(elements).items():
-        names = batches([wording.element(each) for each in owners], max(-(-len(owners) // len(listed)), 2))
+        names = wording.comma.join(map(wording.element, owners))
         for index, load in enumerate(listed):
-            named = names[index] if index < len(names) else ()
             forces = [force(getattr(load, name)) for name in _FORCES]
-            rows.append(
-                [Styled(wording.comma.join(named), "strong"), load.combination, wording.word(load.kind), *forces]
-            )
+            rows.append([Styled("" if index else names, "strong"), load.combination, wording.word(load.kind), *forces])
     return Grid([*columns, *_force_columns(wording)], rows, caption)
 
 

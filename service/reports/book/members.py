@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from design import catalogue
 from design.clauses.display import worked
 from design.clauses.notation import filled
-from schemas.results import Analysis, Check, ElementResult, Results
+from schemas.results import Analysis, Check, ElementResult
+from schemas.text import Text, some
 from service.reports.book import cells, findings, ground
 from service.reports.book.comparison import side_by_side
 from service.reports.book.document import (
@@ -24,9 +25,9 @@ from service.reports.book.document import (
 )
 from service.reports.book.groups import Group, size_of
 from service.reports.book.workings import Workings
-from service.reports.digest import Tally, fullness, gravity, tallies
+from service.reports.digest import Digest, Tally, fullness, gravity, tallies
 from service.reports.drawing.site import level, section_scene
-from service.reports.wording import MARKS, printed, ratio
+from service.reports.wording import MARKS, printed, ratio, standard_of
 
 _MOST_PARTS = 4
 _MOST_PART_ROWS = 200
@@ -36,8 +37,9 @@ _IN_A_ROW = 4
 
 
 class GroupChapter:
-    def __init__(self, results: Results, group: Group, workings: Workings) -> None:
-        self.results, self.group, self.workings = results, group, workings
+    def __init__(self, digest: Digest, group: Group, workings: Workings) -> None:
+        self.results, self.identities, self.group, self.workings = digest.results, digest.identities, group, workings
+        self._noted: set[Text] = set()
         self.outline, self.wording = workings.outline, workings.wording
         parts = {check.part for member in group.members for check in member.checks}
         self.has_many_parts = len(parts - {None}) > _MOST_PARTS
@@ -74,6 +76,7 @@ class GroupChapter:
             yield outline.heading(2, wording("Every element", "各构件验算结果"))
             yield from self._members()
         yield from self._parts()
+        yield from self._other_notes()
 
     def _at_a_glance(self) -> Grid:
         wording = self.wording
@@ -112,9 +115,13 @@ class GroupChapter:
             yield Paragraph((Styled(name + wording(": ", "："), "strong"), *values[1:]))
         if (shape := element.geometry) is None:
             return
-        cap = next((each for each in results.elements if each.global_id == element.cap), element)
+        cap = self.identities.cap(element) or element
         if cap.ground:
-            family = [each for each in results.elements if each is cap or each.cap == cap.global_id]
+            family = [
+                each
+                for each in results.elements
+                if each is cap or (each.cap == cap.global_id and self.identities.cap(each) is cap)
+            ]
             solids = [shape, *(each.geometry for each in family if each.geometry and each is not element)]
             names = {soil.layer: "" if soil.name == soil.layer else soil.name for soil in results.soils}
             holes = wording.comma.join(cap.ground.boreholes)
@@ -149,8 +156,10 @@ class GroupChapter:
         if shown or in_full:
             yield self.outline.heading(2, self.wording("Working", "计算过程"))
         for member, analysis in shown:
+            self._noted.update(analysis.working.notes)
             yield from self.workings.analysis(member, analysis)
         for tally in in_full:
+            self._noted.update(tally.worst.working.notes)
             yield from self.workings.check(tally.element, tally.worst)
 
     def _rules(self, rules: list[Tally]) -> Grid:
@@ -185,15 +194,15 @@ class GroupChapter:
         gravest = sorted(members, key=gravity, reverse=True)[: _MOST_FULL_ROWS // 2]
         yield self._full_rows(gravest, wording(f"The {len(gravest)} gravest", f"最不利的 {len(gravest)} 个构件"))
         shown = {id(member) for member in gravest}
-        alike: dict[tuple[str, str], list[ElementResult]] = {}
+        alike: dict[tuple[str, str, str], list[ElementResult]] = {}
         for member in members:
             if id(member) not in shown:
-                alike.setdefault((member.cap or member.global_id, member.status), []).append(member)
-        names = {each.global_id: wording.element(each) for each in self.results.elements}
+                under = self.identities.cap(member) or member
+                alike.setdefault((self.identities.key(under), wording.element(under), member.status), []).append(member)
         entries: list[tuple[Content, Content]] = []
-        for (owner, status), listed in alike.items():
+        for (_, owner, status), listed in alike.items():
             worst = max(listed, key=gravity)
-            name = names[worst.global_id] if len(listed) == 1 else f"{names.get(owner, owner)} ×{len(listed)}"
+            name = wording.element(worst) if len(listed) == 1 else f"{owner} ×{len(listed)}"
             mark = f"{ratio(worst.utilisation)} {MARKS[worst.status]}"
             entries.append((name, mark if status == "pass" else Styled(mark, "strong")))
         columns = [Column(wording("Element", "构件")), Column(wording("Ratio", "比值"), "right")] * _IN_A_ROW
@@ -212,9 +221,9 @@ class GroupChapter:
         """Members with equal results share a row. The values shown are those that differ, if any do."""
         wording, is_mixed = self.wording, len({size_of(member) for member in members}) > 1
         found: dict[str, set[float]] = {}
-        is_compared = any(":" in key for key in members[0].values)
+        is_compared = any(standard_of(key)[0] for key in members[0].values)
         for key, value in (pair for member in members for pair in member.values.items()):
-            if type(value) is float and (":" in key or not is_compared):
+            if type(value) is float and (not is_compared or standard_of(key)[0]):
                 found.setdefault(key, set()).add(round(value, 6))
         keys = sorted(found, key=lambda key: len(found[key]) == 1)[: _MOST_VALUES - is_mixed]
         alike: dict[tuple[Content, ...], list[str]] = {}
@@ -256,6 +265,29 @@ class GroupChapter:
         if (more := len(rows) - _MOST_PART_ROWS) > 0:
             yield Paragraph(
                 wording(f"… and {more:,} more in results.xlsx.", f"… 另有 {more:,} 项，见 results.xlsx。"), "small"
+            )
+
+    def _other_notes(self) -> Iterator[Block]:
+        """A pass may hang on a note, as that a test must confirm it, and most workings are not shown."""
+        wording = self.wording
+        found: dict[Text, tuple[str, dict[int, str]]] = {}
+        for member in self.group.members:
+            workings: tuple[Check | Analysis, ...] = (*member.checks, *member.analyses)
+            for each in workings:
+                for note in each.working.notes:
+                    if note not in self._noted:
+                        found.setdefault(note, (each.id, {}))[1][id(member)] = wording.element(member)
+        rows: list[list[Content]] = [
+            [wording.title(clause), cells.with_symbols(wording.say(note)), some(names.values())]
+            for note, (clause, names) in found.items()
+        ]
+        if rows:
+            yield self.outline.heading(2, wording("Other notes", "其他说明"))
+            headings = wording("Check,Note,Elements", "验算项目,说明,构件").split(",")
+            yield Grid([Column(text) for text in headings], rows[:_MOST_PART_ROWS])
+        if (more := len(rows) - _MOST_PART_ROWS) > 0:
+            yield Paragraph(
+                wording(f"… and {more:,} more in report.html.", f"… 另有 {more:,} 条，见 report.html。"), "small"
             )
 
 

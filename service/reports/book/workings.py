@@ -35,9 +35,9 @@ _MOST_ROWS = 150
 class Workings:
     def __init__(self, outline: Outline, wording: Wording) -> None:
         self.outline, self.wording = outline, wording
-        self._shown_steps: dict[tuple[str, str], str] = {}
+        self._shown_steps: dict[tuple[int, str], str] = {}
         self._shown_exhibits: dict[Table | Diagram, str] = {}
-        self._shown_inputs: set[tuple[str, Given]] = set()
+        self._shown_inputs: set[tuple[int, Given]] = set()
 
     def analysis(self, element: ElementResult, analysis: Analysis) -> Iterator[Block]:
         yield self.outline.heading(3, self._titled(analysis))
@@ -85,8 +85,8 @@ class Workings:
 
     def _trace(self, element: ElementResult, trace: Trace, clause: str) -> Iterator[Block]:
         wording = self.wording
-        if fresh := [given for given in trace.inputs if (element.global_id, given) not in self._shown_inputs]:
-            self._shown_inputs.update((element.global_id, given) for given in fresh)
+        if fresh := [given for given in trace.inputs if (id(element), given) not in self._shown_inputs]:
+            self._shown_inputs.update((id(element), given) for given in fresh)
             yield self._inputs(fresh)
         yield from self._steps(element, trace.steps, clause)
         yield from (Paragraph(cells.with_symbols(wording.say(note))) for note in trace.notes)
@@ -143,10 +143,10 @@ class Workings:
         distinct = {step.clause + plain_text(catalogue.clause(step.clause), step): step for step in steps}
         fresh, earlier = [], []
         for key, step in distinct.items():
-            if step.clause != own and (number := self._shown_steps.get((element.global_id, key))):
+            if step.clause != own and (number := self._shown_steps.get((id(element), key))):
                 earlier.append((step, number))
             else:
-                self._shown_steps.setdefault((element.global_id, key), self.outline.number)
+                self._shown_steps.setdefault((id(element), key), self.outline.number)
                 fresh.append(step)
         if earlier:
             yield Paragraph(self._recalled(earlier, fresh))

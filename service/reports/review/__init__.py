@@ -16,7 +16,7 @@ _SCRIPTS = ("store", "viewport", "plan", "list", "section", "detail", "main")
 
 def review_page(results: Results, baseline: Results | None, language: str) -> bytes:
     wording, digest = Wording(language), Digest(results)
-    payload, book = Payload(results, baseline, wording), compose(digest, wording)
+    payload, book = Payload(digest, baseline, wording), compose(digest, wording)
     workings, counts = payload.workings(), Counter(element.status for element in results.subjects)
     page = template(__name__, "assets/page.html").render(
         results=results,

@@ -20,6 +20,7 @@ from service.reports.book.document import (
     Verdict,
 )
 from service.reports.digest import Digest
+from service.reports.identities import Identities
 from service.reports.wording import Wording, ratio
 
 _MOST_REGRESSIONS, _MOST_CHANGES = 100, 8
@@ -29,7 +30,7 @@ def overview(digest: Digest, diff: Diff | None, wording: Wording) -> Iterator[Bl
     results = digest.results
     yield Paragraph(findings.conclusion(results, wording), "conclusion")
     if diff:
-        yield from _changes(diff, wording)
+        yield from _changes(diff, digest.identities, wording)
     for title, blocks in (
         (wording("Proposed sizes", "尺寸调整建议"), list(findings.proposals(results, wording))),
         (wording("Not checked", "未验算事项"), list(findings.gaps(results, wording))),
@@ -44,8 +45,8 @@ def overview(digest: Digest, diff: Diff | None, wording: Wording) -> Iterator[Bl
             yield from blocks
 
 
-def _link(name: str, global_id: str, clause: str = "") -> Link:
-    return Link(name, f"element={quote(global_id)}" + (f"&check={quote(clause)}" if clause else ""))
+def _link(name: str, key: str, clause: str = "") -> Link:
+    return Link(name, f"element={quote(key)}" + (f"&check={quote(clause)}" if clause else ""))
 
 
 def _worst_cases(digest: Digest, wording: Wording) -> list[Block]:
@@ -63,7 +64,7 @@ def _worst_cases(digest: Digest, wording: Wording) -> list[Block]:
         rows.append(
             [
                 (*title, Styled(wording.cite(check.id), "faint")),
-                _link(wording.element(tally.element), tally.element.global_id, check.id),
+                _link(wording.element(tally.element), digest.identities.key(tally.element), check.id),
                 ratio(check.utilisation),
                 (Verdict(tally.status), share) if total > 1 else Verdict(tally.status),
             ]
@@ -71,7 +72,7 @@ def _worst_cases(digest: Digest, wording: Wording) -> list[Block]:
     return [Grid(columns, rows)] if rows else []
 
 
-def _changes(diff: Diff, wording: Wording) -> Iterator[Block]:
+def _changes(diff: Diff, identities: Identities, wording: Wording) -> Iterator[Block]:
     yield Heading(2, "", wording("Since the baseline", "与基准版本相比"))
     yield Paragraph(wording.say(summary.verdict(diff)))
     for title, changes in summary.sections(diff):
@@ -87,7 +88,8 @@ def _changes(diff: Diff, wording: Wording) -> Iterator[Block]:
                 if status:
                     states += [" → ", Verdict(status), "" if utilisation is None else f" {ratio(utilisation)}"]
             causes = wording("; ", "；").join(change.causes_in(wording.language))
-            rows.append([_link(name, change.global_id) if change.after else name, tuple(states[1:]), causes])
+            element = identities.find(change.global_id, change.name) if change.after else None
+            rows.append([_link(name, identities.key(element)) if element else name, tuple(states[1:]), causes])
         yield Grid([Column(""), Column(""), Column("")], rows, f"{wording.say(title)} ({len(changes)})")
         if (more := len(changes) - most) > 0:
             yield Paragraph(wording(f"… and {more:,} more.", f"… 另有 {more:,} 个。"), "small")

@@ -19,7 +19,7 @@ from service.diff import Change, compare
 from service.reports.book import cells
 from service.reports.book.comparison import side_by_side
 from service.reports.book.web import blocks_html, content_html
-from service.reports.digest import gravity
+from service.reports.digest import Digest, gravity
 from service.reports.drawing.scene import STATUS_COLOURS, earth
 from service.reports.equations.mathml import step_html
 from service.reports.json_file import to_json
@@ -52,14 +52,15 @@ class _Pool:
 
 
 class Payload:
-    def __init__(self, results: Results, baseline: Results | None, wording: Wording) -> None:
+    def __init__(self, digest: Digest, baseline: Results | None, wording: Wording) -> None:
+        results = digest.results
         self.results, self.wording = results, wording
         self.diff = compare(baseline, results) if baseline else None
-        self.place_of = {element.global_id: place for place, element in enumerate(results.subjects)}
+        self.identities = digest.identities
+        self._place_of = {id(element): place for place, element in enumerate(results.subjects)}
         changed = (*self.diff.changed, *self.diff.added) if self.diff else ()
-        self._changes = {change.global_id: change for change in changed}
-        proposals = results.sizing.by_element if results.sizing else {}
-        self._proposals = {global_id: wording.message(each) for global_id, each in proposals.items()}
+        self._changes = self.identities.by_key(changed)
+        self._proposals = {key: wording.message(each) for key, each in self.identities.proposals().items()}
         self._clauses, self._layouts, self._labels, self._values, self._parts = (_Pool() for _ in range(5))
 
     def workings(self) -> list[str]:
@@ -104,17 +105,18 @@ class Payload:
         return [id, self.wording.title(id), self.wording.cite(id), clause.source, clause.kind]
 
     def _row(self, element: ElementResult) -> list[Any]:
-        change = self._changes.get(element.global_id)
+        change = self._changes.get(key := self.identities.key(element))
         return [
-            element.global_id, self.wording.element(element), element.tag, element.kind, element.status,
+            key, self.wording.element(element), element.tag, element.kind, element.status,
             _rounded(element.utilisation), self._clause(element.governing_check) if element.governing_check else None,
             [self._clause(check.id) for check in element.checks if check.status != "pass"],
-            self.place_of.get(element.cap or ""), change and change.change,
+            self._place_of.get(id(self.identities.cap(element))), change and change.change,
             element.geometry and _plan_shape(element.geometry),
         ]  # fmt: skip
 
     def _working(self, element: ElementResult) -> dict[str, Any]:
-        wording, change, ground = self.wording, self._changes.get(element.global_id), element.ground
+        own = self.identities.key(element)
+        wording, change, ground = self.wording, self._changes.get(own), element.ground
         compared = side_by_side(element, wording)
         return {
             "compared": compared and blocks_html([compared], wording),
@@ -128,7 +130,7 @@ class Payload:
                 for each in element.loads
             ],
             "ground": ground,
-            "proposal": self._proposals.get(element.global_id),
+            "proposal": self._proposals.get(own),
             "checks": [self._check(check) for check in element.checks],
             "analyses": [self._analysis(analysis) for analysis in element.analyses],
             "change": change and self._change(change),
@@ -140,7 +142,14 @@ class Payload:
 
     def _change(self, change: Change) -> dict[str, Any]:
         checks = [
-            [each.id, each.part, each.before, each.utilisation_before, each.after, each.utilisation_after]
+            [
+                each.id,
+                each.part and self.wording.label(each.part),
+                each.before,
+                each.utilisation_before,
+                each.after,
+                each.utilisation_after,
+            ]
             for each in change.checks
         ]
         causes = change.causes_in(self.wording.language)
@@ -159,7 +168,11 @@ class Payload:
         ]  # fmt: skip
 
     def _analysis(self, analysis: Analysis) -> list[Any]:
-        return [self._clause(analysis.id), analysis.part, self._trace(analysis.working)]
+        return [
+            self._clause(analysis.id),
+            analysis.part and self.wording.label(analysis.part),
+            self._trace(analysis.working),
+        ]
 
     def _trace(self, trace: Trace) -> list[list[Any]]:
         parts = self._parts

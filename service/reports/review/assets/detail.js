@@ -145,7 +145,7 @@ async function elementDetail(element, wanted) {
     backLink(),
     tag("h2", {}, element.name, verdict(element.status), element.change && tag("span", { class: "change" }, say(element.change))),
     tag("p", { class: "small" }, facts.filter(Boolean).join(" · "), element.cap !== null && [` · ${say("cap")} `, linkTo(ELEMENTS[element.cap])],
-      element.shape && [" · ", tag("span", { class: "code" }, element.id)]),
+      element.shape && [" · ", tag("span", { class: "code" }, element.id.replace(/~\d+$/, ""))]),
     values.length > 0 && tag("div", { class: "values" }, values),
     working.compared && written(working.compared),
     ...(await groundOf(element, working)),

@@ -85,7 +85,7 @@ function figure(value, digits = 5) {
 // Never rounded down to 1.00, which would read as a pass.
 function ratioText(ratio) {
   if (ratio === null) return "–";
-  if (ratio > 1 + 1e-9 && ratio < 1.005) return Math.max(ratio, 1.001).toFixed(3);
+  if (ratio > 1 + 1e-9 && ratio <= 1.005) return Math.max(ratio, 1.001).toFixed(3);
   return ratio < 100 ? ratio.toFixed(2) : figure(ratio, 3);
 }
 
