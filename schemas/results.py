@@ -256,12 +256,6 @@ class Sizing:
     status: Status
     proposals: tuple[Proposal, ...]
 
-    @property
-    def by_element(self) -> dict[str, Proposal]:
-        """By GlobalId: an element's own proposal, or else the one that covers it."""
-        covered = {member: each for each in reversed(self.proposals) for member in each.members}
-        return covered | {each.global_id: each for each in reversed(self.proposals)}
-
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Results:

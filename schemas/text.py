@@ -46,3 +46,10 @@ def figure(value: float, digits: int = 4) -> str:
         return "0"
     whole_from, pattern = _FORMS[digits]
     return ("%.0f" if whole_from <= size < 1e9 else pattern) % value
+
+
+def digits_apart(one: float, other: float, digits: int = 4) -> int:
+    """As many as it takes for two figures to differ, within what a calculation can tell."""
+    while digits < 11 and figure(one, digits) == figure(other, digits):
+        digits += 1
+    return digits

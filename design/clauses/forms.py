@@ -16,7 +16,7 @@ from design.clauses.pieces import EMPTY, LOGIC, Piece
 from design.clauses.replay import Recorder
 from design.clauses.rules import DOT, FUNCTIONS, Rule
 from design.clauses.typeset import NOTHING, Math, Number, Sign, Slot
-from schemas.text import figure
+from schemas.text import digits_apart, figure
 
 _RELATIONS = {"at_most": "≤", "at_least": "≥", "below": "<", "above": ">"}
 OPPOSITE = {"≤": ">", "≥": "<", "<": "≥", ">": "≤"}
@@ -67,10 +67,7 @@ def surroundings_of(clause: Clause[..., Any]) -> dict[str, Any]:
 
 def told_apart(left: float, right: float, is_close_enough: bool) -> tuple[Any, Any]:
     """Where the verdict hangs on their difference, two sides get the digits that show it."""
-    digits = notation.DIGITS
-    while not is_close_enough and digits < 11 and figure(left, digits) == figure(right, digits):
-        digits += 1
-    if digits == notation.DIGITS:
+    if is_close_enough or (digits := digits_apart(left, right, notation.DIGITS)) == notation.DIGITS:
         return left, right
     return notation.Digits(figure(left, digits)), notation.Digits(figure(right, digits))
 

@@ -11,7 +11,7 @@ from design.engine.entries import DOUBTED, Entries, Reported, doubts_in, shown
 from design.engine.registry import Task
 from design.engine.working import Working
 from schemas.results import SEVERITY, Analysis, CaseResult, Check, Source, Status
-from schemas.text import Text, figure
+from schemas.text import Text, digits_apart, figure
 
 _DOUBT: dict[Source, int] = {"printed": 0, "reconstructed": 1, "substituted": 2}
 _MIRRORED = {"<": ">", "≤": "≥", ">": "<", "≥": "≤"}
@@ -133,5 +133,6 @@ def _message(task: Task, trial: Trial) -> tuple[str, str]:
     value, limit = outcome.demand, outcome.capacity
     if outcome.is_minimum:
         value, sign, limit = limit, _MIRRORED[sign], value
-    numbers = f"{figure(value)} {sign} {figure(limit)} {task.clause.unit}".rstrip()
+    digits = digits_apart(value, limit) if sign in "<>" else 4
+    numbers = f"{figure(value, digits)} {sign} {figure(limit, digits)} {task.clause.unit}".rstrip()
     return f"{en}: {numbers}.", f"{zh}：{numbers}，{'满足' if holds else '不满足'}。"

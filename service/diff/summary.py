@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from schemas.results import Status
 from schemas.text import Text
 from service.diff.changes import Change, Diff
+from service.reports.findings import percent
 from service.reports.terminal import STATUS_WORDS
 
 
@@ -27,7 +28,7 @@ def transition(change: Change, language: str) -> str:
     """As in "pass 67% → fail 124%"."""
 
     def side(status: Status, utilisation: float | None) -> str:
-        return STATUS_WORDS[status][language] + ("" if utilisation is None else f" {utilisation:.0%}")
+        return STATUS_WORDS[status][language] + ("" if utilisation is None else f" {percent(utilisation)}")
 
     sides = ((change.before, change.utilisation_before), (change.after, change.utilisation_after))
     return " → ".join(side(status, utilisation) for status, utilisation in sides if status)

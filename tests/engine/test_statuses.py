@@ -4,11 +4,12 @@ import math
 from dataclasses import replace
 
 import pytest
+import shapely
 
 from design import soils
 from design.engine.site import Site
 from schemas.results import Notice
-from tests.support import borehole, check_of, element_of, load, pad, pile, project, run, soil
+from tests.support import borehole, check_of, element_of, load, pad, pile, prism, project, run, soil
 
 SCOPE = 'checks = ["bearing"]\n'
 CLAY = soil("1", "黏土", gamma=18, fak=200, e=0.7, IL=0.5, Es=8)
@@ -76,6 +77,21 @@ def test_what_the_scope_leaves_out_is_named():
     assert [each.name for each in results.scope.elements_left_out] == ["P"]
     assert "settlement" in results.scope.families_left_out and results.status == "pass"
     assert element_of(results, "J").governing_check == "db33:5.1.1-1"
+
+
+@pytest.mark.parametrize(("basis", "is_named"), [("", True), (SCOPE, False)])
+def test_a_scope_that_only_an_elements_own_set_gives_is_named(basis, is_named):
+    results = run(**GOOD | {"elements": [replace(pad(), settings={"checks": ("bearing",)})], "basis": basis})
+    said = [each.message for each in results.notices if each.code == "left-out-by-model"]
+    assert said == ["Geotech_Design limits the scope of J to: bearing."] * is_named
+
+
+@pytest.mark.parametrize(("excess", "numbers"), [(0.0, "200 ≤ 200 kPa"), (0.02, "200.02 > 200 kPa")])
+def test_a_message_shows_the_digits_that_a_failure_hangs_on(excess, numbers):
+    # 2 m square, 0.5 m down: no correction of fak, and 10 kPa of its own weight.
+    footing = prism("J", "footing", shapely.box(-1, -1, 1, 1), -0.5, 0.0)
+    results = run(**GOOD | {"elements": [footing], "loads": [load(N=4 * (190 + excess))]})
+    assert numbers in check_of(results, "J", "db33:5.1.1-1").message
 
 
 @pytest.mark.parametrize(

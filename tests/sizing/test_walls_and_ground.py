@@ -85,4 +85,4 @@ def test_a_stated_spacing_closes_up():
     sizing, found = sized([raft(), zone], [borehole(*SOFT_LOG)], SOFT_SOILS, [load("R", 9500)], basis)
     # p = 154.7 kPa needs m = 0.200, and m = 0.196 / s².
     assert (found["搅拌桩加固区"].changes, sizing.status) == ({"column_spacing_m": (1.1, 0.95)}, "pass")
-    assert sizing.by_element["R"] is found["搅拌桩加固区"]
+    assert "R" in found["搅拌桩加固区"].members
