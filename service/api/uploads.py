@@ -73,11 +73,16 @@ async def receive(request: Request, service: Service, *, inherits: bool) -> Uplo
     if media_type.lower() != b"multipart/form-data" or not options.get(b"boundary"):
         raise Refusal(415, "Send the files as multipart/form-data, as with `curl -F model=@building.ifc`.")
 
+    opening, begun = re.compile(re.escape(b"--" + options[b"boundary"]) + rb"[ \t]*\r?\n(?i:content-)"), 0
+
     async def whole() -> AsyncGenerator[bytes, None]:
         """The parser takes a body that stops short, and a table cut short may well pass."""
+        nonlocal begun
         tail = b""
         async for chunk in limited(request, service.upload_bytes):
-            tail = (tail + chunk[-4096:])[-4096:]
+            window = tail + chunk
+            begun += sum(found.end() > len(tail) for found in opening.finditer(window))
+            tail = window[-4096:]
             yield chunk
         if b"--" + options[b"boundary"] + b"--" not in tail:
             raise Refusal(400, "The multipart body ends before its closing boundary.")
@@ -87,6 +92,10 @@ async def receive(request: Request, service: Service, *, inherits: bool) -> Uplo
     except MultiPartException as error:
         raise Refusal(400, f"The multipart body cannot be read: {error.message}") from None
     try:
+        # The parser loses a part beside a misplaced boundary, and the previous revision's file would stand in for it.
+        if begun > (read := len(form.multi_items())):
+            remedy = "Put CR LF before each boundary, and the closing boundary only at the end."
+            raise Refusal(400, f"Only {read} of the multipart body's {begun} parts can be read. {remedy}")
         return await run_in_threadpool(_stored, form, service, inherits)
     finally:
         await form.close()

@@ -127,6 +127,17 @@ def test_a_malformed_upload_says_what_is_wrong(bench):
     assert bench.stored_files() == [] and bench.http.get("/v1/projects").json() == {"projects": []}
 
 
+@pytest.mark.parametrize(
+    ("between", "last"), [(b"\r\n", b""), (b"", b"\r\n"), (b"\n", b"\r\n"), (b"\r\n--b--\r\n", b"\r\n")]
+)
+def test_a_part_beside_a_misplaced_boundary_is_not_silently_inherited(bench, between, last):
+    bench.is_paused = True
+    bench.post(pad_upload())
+    loads = PART.replace(b"model", b"loads") + pad_loads(2000)[1]
+    body = PART + pad_model()[1] + between + loads + last + b"--b--\r\n"
+    assert "1 of the multipart body's 2 parts" in problem(bench.post(None, content=body, headers=MULTIPART), 400)
+
+
 def test_a_full_queue_answers_429_and_keeps_nothing(bench):
     bench.is_paused, bench.service.admission = True, replace(bench.service.admission, limit=2)
     answers = [bench.post(pad_upload(N=N)) for N in (1, 2, 3)]
