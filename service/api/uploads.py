@@ -1,8 +1,10 @@
 """A multipart request to stored inputs. It is streamed to disk, and stopped at the size limit."""
 
+import base64
 import io
 import re
 from collections.abc import AsyncGenerator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import IO, Any
 
@@ -12,6 +14,9 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import FormData, UploadFile
 from starlette.formparsers import MultiPartException, MultiPartParser
 
+from ifc_io.files import File
+from ifc_io.tables.decoding import decode
+from schemas.errors import InputError
 from schemas.text import nearest
 from service.api.context import Service
 from service.api.problems import Refusal
@@ -35,6 +40,15 @@ class Upload:
     inputs: list[Input]
     language: str | None
     clear: list[str]
+
+
+class _Parser(MultiPartParser):
+    def on_part_end(self) -> None:
+        """The basis may come as text, which is its content and never its place. It keeps its bytes, as a file does."""
+        part = self._current_part
+        if part.file is None and part.field_name == "basis":
+            part.file = UploadFile(io.BytesIO(part.data), size=len(part.data))
+        super().on_part_end()
 
 
 def described(*, inherits: bool) -> dict[str, Any]:
@@ -88,7 +102,7 @@ async def receive(request: Request, service: Service, *, inherits: bool) -> Uplo
             raise Refusal(400, "The multipart body ends before its closing boundary.")
 
     try:
-        form = await MultiPartParser(request.headers, whole(), max_files=_MOST_FILES, max_fields=20).parse()
+        form = await _Parser(request.headers, whole(), max_files=_MOST_FILES, max_fields=20).parse()
     except MultiPartException as error:
         raise Refusal(400, f"The multipart body cannot be read: {error.message}") from None
     try:
@@ -120,15 +134,22 @@ def _stored(form: FormData, service: Service, inherits: bool) -> Upload:
 
 
 def _file(role: str, value: UploadFile | str) -> tuple[str, IO[bytes]] | None:
-    """None for a browser's file box left empty. The basis may come as text, which is its content and never its place."""
+    """None for a browser's file box left empty."""
     if isinstance(value, str):
-        if role != "basis":
-            raise Refusal(422, f"The field '{role}' holds text, not a file. With curl, write -F {role}=@FILE.")
-        return ("basis.toml", io.BytesIO(value.encode(errors="replace"))) if value else None
+        raise Refusal(422, f"The field '{role}' holds text, not a file. With curl, write -F {role}=@FILE.")
     if not value.filename and not value.size:
         return None
-    name = "".join(letter for letter in re.split(r"[/\\]", value.filename or "")[-1] if letter.isprintable())
+    name = "".join(letter for letter in re.split(r"[/\\]", _name_of(value))[-1] if letter.isprintable())
     return name.strip(". ")[-150:] or _UNNAMED.get(role, f"{role}.csv"), value.file
+
+
+def _name_of(file: UploadFile) -> str:
+    """Windows programs send it in the system's code page, and .NET as a MIME encoded word."""
+    name = parse_options_header(file.headers.get("content-disposition"))[1].get(b"filename", b"")
+    with suppress(ValueError, InputError):
+        word = re.fullmatch(rb"=\?utf-8\?B\?(.*)\?=", name, re.IGNORECASE)
+        return base64.b64decode(word[1]).decode() if word else decode(File("", name))
+    return file.filename or ""
 
 
 def _words(form: FormData, field: str, choices: tuple[str, ...]) -> list[str]:

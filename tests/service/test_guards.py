@@ -1,5 +1,7 @@
 """What the service refuses."""
 
+import base64
+import hashlib
 from dataclasses import replace
 
 import pytest
@@ -157,6 +159,33 @@ def test_names_never_become_paths_or_headers(bench):
         problem(bench.http.get(f"{revision['url']}/files/{name}"), 404)
     for project in ("%2e%2e", "~", "a%5Cb", "a%00", "a%0A", "x" * 101):
         assert bench.post(pad_upload(), project).status_code in (404, 422)
+
+
+@pytest.mark.parametrize(
+    ("sent", "name"),
+    [
+        ("桩基础.ifc".encode("gbk"), "桩基础.ifc"),
+        ("Gründung.ifc".encode("cp1252"), "Gründung.ifc"),
+        (b"=?utf-8?B?" + base64.b64encode("../桥墩.ifc".encode()) + b"?=", "桥墩.ifc"),
+        (b"=?utf-8?B?x?=", "=?utf-8?B?x?="),
+        (b"a\x01.ifc", "a.ifc"),
+    ],
+)
+def test_a_name_is_read_as_windows_programs_send_it(bench, sent, name):
+    bench.is_paused = True
+    body = PART.replace(b"a.ifc", sent) + b"ISO\r\n--b--\r\n"
+    assert bench.post(None, content=body, headers=MULTIPART).json()["inputs"][0]["name"] == name
+
+
+def test_a_basis_sent_as_text_keeps_its_bytes(bench):
+    basis = 'standard = "db33"\ngrade = "丙"\nchecks = ["bearing"]\n'.encode("gbk")
+    revision = bench.push(pad_upload() | {"basis": (None, basis)})
+    stored = revision["inputs"][-1]
+    assert (revision["status"], stored["name"], stored["sha256"]) == (
+        "pass",
+        "basis.toml",
+        hashlib.sha256(basis).hexdigest(),
+    )
 
 
 def test_neither_a_field_nor_the_basis_can_name_a_file_of_the_server(bench, tmp_path):
