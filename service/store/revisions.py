@@ -6,6 +6,8 @@ import re
 import secrets
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
@@ -17,10 +19,23 @@ from service.store.jobs import Admission, Job, Output, add_job, read_job
 ROLES = ("model", "boreholes", "soils", "loads", "records", "basis")
 PROJECT_RULE = "Use up to 100 letters, digits and _, with spaces, dots and hyphens after the first."
 _WITH_JOB = "SELECT r.id FROM revisions r JOIN jobs j ON j.id = r.id"
+_ROOT = Path(__file__).parents[2]
+_DECIDING = ("schemas", "geometry", "design", "ifc_io")
 
 
 def is_project_name(name: str) -> bool:
     return re.fullmatch(r"\w[\w .-]{0,99}", name) is not None and not name.endswith(" ")
+
+
+@cache
+def _build(root: Path) -> str:
+    """A digest of the code that decides results. Two builds may bear one version, and one of them a wrong pass."""
+    digest = hashlib.sha256()
+    for path in sorted(
+        path for name in _DECIDING for path in (root / name).rglob("*") if path.suffix in (".py", ".toml")
+    ):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
 
 
 class NoModel(Exception):
@@ -76,7 +91,7 @@ class Revision:
 
 class Revisions:
     def __init__(self, database: Database, blobs: Blobs) -> None:
-        self.database, self.blobs = database, blobs
+        self.database, self.blobs, self.build = database, blobs, _build(_ROOT)
 
     def accept(self, submission: Submission, admission: Admission) -> tuple[Revision, bool]:
         """The revision, and whether it is new. It and its place in the queue are committed together."""
@@ -107,7 +122,12 @@ class Revisions:
         if not any(each.role == "model" for each in inputs):
             raise NoModel
         language = submission.language or (parent.job.language if parent else "en")
-        described = [submission.kind, language, [(each.role, each.name, each.blob.sha256) for each in inputs]]
+        described = [
+            self.build,
+            submission.kind,
+            language,
+            [(each.role, each.name, each.blob.sha256) for each in inputs],
+        ]
         fingerprint = hashlib.sha256(json.dumps(described).encode()).hexdigest()
         expires = None if submission.keep_seconds is None else transaction.now() + submission.keep_seconds
 

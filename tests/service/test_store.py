@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from schemas import VERSION
 from schemas.errors import InputError
 from service.store import Store, migrations
 from service.store.jobs import Admission, Output
@@ -85,6 +86,20 @@ def test_a_revision_that_cannot_be_queued_is_not_accepted(open_store, tmp_path):
         accept(store, admission=Admission(lambda transaction, job: 1 / 0, 10))
     store.blobs.collect_garbage()
     assert store.revisions.projects() == [] and not list(tmp_path.glob("files/*/*"))
+
+
+def test_another_build_of_the_same_version_reuses_no_results(open_store, tmp_path, monkeypatch):
+    found = []
+    for build, limit in enumerate(("2", "2", "1")):
+        rules = tmp_path / f"build-{build}" / "design" / "rules.toml"
+        rules.parent.mkdir(parents=True)
+        rules.write_text(f"at_most = {limit}", encoding="utf-8")
+        monkeypatch.setattr("service.store.revisions._ROOT", rules.parents[1], raising=False)
+        store = open_store()
+        found.append(revision := accept(store))
+        twin = store.revisions.twin(revision)
+        store.jobs.succeed(revision.id, [], SUMMARY | {"version": VERSION}, ADMISSION.enqueue)
+    assert [each.number for each in found] == [1, 1, 2] and twin is None
 
 
 def test_of_two_attempts_the_first_to_end_decides(open_store, tmp_path):
