@@ -5,11 +5,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
 
+from schemas import VERSION
 from service.api import files, models, uploads
 from service.api.access import Caller, Project
 from service.api.context import Context, Service
 from service.api.problems import Refusal, described
-from service.jobs.orders import DIFF
+from service.jobs.orders import DIFF, FROM_RESULTS_ALONE
 from service.logs import log
 from service.store.revisions import NoModel, Revision, Submission
 
@@ -103,10 +104,15 @@ async def get_revision(
     return models.Revision.of(await run_in_threadpool(_revision, service, revision.project, revision.id))
 
 
+def _showing_changes(revision: Revision) -> tuple[str, ...]:
+    """Another version's report.html is kept as it is, since it could not be made again."""
+    return (*FROM_RESULTS_ALONE, "html") if revision.version == VERSION else FROM_RESULTS_ALONE
+
+
 @router.delete("/{project}/revisions/{id}", status_code=204)
 def delete_revision(service: Context, revision: Found) -> None:
     """Stops it if it is running. Inputs that later revisions took from it are kept."""
-    service.store.revisions.delete(revision.id)
+    service.store.revisions.delete(revision.id, _showing_changes)
     service.store.blobs.collect_garbage()
 
 

@@ -108,9 +108,11 @@ class Executor:
                     return None
                 answer = self.children.ask({"kind": job.kind, "order": asdict(order)}, self._watch(job))
                 files = patiently(lambda: self._store_files(job, answer["files"]))
-                if patiently(lambda: jobs.succeed(job.id, files, answer, self.notify)):
+                if patiently(lambda: jobs.succeed(job.id, files, answer, self.notify, order.baseline_id)):
                     seconds = round(time.monotonic() - started, 3)
                     log("job done", job=job.id, kind=job.kind, status=answer["status"], seconds=seconds)
+                else:
+                    patiently(lambda: jobs.put_back(job.id, is_blameless=True))
         except JobError as error:
             if error.code != "crash":
                 return self.fail(job.id, error)

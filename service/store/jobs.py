@@ -136,10 +136,21 @@ class Jobs:
             sql = f"UPDATE jobs SET {changes} WHERE id = :id AND {condition}"
             return transaction.run(sql, id=id, now=transaction.now(), **values) > 0
 
-    def succeed(self, id: str, outputs: Sequence[Output], summary: Mapping[str, Any], notify: Enqueue) -> bool:
-        """The first attempt to end decides, so a revision never has two results."""
+    def succeed(
+        self,
+        id: str,
+        outputs: Sequence[Output],
+        summary: Mapping[str, Any],
+        notify: Enqueue,
+        baseline: str | None = None,
+    ) -> bool:
+        """The first attempt to end decides, so a revision never has two results.
+
+        One whose `baseline` was deleted meanwhile does not count, and leaves the job open.
+        """
         with self.database.write() as transaction:
-            if (job := self._end(transaction, id, None, None, notify)) is None:
+            is_outdated = baseline is not None and read_job(transaction, baseline) is None
+            if is_outdated or (job := self._end(transaction, id, None, None, notify)) is None:
                 Blobs.discard(transaction, [output.blob.key for output in outputs])
                 return False
             Blobs.keep(transaction, [output.blob.key for output in outputs])

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import secrets
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
@@ -181,8 +181,23 @@ class Revisions:
         with self.database.read() as transaction:
             return _latest(transaction, revision.project, condition, print=revision.fingerprint, version=VERSION)
 
-    def delete(self, id: str) -> bool:
-        return self._delete("id = :id", id=id)
+    def delete(self, id: str, comparing: Callable[[Revision], Iterable[str]] = lambda _: ()) -> bool:
+        """`comparing` gives those formats of the next revision that show this one; they are then made anew."""
+        with self.database.write() as transaction:
+            for doomed in _select(transaction, "r.id = :id AND j.state = 'done'", id=id):
+                later = "r.project = :project AND r.number > :number AND j.state != 'error'"
+                sql = f"{_WITH_JOB} WHERE {later} ORDER BY r.number LIMIT 1"
+                row = transaction.first(sql, project=doomed.project, number=doomed.number)
+                if following := row and _load(transaction, row.id):
+                    self._forget(transaction, following, set(comparing(following)))
+            return self._delete_in(transaction, "id = :id", id=id)
+
+    def _forget(self, transaction: Transaction, revision: Revision, formats: Collection[str]) -> None:
+        self.blobs.discard(transaction, [each.blob.key for each in revision.outputs if each.format in formats])
+        same = "revision = :id AND format = :format"
+        for format in formats:
+            transaction.run(f"DELETE FROM outputs WHERE {same}", id=revision.id, format=format)
+            transaction.run(f"DELETE FROM jobs WHERE {same} AND state = 'done'", id=revision.id, format=format)
 
     def delete_project(self, project: str) -> bool:
         return self._delete("project = :project", project=project)
@@ -192,15 +207,18 @@ class Revisions:
 
     def _delete(self, condition: str, **values: Any) -> bool:
         with self.database.write() as transaction:
-            values["now"] = transaction.now()
-            doomed = f"revision IN (SELECT id FROM revisions WHERE {condition})"
-            outputs = transaction.rows(f"SELECT blob FROM outputs WHERE {doomed}", **values)
-            inputs = transaction.rows(f"SELECT DISTINCT sha256, blob FROM inputs WHERE {doomed}", **values)
-            count = transaction.run(f"DELETE FROM revisions WHERE {condition}", **values)
-            in_use = "SELECT 1 FROM inputs WHERE sha256 = :sha256 AND blob = :blob"
-            unused = [row for row in inputs if not transaction.first(in_use, sha256=row.sha256, blob=row.blob)]
-            self.blobs.discard(transaction, [row.blob for row in (*outputs, *unused)])
-            return count > 0
+            return self._delete_in(transaction, condition, **values)
+
+    def _delete_in(self, transaction: Transaction, condition: str, **values: Any) -> bool:
+        values["now"] = transaction.now()
+        doomed = f"revision IN (SELECT id FROM revisions WHERE {condition})"
+        outputs = transaction.rows(f"SELECT blob FROM outputs WHERE {doomed}", **values)
+        inputs = transaction.rows(f"SELECT DISTINCT sha256, blob FROM inputs WHERE {doomed}", **values)
+        count = transaction.run(f"DELETE FROM revisions WHERE {condition}", **values)
+        in_use = "SELECT 1 FROM inputs WHERE sha256 = :sha256 AND blob = :blob"
+        unused = [row for row in inputs if not transaction.first(in_use, sha256=row.sha256, blob=row.blob)]
+        self.blobs.discard(transaction, [row.blob for row in (*outputs, *unused)])
+        return count > 0
 
 
 def _would_end_alike(revision: Revision) -> bool:

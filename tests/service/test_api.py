@@ -123,6 +123,36 @@ def test_a_revision_that_overtakes_its_predecessor_is_still_compared_with_it(ben
     assert (diff["previous"], diff["changed"][0]["change"]) == (first["id"], "newly_failing")
 
 
+@pytest.mark.parametrize("is_of_this_version", [True, False])
+def test_after_a_deletion_the_next_revision_is_compared_with_the_one_before(bench, is_of_this_version):
+    first, second = (bench.push(pad_upload(N=N)) for N in (900, 2000))
+    bench.push({"basis": ("basis.toml", b"grde = 'B'")})
+    last = bench.push(pad_upload(N=2001))
+    report = bench.http.get(last["files"]["report.html"]).text
+    assert "No regression" in bench.http.get(last["files"]["summary.md"]).text
+    if not is_of_this_version:
+        with bench.store.database.write() as transaction:
+            transaction.run("UPDATE revisions SET version = '0.0.1'")
+    bench.http.delete(second["url"])
+    diff = bench.http.get(f"{last['url']}/diff").json()
+    assert (diff["previous"], diff["gate"]) == (first["id"], "fail")
+    assert "1 regression" in bench.http.get(last["files"]["summary.md"]).text
+    assert (bench.http.get(last["files"]["report.html"]).raise_for_status().text != report) == is_of_this_version
+    bench.http.delete("/v1/projects/tower")
+    assert bench.stored_files() == []
+
+
+def test_a_revision_is_not_compared_with_one_that_was_deleted_while_it_ran(bench, monkeypatch):
+    first, second = (bench.push(pad_upload(N=N)) for N in (900, 2000))
+    ask = bench.executor.children.ask
+    monkeypatch.setattr(
+        bench.executor.children, "ask", lambda *asked: (bench.store.revisions.delete(second["id"]), ask(*asked))[1]
+    )
+    last = bench.push(pad_upload(N=2001))
+    diff = bench.http.get(f"{last['url']}/diff").json()
+    assert (diff["previous"], diff["gate"], last["attempts"]) == (first["id"], "fail", 1)
+
+
 def test_every_format_can_be_had_in_either_language(bench):
     revision, run = bench.push(pad_upload(N=2000), "塔楼 A"), in_process(pad_upload(N=2000))
     formats = orders.FORMAT_OF | {"pad.checked.ifc": "ifc"}
