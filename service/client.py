@@ -36,10 +36,12 @@ class Client:
     """While the server is busy or away, a request is repeated for up to `patience` seconds. That is safe for uploads."""
 
     def __init__(self, url: str = "http://127.0.0.1:8000", token: str | None = None, patience: float = 60.0) -> None:
-        self.address, self.token, self.patience = urlsplit(url), token, patience
+        self.address, self.token, self.patience = urlsplit(url), (token or "").strip(), patience
         self._has_answered = False
         if self.address.scheme not in ("http", "https") or not self.address.hostname:
             raise ServiceError(f"{url} is no http or https URL.")
+        if not (self.token.isascii() and self.token.isprintable()):
+            raise ServiceError("The token holds a character that no token has. Copy it again.", code="input")
 
     def check(self, **fields: Any) -> dict[str, Any]:
         """The results, with `files`. Each of FIELDS is a path, a pair of name and bytes, or a list of those."""
@@ -168,6 +170,9 @@ def main(arguments: list[str] | None = None) -> int:
         print(f"error: {error}", file=sys.stderr)
         is_input = getattr(error, "code", None) == "input" or 400 <= getattr(error, "status", 0) < 429
         return 2 if is_input else 4
+    except Exception as error:  # Python would exit with 1, which means that the model fails
+        print(f"error: {error!r}. Is {given.url} an ifcground service?", file=sys.stderr)
+        return 4
     print(f"revision {revision['number']}: {revision['status']} {json.dumps(revision['counts'])}; gate: {gate}")
     return EXIT_CODES[gate]
 

@@ -94,6 +94,16 @@ def test_a_webhook_follows_no_redirect(bench, receiver):
     assert receiver.received.qsize() == 1
 
 
+def test_the_client_exits_with_no_verdict_when_it_has_none(receiver, monkeypatch, capsys):
+    arguments = [receiver.url, "tower", "--model", __file__]
+    monkeypatch.setenv("IFCGROUND_TOKEN", "ifcg_secret\r\n")
+    assert client.main(arguments) == 4
+    assert receiver.received.get_nowait()[1]["Authorization"] == "Bearer ifcg_secret"
+    monkeypatch.setenv("IFCGROUND_TOKEN", "“ifcg_secret”")
+    assert client.main(arguments) == 2
+    assert "ifcg_secret" not in capsys.readouterr().err
+
+
 def test_the_client_needs_only_the_standard_library():
     tree = ast.parse((ROOT / "service" / "client.py").read_text(encoding="utf-8"), feature_version=(3, 8))
     imports = [node for node in ast.walk(tree) if isinstance(node, ast.Import | ast.ImportFrom)]
