@@ -4,7 +4,8 @@ import zipfile
 
 import pytest
 
-from tests.service.bench import pad_upload
+from service.client import Client
+from tests.service.bench import PAD, pad_upload
 from tests.service.processes import Cluster, until
 from tests.support import command
 
@@ -85,3 +86,12 @@ def test_it_asks_for_a_token_and_speaks_chinese(browser, server, tmp_path):
     assert "280>210.4kPa" in open_working(browser, "J-1")
     browser.driver.switch_to.frame(browser.one("iframe"))
     assert browser.driver.execute_script("return origin") == "null" and browser.texts("#status") == ["✕ 不满足"]
+
+
+def test_the_changes_say_when_a_failure_was_only_taken_out_of_scope(browser, server):
+    service, (name, basis) = Client(server.url), PAD["basis"]
+    service.push("tower", **pad_upload(N=2000))
+    service.push("tower", basis=(name, basis.replace(b"bearing", b"settlement")))
+    browser.driver.get(f"{server.url}/#project=tower&tab=changes")
+    browser.shows("#changes", "unchanged")
+    assert "no longer checked, or only in part: 1" in browser.texts("#changes")[0]

@@ -73,6 +73,7 @@ export async function changesOf(revision) {
   const notices = diff.notices.map((notice) => tag("p", {}, language === "zh" ? notice.message_zh : notice.message));
   return tag("section", { id: "changes" },
     tag("p", {}, verdict(diff.before), " → ", verdict(diff.after), " ", faint(say("unchanged", diff.unchanged))),
+    diff.unwatched > 0 && tag("p", {}, tag("strong", {}, say("unwatched", diff.unwatched))),
     notices.length > 0 && [tag("h2", {}, say("newlyMissing")), notices],
     sections,
   );
