@@ -62,6 +62,12 @@ class Gateway:
                 await Refusal(403, reason).response()(scope, listen, answer)
             else:
                 await self.app(scope, listen, answer)
+        except asyncio.CancelledError:
+            if status:
+                raise
+            # The web server would answer a bare 500, which no client repeats.
+            is_sending = False
+            await Refusal(503, "The server is stopping. Ask again.", Retry_After="5").response()(scope, listen, answer)
         except Exception:
             log_exception("fault in a request", method=scope["method"], path=scope["path"])
             if not status:

@@ -30,7 +30,7 @@ _MEANINGS = {
     422: "The input cannot be used.",
     429: "The queue is full. Try again after `Retry-After` seconds.",
     500: "ifcground failed by a fault of its own.",
-    503: "The database is away, or the job has not ended yet. Try again after `Retry-After` seconds.",
+    503: "The server is stopping, the database is away, or the job has not ended yet. Try again after `Retry-After` seconds.",
 }
 
 

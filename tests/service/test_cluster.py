@@ -65,6 +65,15 @@ def test_a_lone_server_finishes_after_a_restart(tmp_path, slow, signal, attempts
         assert (large["state"], large["attempts"], small["status"]) == ("done", attempts, "pass")
 
 
+def test_a_request_that_waits_while_the_server_stops_is_told_to_ask_again(tmp_path):
+    with Cluster(tmp_path) as cluster, ThreadPoolExecutor(1) as thread:
+        server = cluster.serve("--no-worker")
+        waiting = thread.submit(Client(server.url, patience=0).check, **pad_upload())
+        until(lambda: "accepted" in server.log.read_text(encoding="utf-8"))
+        server.terminate()
+        assert (waiting.exception(60).status, str(waiting.exception())) == (503, "The server is stopping. Ask again.")
+
+
 def test_two_workers_share_the_queue_and_run_each_revision_once(shared):
     workers = {shared.start("worker").worker for _ in range(2)}
     assert json.loads(shared.client.request("GET", "/healthz"))["workers"] == 2
