@@ -104,10 +104,23 @@ def _model(clause: Clause[..., Any]) -> type[BaseModel]:
 
 def _validated(clause: Clause[..., Any], given: dict[str, Any], origin: str, remedy: str) -> dict[str, Any]:
     try:
-        return dict(_model(clause).model_validate(given))
+        inputs = dict(_model(clause).model_validate(given))
     except ValidationError as error:
         problems = [f"{'.'.join(map(str, each['loc']))}: {each['msg'].lower()}" for each in error.errors()[:8]]
         raise InputError(origin, "; ".join(problems), remedy) from None
+    for name, value in given.items():
+        if _has_flag_for_number(value, plain(inputs[name])):
+            raise InputError(origin, f"{name}: true or false stands where a number is needed", remedy)
+    return inputs
+
+
+def _has_flag_for_number(given: Any, taken: Any) -> bool:
+    """pydantic takes true for 1, and its strict mode would refuse a list for a tuple."""
+    if isinstance(given, dict) and isinstance(taken, dict):
+        return any(_has_flag_for_number(value, taken.get(name)) for name, value in given.items())
+    if isinstance(given, list) and isinstance(taken, list | dict):
+        return any(map(_has_flag_for_number, given, taken.values() if isinstance(taken, dict) else taken))
+    return type(given) is bool and type(taken) in (int, float)
 
 
 def _term_schema(term: Term) -> dict[str, Any]:

@@ -154,6 +154,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("project")
     for field in FIELDS:
         parser.add_argument(f"--{field}", action="append", metavar="FILE")
+    parser.add_argument("--clear", action="append", choices=FIELDS[1:], help="do not take it from the last revision")
     parser.add_argument("--lang", choices=("en", "zh"))
     parser.add_argument(
         "--regressions", action="store_true", help="fail only on what is worse than in the last revision"
@@ -162,7 +163,9 @@ def main(arguments: list[str] | None = None) -> int:
     given = parser.parse_args(arguments)
     try:
         client = Client(given.url, os.environ.get("IFCGROUND_TOKEN"))
-        revision = client.wait(client.push(given.project, **{key: getattr(given, key) for key in (*FIELDS, "lang")}))
+        revision = client.wait(
+            client.push(given.project, **{key: getattr(given, key) for key in (*FIELDS, "clear", "lang")})
+        )
         for name in given.save:
             Path(name).write_bytes(client.file(revision, Path(name).name))
         gate = client.diff(revision)["gate"] if given.regressions else revision["status"]

@@ -164,6 +164,8 @@ def test_calc(tmp_path):
         2,
         2,
     ]
+    assert "psi_c: true or false" in calc(tmp_path, "db33:5.1.6", psi_c=True, f_rk=5000).err
+    assert "f_i: true or false" in calc(tmp_path, "jtg3363:B.0.7", f_i=[84, True, 116]).err
     assert calc(tmp_path, "db33:5.1.6", psi_c=2, f_rk=5000).code == 3
     assert "db33:5.1.1-1" in command("calc", "db33:5.1.1").err
     rule = {"piles.method": "bored", "piles.end_bearing": False, "pile.d": 0.6}

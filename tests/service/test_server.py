@@ -75,6 +75,7 @@ def test_the_server_alone_checks_tells_and_logs(tmp_path, receiver, monkeypatch,
         arguments = [server.url, "塔楼", "--basis", "basis.toml"]
         assert [client.main(arguments), client.main([*arguments, "--regressions", "--save", "junit.xml"])] == [1, 0]
         assert b"<failure" in (tmp_path / "junit.xml").read_bytes()
+        assert client.main([*arguments, "--clear", "loads"]) == 3
         assert [client.main([server.url, "塔楼", "--model", name]) for name in ("absent.ifc", "junit.xml")] == [2, 2]
         assert "junit.xml" in capsys.readouterr().err
 
