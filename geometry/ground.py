@@ -6,9 +6,9 @@ from itertools import compress
 
 import numpy as np
 import shapely
-from msgspec import Struct
 
 from geometry.correlation import Correlation, correlate
+from schemas.frozen import frozen
 from schemas.ground import Borehole
 from schemas.solids import Array
 
@@ -17,7 +17,8 @@ NEGLIGIBLE_WEIGHT = 0.02
 """A hole that counts for less than this does not cut the profile short."""
 
 
-class Column(Struct, frozen=True):
+@frozen
+class Column:
     """Layers by their keys and bottoms, downward from `level`. `shortest` is the borehole that ends them."""
 
     level: float

@@ -6,8 +6,6 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from msgspec import Struct
-
 from design import soils
 from design.checks import piles
 from design.checks.records import as_built
@@ -16,6 +14,7 @@ from design.engine.profile import Layer
 from design.engine.working import Working, shared
 from design.standards.national import jgj94_axial
 from geometry.shapes import volume_between
+from schemas.frozen import frozen
 from schemas.ground import WATER_UNIT_WEIGHT, Soil
 from schemas.text import Text
 
@@ -37,7 +36,8 @@ class Band(NamedTuple):
     share: float
 
 
-class Friction(Struct, frozen=True):
+@frozen
+class Friction:
     """A stretch of shaft with one resistance; `length` is along the axis."""
 
     layer: Layer

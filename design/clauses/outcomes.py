@@ -15,7 +15,7 @@ class Comparison:
     demand: float
     capacity: float
     strict: bool = False
-    is_minimum: bool = field(default=False, repr=False, compare=False)
+    is_minimum: bool = field(default=False, repr=False)
 
     @property
     def holds(self) -> bool:

@@ -10,6 +10,7 @@ from design.clauses.outcomes import NotChecked
 from design.clauses.steps import exhibits_of, step_of
 from schemas.elements import Element
 from schemas.exhibits import Diagram, Exhibit, Table
+from schemas.frozen import frozen_by_identity
 from schemas.results import Given, Step, Trace, Value
 from schemas.text import Text
 
@@ -29,13 +30,15 @@ class Ran(Struct, eq=False):
     step: Step | None = None
 
 
-class Reported(Struct, frozen=True, eq=False):
+@frozen_by_identity
+class Reported:
     element: Element
     name: str
     value: Value
 
 
-class Later(Struct, frozen=True, eq=False):
+@frozen_by_identity
+class Later:
     draw: Callable[[], Exhibit]
 
 

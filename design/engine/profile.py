@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-from msgspec import Struct
-
 from design.clauses.outcomes import Missing
 from schemas.frozen import frozen
 from schemas.ground import Borehole, Soil
@@ -12,7 +10,8 @@ from schemas.text import Text
 ON_BOUNDARY = 1e-3
 
 
-class Layer(Struct, frozen=True):
+@frozen
+class Layer:
     soil: Soil
     top: float
     bottom: float

@@ -4,12 +4,11 @@ import math
 from collections import defaultdict
 from typing import Any
 
-from msgspec import Struct
-
 from design.clauses.outcomes import Comparison, Fails, NotApplicable, NotChecked, OutOfRange
 from design.engine.entries import DOUBTED, Entries, Reported, doubts_in, shown
 from design.engine.registry import Task
 from design.engine.working import Working
+from schemas.frozen import frozen
 from schemas.results import SEVERITY, Analysis, CaseResult, Check, Source, Status
 from schemas.text import Text, digits_apart, figure
 
@@ -19,7 +18,8 @@ _ONE_CASE: list[Any] = [None]
 _NOT_A_NUMBER = OutOfRange(Text("The calculation gave no finite number.", "计算未得到有限数值。"))
 
 
-class Trial(Struct, frozen=True):
+@frozen
+class Trial:
     """One case as it ended. `outcome` is True for an analysis that ran."""
 
     outcome: Comparison | bool | NotChecked | Fails
