@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from schemas.errors import InputError
 from schemas.text import nearest
 from service import forked
 from service.collector import collector_paused
 from service.reports import formats as format_modules
-from service.staging import Content, pieces_of, staged
+from service.staging import Content, Pieces, pieces_of, staged
 
 if TYPE_CHECKING:
     from service.pipeline import Run
@@ -22,6 +22,7 @@ FORMATS = tuple(module.name for module in pkgutil.iter_modules(format_modules.__
 DEFAULT_FORMATS = tuple(name for name in ("ifc", "xml", "json", "html") if name in FORMATS)
 LARGE_SITE = 1000
 _SLOWEST_FIRST = ("xlsx", "html", "xml")
+"""Each gives one file, in pieces that are not made until they are asked for."""
 
 
 def parse_formats(listed: str) -> list[str]:
@@ -55,22 +56,24 @@ def write(
     *,
     may_fork: bool = False,
 ) -> list[Path]:
-    """With `may_fork`, a large site's slowest format is made on a second core where the system allows it."""
+    """With `may_fork`, a second core starts on a large site's slowest file where the system allows it."""
     folder, wanted = Path(folder), list(dict.fromkeys(formats))
-    slowest = next((name for name in _SLOWEST_FIRST if name in wanted), None)
-    is_worth_it = may_fork and len(wanted) > 1 and len(run.results.elements) >= LARGE_SITE
+    is_worth_it = may_fork and len(run.results.elements) >= LARGE_SITE
+    slowest = next((name for name in _SLOWEST_FIRST if name in wanted and is_worth_it and forked.can_fork()), None)
     with collector_paused(), staged(folder) as staging, ExitStack() as stack:
 
         def stage(format: str) -> list[str]:
-            return [staging.save(name, content) for name, content in _files(run, format, language).items()]
+            return [staging.save(name, pieces_of(content)) for name, content in _files(run, format, language).items()]
 
-        jobs: dict[str, Callable[[], list[str]]] = {format: partial(stage, format) for format in wanted}
-        if slowest and is_worth_it and forked.can_fork():
-            jobs[slowest] = stack.enter_context(forked.meanwhile(jobs.pop(slowest)))
+        jobs: dict[str, Callable[[], list[str]]] = {each: partial(stage, each) for each in wanted if each != slowest}
+        if slowest:
+            ((name, pieces),) = _files(run, slowest, language).items()
+            rest = stack.enter_context(forked.shared_out(cast("Pieces", pieces), partial(staging.save, name)))
+            jobs[slowest] = lambda: [staging.save(name, rest(), append=True)]
         names = {format: job() for format, job in jobs.items()}
         return staging.swap_in([name for format in wanted for name in names[format]])
 
 
 def write_files(folder: Path, files: Mapping[str, Content]) -> list[Path]:
     with staged(folder) as staging:
-        return staging.swap_in([staging.save(name, content) for name, content in files.items()])
+        return staging.swap_in([staging.save(name, pieces_of(content)) for name, content in files.items()])

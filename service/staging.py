@@ -2,7 +2,7 @@
 
 import os
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,12 +10,13 @@ from pathlib import Path
 
 from schemas.errors import InputError
 
-Content = bytes | Iterator[bytes]
-"""A large file is made piece by piece, so that it is never whole in memory."""
+Pieces = list[Callable[[], bytes]]
+"""A large file is made piece by piece, so that it is never whole in memory and two cores can share it."""
+Content = bytes | Pieces
 
 
 def pieces_of(content: Content) -> Iterable[bytes]:
-    return [content] if isinstance(content, bytes) else content
+    return [content] if isinstance(content, bytes) else (make() for make in content)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,13 +24,13 @@ class Staging:
     folder: Path
     scratch: Path
 
-    def save(self, name: str, content: Content) -> str:
+    def save(self, name: str, pieces: Iterable[bytes], *, append: bool = False) -> str:
         """Each piece goes to the disk while the next is made."""
         if (self.folder / name).is_dir():
             raise IsADirectoryError(21, "a folder has this name", name)
-        with (self.scratch / name).open("wb") as file, ThreadPoolExecutor(1) as writer:
+        with (self.scratch / name).open("ab" if append else "wb") as file, ThreadPoolExecutor(1) as writer:
             writing = writer.submit(file.write, b"")
-            for piece in pieces_of(content):
+            for piece in pieces:
                 writing.result()
                 writing = writer.submit(file.write, piece)
             writing.result()

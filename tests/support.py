@@ -85,7 +85,7 @@ def step_of(check, clause):
 
 
 def write_results(results):
-    return b"".join(results_in_pieces(results))
+    return b"".join(make() for make in results_in_pieces(results))
 
 
 def command(*arguments):

@@ -1,13 +1,14 @@
 """results.json, written and read."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import msgspec
 
 from schemas.errors import InputError
 from schemas.results import FORMAT, Results
+from service.staging import Pieces
 
 _AT_ONCE = 500
 
@@ -18,13 +19,15 @@ def to_json(value: Any, indent: int | None = None) -> bytes:
     return pydantic_core.to_json(value, indent=indent, inf_nan_mode="null")
 
 
-def results_in_pieces(results: Results) -> Iterator[bytes]:
+def results_in_pieces(results: Results) -> Pieces:
     encode = msgspec.json.Encoder(enc_hook=lambda number: number.item()).encode
     before, _, after = encode(replace(results, elements=())).rpartition(b'"elements":[]')
-    yield before + b'"elements":['
-    for start in range(0, len(results.elements), _AT_ONCE):
-        yield b"," * bool(start) + encode(results.elements[start : start + _AT_ONCE])[1:-1]
-    yield b"]" + after
+
+    def elements(start: int) -> bytes:
+        return b"," * bool(start) + encode(results.elements[start : start + _AT_ONCE])[1:-1]
+
+    middle = [partial(elements, start) for start in range(0, len(results.elements), _AT_ONCE)]
+    return [lambda: before + b'"elements":[', *middle, lambda: b"]" + after]
 
 
 def read_results(name: str, data: bytes) -> Results:

@@ -5,6 +5,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import partial
 from typing import Any, NamedTuple
 
 import xlsxwriter
@@ -16,6 +17,7 @@ from service.reports.findings import is_missing, overridden_scope
 from service.reports.identities import Identities
 from service.reports.markup import printable
 from service.reports.wording import SOURCES, Wording
+from service.staging import Pieces
 
 MOST_ROWS = 1_048_575
 """Under its heading; a longer sheet goes on in another."""
@@ -29,13 +31,17 @@ class _Sheet(NamedTuple):
     rows: Iterable[Sequence[Any]]
 
 
-def files(run: Run, language: str) -> dict[str, bytes]:
+def files(run: Run, language: str) -> dict[str, Pieces]:
+    return {"results.xlsx": [partial(_workbook, run.results, language)]}
+
+
+def _workbook(results: Results, language: str) -> bytes:
     wording, stream = Wording(language), io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as workbook:
-        workbook.set_properties({"title": printable(wording.project(run.results)), "created": datetime(1980, 1, 1)})
-        for sheet in _sheets(run.results, wording):
+        workbook.set_properties({"title": printable(wording.project(results)), "created": datetime(1980, 1, 1)})
+        for sheet in _sheets(results, wording):
             _write(workbook, sheet, wording)
-    return {"results.xlsx": stream.getvalue()}
+    return stream.getvalue()
 
 
 def _write(workbook: Any, sheet: _Sheet, wording: Wording) -> None:

@@ -5,7 +5,7 @@ are written without escaping.
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 from itertools import chain, groupby
 from operator import attrgetter
@@ -18,6 +18,7 @@ from schemas.exhibits import Table
 from schemas.results import CaseResult, Check, ElementResult, Given, Results, Trace
 from schemas.text import Text
 from service.pipeline import Run
+from service.staging import Pieces
 
 T = TypeVar("T")
 
@@ -29,7 +30,7 @@ _GEOMETRY = (
 )
 
 
-def files(run: Run, language: str) -> dict[str, Iterator[bytes]]:
+def files(run: Run, language: str) -> dict[str, Pieces]:
     return {"report.xml": _Report(run.results, language).pieces()}
 
 
@@ -86,21 +87,25 @@ class _Report:
         self.results, self.language = results, language
         self._lines: dict[int, bytes] = {}
 
-    def pieces(self) -> Iterator[bytes]:
+    def pieces(self) -> Pieces:
+        subjects = self.results.subjects
+        batches = (subjects[start : start + _AT_ONCE] for start in range(0, len(subjects), _AT_ONCE))
+        return [self._start, *(partial(self._subjects, batch) for batch in batches), lambda: b"</report>"]
+
+    def _start(self) -> bytes:
         results = self.results
         root = self._attributes(
             xmlns=NAMESPACE, format=results.format, program=results.program, version=results.version,
             status=results.status, language=self.language,
         )  # fmt: skip
-        yield (f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode())
-        subjects = results.subjects
-        for start in range(0, len(subjects), _AT_ONCE):
-            some, lines = subjects[start : start + _AT_ONCE], list[bytes]()
-            self._prepare([trace for subject in some for trace in subject.traces])
-            for subject in some:
-                self._add_subject(lines, subject)
-            yield b"".join(lines)
-        yield b"</report>"
+        return f"<?xml version='1.0' encoding='utf-8'?>\n<report{root}>\n{''.join(self._front())}".encode()
+
+    def _subjects(self, subjects: Sequence[ElementResult]) -> bytes:
+        self._prepare([trace for subject in subjects for trace in subject.traces])
+        lines: list[bytes] = []
+        for subject in subjects:
+            self._add_subject(lines, subject)
+        return b"".join(lines)
 
     def _prepare(self, traces: list[Trace]) -> None:
         """Like lines are written one after another, which is quickest, and those that checks share only once."""
