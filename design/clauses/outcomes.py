@@ -27,7 +27,7 @@ class Comparison:
 
     @property
     def utilisation(self) -> float | None:
-        return max(self.demand, 0.0) / self.capacity if self.capacity > 0 else None
+        return (0.0 if self.demand < 0 else self.demand) / self.capacity if self.capacity > 0 else None
 
 
 def at_most(value: float, limit: float) -> Comparison:

@@ -242,10 +242,12 @@ class _Run:
 
 def _add_values(found: _Found, values: dict[str, Value], standard: str) -> None:
     """Where several standards give one value, the first has the plain name and each also has its own."""
+    if not standard:
+        found.values = values
+        return
     for name, value in values.items():
         found.values.setdefault(name, value)
-        if standard:
-            found.values[f"{standard}:{name}"] = value
+        found.values[f"{standard}:{name}"] = value
 
 
 def _weight(check: Check) -> tuple[int, bool, float]:

@@ -4,6 +4,8 @@ import math
 from collections import defaultdict
 from typing import Any
 
+import numpy as np
+
 from design.clauses.outcomes import Comparison, Fails, NotApplicable, NotChecked, OutOfRange
 from design.engine.entries import DOUBTED, Entries, Reported, doubts_in, shown
 from design.engine.registry import Task
@@ -85,7 +87,7 @@ def _judged(task: Task, outcome: Any, entries: Entries, case: Any, hole: str) ->
         if not (math.isfinite(outcome.demand) and math.isfinite(outcome.capacity)):
             return Trial(_NOT_A_NUMBER, "not_checked", entries, case, hole, part)
         comparison, holds, utilisation = outcome, outcome.holds, outcome.utilisation
-    elif type(outcome).__name__ == "bool":
+    elif type(outcome) is bool or type(outcome) is np.bool:
         holds = bool(outcome)
     elif isinstance(outcome, NotChecked):
         return Trial(outcome, "not_checked", entries, case, hole, part)

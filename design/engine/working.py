@@ -68,7 +68,7 @@ class Working:
 
     def include(self, other: "Working") -> None:
         """Shows a scratch record after all."""
-        self.entries.update(other.entries)
+        self.entries |= other.entries
 
     def quietly(self, function: Callable[Concatenate["Working", P], T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         """Uses a result whose working stands elsewhere. Its doubts come along."""
@@ -132,7 +132,7 @@ class Working:
             found = self.settings.recorded[name] = self._recorded(name)
         value, entries = found
         if entries:
-            self.entries.update(entries)
+            self.entries |= entries
         return value
 
     def peek(self, name: str) -> Any:
@@ -266,7 +266,7 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
         key = (function, args, *kwargs.items()) if kwargs else (function, args)
         entries, result, raised = w.memo.get(key) or computed(w, key, args, kwargs)
         if entries:
-            w.entries.update(entries)
+            w.entries |= entries
         if raised is None:
             return result
         raise raised.with_traceback(None)
@@ -275,7 +275,7 @@ def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatena
         """Most calls come here, and packing no arguments would be half of their cost."""
         entries, result, raised = w.memo.get(function) or computed(w, function, (), {})
         if entries:
-            w.entries.update(entries)
+            w.entries |= entries
         if raised is None:
             return result
         raise raised.with_traceback(None)

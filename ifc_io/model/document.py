@@ -82,7 +82,7 @@ class Document:
     def _related(self, relationship: str, many: int = 4, one: int = 5) -> Iterator[tuple[Any, Any]]:
         for each in self.all(relationship):
             if (single := each[one]) is not None:
-                yield from ((item, single) for item in each[many] or () if item is not None)
+                yield from [(item, single) for item in each[many] or () if item is not None]
 
     @cached_property
     def types(self) -> dict[int, Any]:
@@ -159,13 +159,13 @@ class Document:
         """The product with its body; if it has none, its parts with theirs, without reinforcement and fittings."""
         found, pending, seen = [], [product], set()
         while pending:
-            if (each := pending.pop()).id() in seen or "IfcProduct" not in self.lineage(each):
+            if (key := (each := pending.pop()).id()) in seen or "IfcProduct" not in self.lineage(each):
                 continue
-            seen.add(each.id())
+            seen.add(key)
             if (body := body_of(each)) is not None:
                 found.append((each, body))
             else:
-                parts = self.parts.get(each.id(), ())
+                parts = self.parts.get(key, ())
                 pending += [p for p in parts if p.is_a("IfcBuildingElementPart") or not any(map(p.is_a, _NOT_CONCRETE))]
         return found
 

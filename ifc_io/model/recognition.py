@@ -22,6 +22,7 @@ from ifc_io.model.standard_sets import element_settings
 from schemas import vocabulary
 from schemas.basis import Basis
 from schemas.elements import Element, Identity
+from schemas.frozen import frozen
 from schemas.solids import Shape, Solid
 from schemas.text import Text
 from schemas.vocabulary import Kind
@@ -49,7 +50,7 @@ class _Claim:
     by_class: bool = False
 
 
-@dataclass(slots=True)
+@frozen
 class _Candidate:
     entity: Any
     identity: Identity
@@ -115,12 +116,8 @@ class _Candidates:
     def found(self) -> list[_Candidate]:
         """A whole or its parts, never both."""
         document = self.document
-        every = (
-            self._candidate(entity)
-            for entity in document.all("IfcElement", "IfcSpatialZone", "IfcAnnotation")
-            if self._is_a_thing(entity)
-        )
-        found = {each.entity.id(): each for each in every if each}
+        every = map(self._candidate, document.all("IfcElement", "IfcSpatialZone", "IfcAnnotation"))
+        found = {each.identity.step_id: each for each in every if each}
         for key in [key for key in found if key in document.parts]:
             if whole := found.get(key):
                 inside = [found[part] for part in self._descendants(key) if part in found]
@@ -135,13 +132,6 @@ class _Candidates:
                             del found[part.entity.id()]
         return list(found.values())
 
-    def _is_a_thing(self, entity: Any) -> bool:
-        """A feature only shapes another element, unless it is an excavation."""
-        if "IfcFeatureElement" not in (lineage := self.document.lineage(entity)) or "IfcEarthworksCut" in lineage:
-            return True
-        pit = vocabulary.kinds().get("pit")
-        return bool(pit and _words(pit).search(text_of(entity[2]).casefold()))
-
     def _descendants(self, key: int) -> set[int]:
         seen, pending = {key}, [key]
         while pending:
@@ -151,8 +141,10 @@ class _Candidates:
         return seen - {key}
 
     def _candidate(self, entity: Any) -> _Candidate | None:
+        if "IfcFeatureElement" in (lineage := self.document.lineage(entity)) and not _is_excavation(entity, lineage):
+            return None
         identity = self.document.identity(entity)
-        claims = self._claims_for(identity, self.document.lineage(entity))
+        claims = self._claims_for(identity, lineage)
         settings = settings_from(self.properties.of(entity, "Geotech_Design"))
         stated = settings.get("kind")
         if self.basis.overrides:
@@ -195,6 +187,12 @@ class _Candidates:
         return self._claims[key]
 
 
+def _is_excavation(feature: Any, lineage: tuple[str, ...]) -> bool:
+    """Any other feature only shapes an element."""
+    pit = vocabulary.kinds().get("pit")
+    return "IfcEarthworksCut" in lineage or bool(pit and _words(pit).search(text_of(feature[2]).casefold()))
+
+
 def _require_plausible(shape: Shape, x0: float, y0: float, x1: float, y1: float) -> None:
     size = max(x1 - x0, y1 - y0, shape.height)
     if not limits.SMALLEST_ELEMENT_M <= size <= limits.LARGEST_ELEMENT_M or abs(shape.z_bottom) > 12_000:
@@ -228,9 +226,10 @@ def _elements_of(document: Document, candidate: _Candidate, shape: Shape) -> lis
     for claim in candidate.claims:
         if claim.evidence == STATED or not claim.kind.forms:
             return [element(claim.kind.name, claim.evidence, shape)]
-        if form := next((form for form in claim.kind.forms if has_form(shape, form)), None):
-            kind = _refined(claim.kind.name, candidate.identity, shape)
-            return [element(kind, f"{claim.evidence}; shaped as a {'slab' if kind == 'raft' else form}", shape)]
+        for form in claim.kind.forms:
+            if has_form(shape, form):
+                kind = _refined(claim.kind.name, candidate.identity, shape)
+                return [element(kind, f"{claim.evidence}; shaped as a {'slab' if kind == 'raft' else form}", shape)]
     for claim in candidate.claims:
         if claim.by_class and _may_be(claim.kind.name, shape):
             return [element(claim.kind.name, f"{claim.evidence}; its shape allows it", shape)]

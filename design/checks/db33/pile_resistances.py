@@ -50,12 +50,12 @@ def resistance(w: Working, soil: Soil, name: str, depth: float) -> float:
 def tip_resistance(w: Working) -> float:
     """A tip that only touches a stronger layer does not count on it."""
     depth = w.profile().level - piles.shaft(w).tip[2]
-    under, *over = (layer.soil for layer in piles.tip_layers(w))
+    under, *over = [layer.soil for layer in piles.tip_layers(w)]
     if "qpa" not in under.values and "frk" in under.values and w.optional("piles.sediment") == 0:
         value = bearing_values.rock_value(w, under)
     else:
         value = resistance(w, under, "qpa", depth)
-    return min([value, *(resistance(w, soil, "qpa", depth) for soil in over)])
+    return min(value, resistance(w, over[0], "qpa", depth)) if over else value
 
 
 def friction(w: Working, top: float, bottom: float) -> list[Friction]:
