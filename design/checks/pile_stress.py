@@ -2,7 +2,6 @@
 
 import math
 from bisect import bisect_left
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -194,10 +193,8 @@ def _centre_stresses(site: Site, standard: str) -> dict[Element, Stresses]:
     for row, own in zip(padded, levels.values(), strict=True):
         row[: len(own)], row[len(own) :] = own, own[-1]
     points = np.array([element.shape.centroid for element in levels])
-    groups = [sources.rows[element] for element in levels]
-    with ThreadPoolExecutor(1) as beside:
-        summing = beside.submit(own_sums, sources.piles, groups, points, padded, sources.poisson)
-        found, alone = stress_from_piles(sources.piles, points, padded, sources.poisson), summing.result()
+    found = stress_from_piles(sources.piles, points, padded, sources.poisson)
+    alone = own_sums(sources.piles, [sources.rows[element] for element in levels], points, padded, sources.poisson)
     return {
         element: Stresses(found[row, : len(own)], alone[row, : len(own)])
         for row, (element, own) in enumerate(levels.items())

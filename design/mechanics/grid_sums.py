@@ -10,7 +10,6 @@ from design.mechanics.mindlin import Indices
 from schemas.solids import Array
 
 _STENCIL = 6
-_FREQUENCIES_AT_ONCE = 4096
 
 
 class Grid:
@@ -30,16 +29,10 @@ class Grid:
 
         `terms` is given at `distances`.
         """
-        spectra = np.array([_even_spectrum(term).ravel() for term in np.moveaxis(terms, 2, 0)])
+        spectra = np.array([_even_spectrum(term) for term in np.moveaxis(terms, 2, 0)], np.float32)
         nodes, weights = self._stencils(sources)
-        loads = np.array([self._transformed(nodes, weights * each[:, None]).ravel() for each in strengths.T])
-        flat = mixes.reshape(-1, mixes.shape[2]).T.astype(np.float32)
-        totals = np.empty((len(flat), loads.shape[1]), np.complex64)
-        for start in range(0, loads.shape[1], _FREQUENCIES_AT_ONCE):
-            part = slice(start, start + _FREQUENCIES_AT_ONCE)
-            # Real and imaginary parts side by side, so that the mixing is one real product.
-            products = loads[:, None, part].view(np.float32) * np.repeat(spectra[:, part], 2, axis=1)
-            totals[:, part] = (flat @ products.reshape(flat.shape[1], -1)).view(np.complex64)
+        loads = np.array([self._transformed(nodes, weights * each[:, None]) for each in strengths.T])
+        totals = _mixed(loads, spectra, mixes)
         nodes, weights = self._stencils(points)
         return np.column_stack([np.einsum("ij,ij->i", self._restored(total)[nodes], weights) for total in totals])
 
@@ -58,15 +51,29 @@ class Grid:
         return fft(rfft(grid, 2 * self.columns), 2 * self.rows, axis=0).astype(np.complex64)
 
     def _restored(self, spectrum: np.ndarray) -> np.ndarray:
-        rows = ifft(spectrum.reshape(2 * self.rows, -1), axis=0)[: self.rows]
+        rows = ifft(spectrum, axis=0)[: self.rows]
         return irfft(rows, 2 * self.columns)[:, : self.columns].ravel()
 
 
 def _even_spectrum(quadrant: Array) -> np.ndarray:
-    """Of a function that is the same in all four quadrants."""
+    """Of a function that is the same in all four quadrants, as its spectrum then is too."""
     for _ in range(2):
         quadrant = rfft(np.hstack([quadrant, quadrant[:, -2:0:-1]])).real.T
-    return np.vstack([quadrant, quadrant[-2:0:-1]], dtype=np.float32)
+    return quadrant
+
+
+def _mixed(loads: np.ndarray, spectra: np.ndarray, mixes: Array) -> np.ndarray:
+    """Σ loads[k] · mixes[k, t, n] · spectra[t] at each frequency; a row at a time, which stays in the cache."""
+    kinds, terms, count = mixes.shape
+    by_term = mixes.transpose(1, 2, 0).reshape(terms, -1).astype(np.float32)
+    totals = np.empty((count, *loads.shape[1:]), np.complex64)
+    for row in range(spectra.shape[1]):
+        kernels = (spectra[:, row].T @ by_term).reshape(-1, count, kinds)
+        for mirrored in {row, -row % loads.shape[1]}:
+            # Real and imaginary parts side by side, so that the product is a real one.
+            parts = loads[:, mirrored].T.copy().view(np.float32).reshape(-1, kinds, 2)
+            totals[:, mirrored] = (kernels @ parts).view(np.complex64)[..., 0].T
+    return totals
 
 
 def _quick_length(least: int) -> int:
