@@ -29,7 +29,7 @@ class Grid:
 
         `terms` is given at `distances`.
         """
-        spectra = np.array([_even_spectrum(term) for term in np.moveaxis(terms, 2, 0)], np.float32)
+        spectra = np.array([_even_spectrum(term.astype(np.float32)) for term in np.moveaxis(terms, 2, 0)])
         nodes, weights = self._stencils(sources)
         loads = np.array([self._transformed(nodes, weights * each[:, None]) for each in strengths.T])
         totals = _mixed(loads, spectra, mixes)
@@ -48,7 +48,7 @@ class Grid:
     def _transformed(self, nodes: Indices, amounts: Array) -> np.ndarray:
         """Padded to twice the size, so that nothing wraps round; an axis at a time, so that padding costs little."""
         grid = np.bincount(nodes.ravel(), amounts.ravel(), self.rows * self.columns).reshape(self.rows, -1)
-        return fft(rfft(grid, 2 * self.columns), 2 * self.rows, axis=0).astype(np.complex64)
+        return fft(rfft(grid.astype(np.float32), 2 * self.columns), 2 * self.rows, axis=0)
 
     def _restored(self, spectrum: np.ndarray) -> np.ndarray:
         rows = ifft(spectrum, axis=0)[: self.rows]

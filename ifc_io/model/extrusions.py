@@ -10,6 +10,9 @@ import shapely
 from geometry.shapes import as_prism, swept
 from schemas.solids import XYZ, Array, Prism, Solid
 
+_AT_ONCE = 500
+"""So that the corners of one lot stay in the cache."""
+
 
 class Profile(NamedTuple):
     outer: Array
@@ -37,7 +40,7 @@ def upright_prisms(extrusions: Sequence[Extrusion], metres: float) -> list[Prism
     is_upright = (np.abs(frames[:, 2, :2]).sum(axis=1) <= 1e-9 * metres) & (np.abs(rises[:, :2]).sum(axis=1) <= 1e-7)
     by_corners = defaultdict(list)
     for index in np.flatnonzero(is_upright & np.isfinite(frames).all(axis=(1, 2))).tolist():
-        by_corners[len(profiles[index].outer)].append(index)
+        by_corners[len(profiles[index].outer), index // _AT_ONCE].append(index)
     turns, shifts = frames[:, :2, :2].transpose(0, 2, 1), frames[:, None, :2, 3]
     levels = np.sort([frames[:, 2, 3], frames[:, 2, 3] + rises[:, 2]], axis=0).T.tolist()
     scales = np.hypot(frames[:, 0, 0], frames[:, 1, 0]).tolist()
