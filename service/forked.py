@@ -1,4 +1,4 @@
-"""A second core for work on results that are already in memory. Nothing depends on getting one."""
+"""A second core for work on what is already in memory. Nothing depends on getting one."""
 
 import mmap
 import os
@@ -11,10 +11,16 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+LARGE_SITE = 1000
+
 
 def can_fork() -> bool:
     """Only Linux forks safely, and only a process with one thread."""
     return sys.platform == "linux" and threading.active_count() == 1 and len(os.sched_getaffinity(0)) > 1
+
+
+def is_worth_it(elements: int) -> bool:
+    return elements >= LARGE_SITE and can_fork()
 
 
 @contextmanager

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 FORMATS = tuple(module.name for module in pkgutil.iter_modules(format_modules.__path__))
 DEFAULT_FORMATS = tuple(name for name in ("ifc", "xml", "json", "html") if name in FORMATS)
-LARGE_SITE = 1000
 _SLOWEST_FIRST = ("xlsx", "html", "xml")
 """Each gives one file, in pieces that are not made until they are asked for."""
 
@@ -58,8 +57,8 @@ def write(
 ) -> list[Path]:
     """With `may_fork`, a second core starts on a large site's slowest file where the system allows it."""
     folder, wanted = Path(folder), list(dict.fromkeys(formats))
-    is_worth_it = may_fork and len(run.results.elements) >= LARGE_SITE
-    slowest = next((name for name in _SLOWEST_FIRST if name in wanted and is_worth_it and forked.can_fork()), None)
+    is_worth_it = may_fork and forked.is_worth_it(len(run.results.elements))
+    slowest = next((name for name in _SLOWEST_FIRST if name in wanted and is_worth_it), None)
     with collector_paused(), staged(folder) as staging, ExitStack() as stack:
 
         def stage(format: str) -> list[str]:

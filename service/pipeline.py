@@ -1,6 +1,7 @@
 """The one pipeline behind the command line, the API and Python callers."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from design import catalogue
@@ -11,6 +12,7 @@ from ifc_io.project import Inputs, read_project
 from schemas import vocabulary
 from schemas.project import Project
 from schemas.results import Results
+from service import forked
 from service.collector import collector_paused, collector_relaxed
 
 __all__ = ["File", "Inputs", "Run", "check", "size"]
@@ -26,8 +28,11 @@ class Run:
     baseline: Results | None = None
 
 
-def check(inputs: Inputs, progress: Progress | None = None) -> Run:
-    """Reads the files and checks them. Raises InputError if one cannot be used; writes nothing."""
+def check(inputs: Inputs, progress: Progress | None = None, *, may_fork: bool = False) -> Run:
+    """Reads the files and checks them. Raises InputError if one cannot be used; writes nothing.
+
+    With `may_fork`, a large site's settlement is checked on a second core where the system allows it.
+    """
     vocabulary.settings()  # Before two threads could each load it.
     with collector_paused():
         # IfcOpenShell parses without the interpreter's lock, so the checks load meanwhile.
@@ -35,7 +40,8 @@ def check(inputs: Inputs, progress: Progress | None = None) -> Run:
             loading = meanwhile.submit(catalogue.load_checks)
             project, models = read_project(inputs)
         loading.result()
-        return Run(check_project(project, progress), project, models)
+        beside = forked.meanwhile if may_fork and forked.is_worth_it(len(project.elements)) else nullcontext
+        return Run(check_project(project, progress, beside), project, models)
 
 
 def size(inputs: Inputs, progress: Progress | None = None) -> Run:

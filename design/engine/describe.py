@@ -15,6 +15,17 @@ from schemas.ground import Borehole, Soil
 from schemas.results import BoreholeResult, Geometry, GroundResult, LayerResult, LoadResult, SoilResult
 from schemas.solids import XY, Plan, Prism
 
+Description = tuple[Geometry | None, str | None, tuple[LoadResult, ...], GroundResult | None]
+"""An element's geometry, cap, loads and ground."""
+
+
+def element(site: Site, given: Element) -> Description:
+    if given is site.whole:
+        return None, None, (), None
+    if cap := site.cap_of(given):
+        return geometry(given), cap.global_id, _loads(site, given), None
+    return geometry(given), None, _loads(site, given), _ground(site, given)
+
 
 def _tidy(value: float, parts: float = 1e6) -> float:
     """`round` to decimals goes through text, which takes four times as long."""
@@ -46,7 +57,7 @@ def _plan(outline: Plan) -> tuple[float, float, tuple[tuple[XY, ...], ...]]:
     return box.width, box.length, tuple([tuple(map(tuple, ring[:-1].round(4).tolist())) for ring in rings])
 
 
-def loads(site: Site, element: Element) -> tuple[LoadResult, ...]:
+def _loads(site: Site, element: Element) -> tuple[LoadResult, ...]:
     found = []
     for each in site.combinations_of(element):
         on_top = each.about(*element.shape.centroid, element.shape.z_top)
@@ -55,7 +66,7 @@ def loads(site: Site, element: Element) -> tuple[LoadResult, ...]:
     return tuple(found)
 
 
-def ground(site: Site, element: Element) -> GroundResult | None:
+def _ground(site: Site, element: Element) -> GroundResult | None:
     try:
         profile = site.profile_of(element)
     except NotChecked:

@@ -6,7 +6,7 @@ from design.clauses.outcomes import NotChecked
 from design.engine.site import Site
 from schemas import vocabulary
 from schemas.elements import Element
-from schemas.results import ElementResult, LeftOut
+from schemas.results import ElementResult, LeftOut, Notice
 from schemas.text import Text, some
 
 
@@ -15,17 +15,21 @@ class Waiting:
 
     def __init__(self) -> None:
         self._counts: Counter[tuple[str, Text]] = Counter()
-        self._first: dict[tuple[str, Text], Element] = {}
+        self._first: dict[tuple[str, Text], str] = {}
 
     def add(self, reason: NotChecked, element: Element) -> None:
         self._counts[reason.code, reason.cause] += 1
-        self._first.setdefault((reason.code, reason.cause), element)
+        self._first.setdefault((reason.code, reason.cause), element.global_id)
+
+    def include(self, other: "Waiting") -> None:
+        self._counts += other._counts
+        self._first = other._first | self._first
 
     def notify(self, site: Site) -> None:
         for (code, cause), count in self._counts.most_common():
             waits = "1 check waits" if count == 1 else f"{count:,} checks wait"
             text = Text(f"{cause.en} {waits} for it.", f"{cause.zh}{count:,} 项验算因此未完成。")
-            site.notify(code, text, self._first[code, cause] if count == 1 else None)
+            site.notices[Notice.of(code, text, self._first[code, cause] if count == 1 else None)] = None
 
 
 def give_scope_notices(site: Site, subjects: list[ElementResult], left_out: list[LeftOut]) -> None:

@@ -1,5 +1,6 @@
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
@@ -34,7 +35,7 @@ def command(
     from service import pipeline
 
     inputs = pipeline.Inputs(models, boreholes or (), soils, loads or (), records or (), basis)
-    run_and_report(pipeline.check, inputs, out, formats, lang.value, baseline)
+    run_and_report(partial(pipeline.check, may_fork=True), inputs, out, formats, lang.value, baseline)
 
 
 def run_and_report(

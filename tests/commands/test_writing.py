@@ -1,4 +1,4 @@
-"""Files made piece by piece, or on a second core, are the same files, and appear whole or not at all."""
+"""Files made piece by piece, or with a second core, are the same files, and appear whole or not at all."""
 
 import json
 import multiprocessing
@@ -28,7 +28,7 @@ def checked():
 
 @pytest.fixture
 def forking(monkeypatch):
-    monkeypatch.setattr(outputs, "LARGE_SITE", 1)
+    monkeypatch.setattr(forked, "LARGE_SITE", 1)
     monkeypatch.setattr(forked, "can_fork", lambda: True)
 
 
