@@ -39,7 +39,7 @@ def meanwhile(job: Callable[[], T]) -> Iterator[Callable[[], T]]:
             sender.send(job())
 
     def result() -> T:
-        with suppress(EOFError):
+        with suppress(EOFError, OSError):  # OSError: it died halfway through its answer.
             return receiver.recv()
         return job()
 
