@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from itertools import compress
 from operator import attrgetter
 from typing import Any
@@ -43,7 +44,7 @@ _PLACE = attrgetter("place")
 
 
 def check_project(project: Project, progress: Progress | None = None, beside: Beside = nullcontext) -> Results:
-    """The results are the same wherever `beside` runs the round of settlement."""
+    """The results are the same wherever `beside` runs the round of settlement. Only this process calls `progress`."""
     return _Run(Site(project), progress).results(beside)
 
 
@@ -75,32 +76,36 @@ class _Run:
         self.site, self.checker, self.waiting, self._progress = site, Checker(site), Waiting(), progress
         self._described: dict[Element, describe.Description] = {}
 
-    def _round(self, is_wanted: Callable[[Task], bool], waiting: Waiting, done: int) -> list[list[Finding]]:
+    def _round(self, is_wanted: Callable[[Task], bool], waiting: Waiting, done: int | None) -> list[list[Finding]]:
+        """Progress counts on from `done`, and is not reported without it."""
         elements, found = self.site.elements, list[list[Finding]]()
         for start in range(0, len(elements), _AT_ONCE):
             found += self.checker.check(elements[start : start + _AT_ONCE], is_wanted, waiting)
-            if self._progress:
+            if self._progress and done is not None:
                 self._progress((done + len(found)) // 2, len(elements))
         return found
 
-    def _settling(self) -> tuple[list[list[Finding]], Waiting, dict[Notice, None]]:
+    def _settling(self, done: int | None) -> tuple[list[list[Finding]], Waiting, dict[Notice, None]]:
         """All that the round gives, since what it leaves in a copy of the site is lost."""
-        found = self._round(_settles, waiting := Waiting(), len(self.site.elements))
+        found = self._round(_settles, waiting := Waiting(), done)
         return found + self.checker.check([self.site.whole], _settles, waiting), waiting, self.site.notices
 
     def _findings(self, beside: Beside) -> list[list[Finding]]:
         """Of each element, and last of the whole site."""
-        site = self.site
+        site, count = self.site, len(self.site.elements)
         site.combinations_of(site.whole)  # so that loads which land on nothing are reported whatever the scope
         rounds = {
             _settles(task) for plan in self.checker.plans_of(site.elements) for tasks in plan.values() for task in tasks
         }
         # The ledger of the records that checks have used stays in the process that runs them.
-        with (beside if len(rounds) == 2 and not site.project.records else nullcontext)(self._settling) as settling:
+        is_sent = beside is not nullcontext and len(rounds) == 2 and not site.project.records
+        with beside(partial(self._settling, None)) if is_sent else nullcontext(partial(self._settling, count)) as wait:
             others = self._round(_is_other, self.waiting, 0)
             # Described now, while the other round may still be running.
             self._described = {each: describe.element(site, each) for each in compress(site.elements, others)}
-            settled, waiting, notices = settling()
+            settled, waiting, notices = wait()
+        if is_sent and self._progress:
+            self._progress(count, count)
         self.waiting.include(waiting)
         site.notices |= notices
         others += self.checker.check([site.whole], _is_other, self.waiting)

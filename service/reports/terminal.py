@@ -44,11 +44,13 @@ def progress() -> Iterator[Progress | None]:
         return
     from rich.progress import Progress as Bar
 
-    with Bar(console=console, transient=True) as bar:
+    # A thread that redraws the bar would keep a large site from the second core.
+    with Bar(console=console, transient=True, auto_refresh=False) as bar:
         task = bar.add_task("Reading", total=None)
 
         def advance(done: int, total: int) -> None:
-            bar.update(task, completed=done, total=total + 1, description="Writing" if done == total else "Checking")
+            stage = "Writing" if done == total else "Checking"
+            bar.update(task, completed=done, total=total + 1, description=stage, refresh=True)
 
         yield advance
 

@@ -5,13 +5,14 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 from functools import partial
 
 import pytest
 
 from service import forked, outputs
 from service.pipeline import Run
-from service.reports import json_file
+from service.reports import json_file, terminal
 from service.reports.formats import xml
 from tests.support import borehole, load, pad, run, soil
 
@@ -89,3 +90,15 @@ def test_a_fault_halfway_through_a_file_leaves_the_earlier_set(checked, forking,
     with pytest.raises(ZeroDivisionError):
         outputs.write(checked, tmp_path, ["json", "xml"], may_fork=may_fork)
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"results.json": "earlier"}
+
+
+def test_the_progress_bar_draws_each_stage_without_a_thread_that_would_forbid_the_fork(monkeypatch, capsys):
+    for name, value in {"TTY_COMPATIBLE": "1", "FORCE_COLOR": "1", "TTY_INTERACTIVE": "1", "TERM": "xterm"}.items():
+        monkeypatch.setenv(name, value)
+    before = set(threading.enumerate())
+    with terminal.progress() as advance:
+        assert set(threading.enumerate()) <= before
+        assert "Reading" in capsys.readouterr().err
+        for done, stage in ((1, "Checking"), (2, "Writing")):
+            advance(done, 2)
+            assert stage in capsys.readouterr().err

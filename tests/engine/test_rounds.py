@@ -72,3 +72,13 @@ def test_progress_rises_through_both_rounds_to_the_number_of_elements():
     seen = []
     check_project(mixed_site(), lambda done, total: seen.append((done, total)))
     assert seen == [(2, 5), (5, 5)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
+def test_a_copy_reports_no_progress_and_this_process_still_reaches_the_end(tmp_path):
+    def note(done, total):
+        with (tmp_path / "seen").open("a") as file:
+            print(os.getpid(), done, total, file=file)
+
+    check_project(mixed_site(), note, forked.meanwhile)
+    assert (tmp_path / "seen").read_text().splitlines() == [f"{os.getpid()} 2 5", f"{os.getpid()} 5 5"]
