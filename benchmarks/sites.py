@@ -10,7 +10,14 @@ from schemas.ground import Borehole, Stratum
 
 GRID = 8.0
 SPOTS = [(-1.05, -1.05), (1.05, -1.05), (1.05, 1.05), (-1.05, 1.05)]
-BASIS = 'grade = "B"\nchecks = ["pile-axial", "pile-settlement"]\n[piles]\nmethod = "bored"\n'
+BASIS = """\
+grade = "B"
+checks = ["pile-axial", "pile-settlement"]
+[building]
+structure = "frame"
+[piles]
+method = "bored"
+"""
 
 
 def _round_brep(model: ModelWriter, length: float) -> str:

@@ -50,8 +50,8 @@ def caps(folder: Path, count: int) -> None:
 def settling(folder: Path, count: int) -> None:
     """The same with Mindlin's settlement under a frame, whose differences bind each cap to its neighbours."""
     caps(folder, count)
-    basis = 'building = { structure = "frame", storeys = 6, height = 20 }\ncolumn.size = [0.6, 0.6]\n'
-    (folder / "basis.toml").write_text(basis + sites.BASIS, encoding="utf-8")
+    basis = sites.BASIS.replace("[building]\n", "[building]\nstoreys = 6\nheight = 20\n")
+    (folder / "basis.toml").write_text(basis + "[column]\nsize = [0.6, 0.6]\n", encoding="utf-8")
 
 
 def pads(folder: Path, count: int) -> None:
