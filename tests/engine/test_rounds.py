@@ -13,7 +13,8 @@ from design.engine.run import SETTLING, check_project
 from ifc_io.files import File
 from ifc_io.tables.records import read_record_files
 from schemas.standards import CHECKED
-from service import forked
+from service import forked, outputs
+from service.pipeline import Run
 from tests.support import borehole, load, pad, pile, project, soil, write_results
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*multi-threaded.*fork:DeprecationWarning")
@@ -28,6 +29,10 @@ def mixed_site(basis=""):
     loads = [load(name, 600) for name in ("J1", "J2", "CT")]
     loads += [load(name, 500, "quasi_permanent", "Q1") for name in ("J1", "CT")]
     return project(elements, [borehole(("1", 60))], [CLAY], loads, basis)
+
+
+def reports(results):
+    return outputs.render(Run(results, None, []), ["xml", "html"])
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks")
@@ -47,7 +52,9 @@ def test_a_copy_of_the_process_gives_the_same_results(basis):
             yield result
 
     alone = check_project(mixed_site(basis))
-    assert write_results(check_project(mixed_site(basis), beside=beside)) == write_results(alone)
+    shared = check_project(mixed_site(basis), beside=beside)
+    assert write_results(shared) == write_results(alone)
+    assert reports(shared) == reports(alone)
     assert len(makers) == 1 and os.getpid() not in makers
     assert {check.family for each in alone.elements for check in each.checks} > set(SETTLING)
     assert any("quasi_permanent" in each.message and "wait" in each.message for each in alone.notices)

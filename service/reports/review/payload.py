@@ -46,9 +46,17 @@ class _Pool:
         return place
 
     def places(self, sources: tuple[Any, ...], make: Callable[[Any], Any]) -> list[int]:
-        """By identity, since checks share the entries of their workings."""
+        """First by identity, since checks share the entries of their workings."""
         known = self._places.get
-        return [self.place(id(each), make, each) if (place := known(id(each))) is None else place for each in sources]
+        return [self._by_content(each, make) if (place := known(id(each))) is None else place for each in sources]
+
+    def _by_content(self, source: Any, make: Callable[[Any], Any]) -> int:
+        """So that the page is the same whichever process made an entry."""
+        item = make(source)
+        place = self._places[id(source)] = self._places.setdefault(to_json(item), len(self.items))
+        if place == len(self.items):
+            self.items.append(item)
+        return place
 
 
 class Payload:
