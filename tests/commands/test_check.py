@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from importlib.resources import files
 
 import ifcopenshell
@@ -14,8 +15,9 @@ from lxml import etree
 
 from ifc_io.model.authoring import ModelWriter
 from service import pipeline
+from service.reports import terminal
 from service.reports.json_file import read_results
-from tests.support import EXAMPLES, ROOT, command, write_results
+from tests.support import EXAMPLES, ROOT, borehole, command, pad, run, soil, write_results
 
 HOSTILE = "J<1>&'\"\x1b[31m基础]]>=cmd"
 
@@ -176,3 +178,13 @@ def test_the_index_says_what_check_applies():
     index = {each["id"]: each for each in command("clauses", "--json").json()}
     assert (index["db33:L.0.3"]["reach"], index["db33:5.1.8-any"]["source"]) == ("model", "substituted")
     assert index["db33:5.1.4"]["reach"] == "model" and "calc" in {each["reach"] for each in index.values()}
+
+
+def test_the_summary_says_when_the_site_itself_does_not_pass(capsys):
+    far_apart = [borehole(("1", 40), id=f"ZK{x}-{y}", at=(x, y)) for x in (0, 80) for y in (0, 80)]
+    pads = [pad("J1", at=(37, 40)), pad("J2", at=(43, 40))]
+    results = run(pads, far_apart, [soil("1", "中砂", gamma=19, fak=200)], [], 'grade = "A"')
+    terminal.summary(results, [], "en")
+    assert "The site as a whole: fail." in capsys.readouterr().out.splitlines()
+    terminal.summary(replace(results, site=replace(results.site, status="pass")), [], "en")
+    assert "as a whole" not in capsys.readouterr().out
