@@ -11,6 +11,11 @@ def is_missing(notice: Notice) -> bool:
     return notice.blocking or notice.code in WAITING
 
 
+def site_verdict(site: ElementResult, wording: Wording) -> str:
+    status = wording.status(site.status)
+    return wording(f"The site as a whole: {status.lower()}.", f"场地整体验算：{status}。")
+
+
 def scope(results: Results, wording: Wording) -> str:
     """Empty if nothing narrows it."""
     sentences = []

@@ -86,8 +86,7 @@ def summary(results: Results, written: Sequence[Path], language: str) -> None:
     if scope := findings.scope(results, wording):
         console.print(scope)
     if results.site and results.site.status != "pass":  # The tally below is of the elements alone.
-        whole = STATUS_WORDS[results.site.status]
-        console.print(Text(f"The site as a whole: {whole.en}.", f"场地整体验算：{whole.zh}。")[language])
+        console.print(findings.site_verdict(results.site, wording))
     counts = Counter(element.status for element in results.elements)
     tally = ", ".join(f"{counts[status]} {word[language]}" for status, word in STATUS_WORDS.items() if counts[status])
     total = Text(f"{len(results.elements)} elements", f"{len(results.elements)} 个构件")[language]

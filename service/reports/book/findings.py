@@ -9,7 +9,7 @@ from schemas.text import some
 from service.reports.book import cells
 from service.reports.book.document import Block, Column, Content, Grid, Inline, Paragraph, Verdict
 from service.reports.digest import Digest
-from service.reports.findings import WAITING, is_missing, overridden_scope
+from service.reports.findings import WAITING, is_missing, overridden_scope, site_verdict
 from service.reports.wording import SOURCES, SOURCES_EXPLAINED, STATUSES, Wording, ratio
 
 _NOT_COVERED = ("left-out", "not-covered", "not-described", "record-unused", "pit-")
@@ -37,8 +37,7 @@ def conclusion(results: Results, wording: Wording) -> tuple[Inline, ...]:
     text += wording(f" ({tally})", f"（{tally}）") if tally else ""
     text += wording(f". Checks: {checks:,}.", f"，验算共 {checks:,} 项。")
     if results.site:
-        site = wording.status(results.site.status)
-        text += wording(f" The site as a whole: {site.lower()}.", f"场地整体验算：{site}。")
+        text += wording(" ", "") + site_verdict(results.site, wording)
     if any(notice.blocking for notice in results.notices):
         text += wording(" Some input could not be checked.", "部分输入未能验算。")
     if results.scope.families_left_out:

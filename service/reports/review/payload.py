@@ -53,9 +53,7 @@ class _Pool:
     def _by_content(self, source: Any, make: Callable[[Any], Any]) -> int:
         """So that the page is the same whichever process made an entry."""
         item = make(source)
-        place = self._places[id(source)] = self._places.setdefault(to_json(item), len(self.items))
-        if place == len(self.items):
-            self.items.append(item)
+        place = self._places[id(source)] = self.place(to_json(item), lambda made: made, item)
         return place
 
 
