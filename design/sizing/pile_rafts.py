@@ -14,7 +14,7 @@ from design.checks.bodies import analysis
 from design.checks.common.buildings import building_standards
 from design.checks.common.supports import supports_on
 from design.checks.footings.floating.water import flooded
-from design.checks.piles import piles as pile_checks
+from design.checks.piles import head_forces
 from design.checks.piles.method import PILES
 from design.checks.settlement.pile_group import at_piles
 from design.clauses.outcomes import Outcome
@@ -207,7 +207,7 @@ class PileRaft:
 
     def _under_stiff_cap(self, cases: list[tuple[Working, Combination]], used: Mask) -> Supported:
         places = self._places.points - self.centres.mean(axis=0)
-        forces = np.column_stack([pile_checks.group_forces(w, loads).vertical for w, loads in cases])
+        forces = np.column_stack([head_forces.group_forces(w, loads).vertical for w, loads in cases])
         return stiff_cap(places, 1.0, used, np.vstack([np.ones(len(forces)), places[used].T]) @ forces)
 
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from design.checks.bodies import analysis
-from design.checks.piles import piles
+from design.checks.piles import head_forces
 from design.engine.run import check_project
 from design.engine.site import Site
 from design.engine.working import Working
@@ -47,5 +47,5 @@ def test_a_very_thick_raft_gives_the_rigid_formula(seed):
     built = Site(changes.with_setting(changes.thickened(site(seed)), "piles.stiffness", 1e5))
     w = Working(built, built.of_kind("pile_cap")[0], None, "db33")
     for loads in w.combinations("basic"):
-        rigid = piles.group_forces(w, loads, 0.0).vertical
+        rigid = head_forces.group_forces(w, loads, 0.0).vertical
         assert analysis.pile_forces(w, loads, 0.0) == pytest.approx(rigid, rel=0.01)

@@ -7,7 +7,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from design.checks.bodies.analysis import _has_open_envelopes
+from design.checks.bodies.model import _has_open_envelopes
 from design.engine.site import Site
 from design.loading.assignment import assign_loads
 from design.loading.combinations import resultants

@@ -2,52 +2,41 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
-import shapely
-from numpy.typing import NDArray
 
 from design.checks.bodies import loads, stages
 from design.checks.bodies.agreement import Yielding, shift_to
+from design.checks.bodies.extent import body_of as body_of
+from design.checks.bodies.extent import is_analysed as is_analysed
+from design.checks.bodies.extent import mesh as mesh
 from design.checks.bodies.loads import Acting
-from design.checks.bodies.mesh import Body, Mesh, mesh_of
-from design.checks.bodies.springs import Springs, bears_on_ground, springs_of
-from design.checks.common.basements import slabs_of
+from design.checks.bodies.mesh import Body, Mesh
+from design.checks.bodies.model import Model as Model
+from design.checks.bodies.model import is_in_waterproof_slab as is_in_waterproof_slab
+from design.checks.bodies.model import may_hang as may_hang
+from design.checks.bodies.model import model_of as model_of
+from design.checks.bodies.springs import bears_on_ground
 from design.checks.common.equilibrium import require_equilibrium
-from design.checks.common.forms import form_of
 from design.checks.common.site_stress import lasting_combination
 from design.checks.common.slabs import NOT_HELD, doubt_loads_beside
-from design.checks.common.supports import supports_on
-from design.clauses.outcomes import Fails, Missing, NotChecked, OutOfRange
+from design.clauses.outcomes import Fails, NotChecked, OutOfRange
 from design.engine.by_standard import ByStandard
-from design.engine.entries import Entries
 from design.engine.inputs import Threshold
-from design.engine.joining import is_strip_like
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, attempt, shared
 from design.loading.targets import is_resultant
-from design.mechanics.bedded_plate import BeddedPlate, Loading
-from design.mechanics.plate import Bending, Indices, PlateResult, Unsupported
+from design.mechanics.bedded_plate import Loading
+from design.mechanics.plate import Indices, PlateResult, Unsupported
 from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.solids import Array
-from schemas.standards import STANDARDS
 from schemas.text import Text
-
-STIFF_REACH = Threshold(
-    "reach of a stiff cap", 3.0, "",
-    Text("a cap under one column is stiff if no pile stands more than this many thicknesses from it", "单柱承台的各桩距柱边均不大于此倍数的承台厚度时按刚性计"),
-)  # fmt: skip
 
 WIDE_GROUP = Threshold(
     "wide group", 9, "",
     Text("a foundation on this many piles is also bent by the dish in which they settle", "桩数达到此值的基础另计碟形沉降引起的内力"),
-)  # fmt: skip
-LIMP_SLAB = Threshold(
-    "stiffness of a waterproof slab", 0.001, "",
-    Text("in pressures, pile forces and settlement, a waterproof slab between a tower and pads has this share of its stiffness", "计算基底压力、桩顶反力和沉降时，主楼与独立基础之间的防水板刚度按此比例计"),
 )  # fmt: skip
 _MOST_DISH = 2.0
 PILE_YIELDING = ByStandard[Callable[[Working, Array], Yielding]]("the settlement of piles", "桩基沉降")
@@ -67,34 +56,6 @@ _NO_DISH = Text(
     "Where the settlement of each pile is not known, the piles of a foundation act as separate springs.",
     "各桩位沉降未知时，基桩按相互独立的弹簧计。",
 )
-_ONLY_A_RESULTANT = Text(
-    "A raft whose load is one resultant is taken as stiff: give each column's and wall's load to have it analysed.",
-    "仅给出合力的筏板按刚性计：给出各柱、墙的荷载后方可整体分析。",
-)
-_NEEDS_CASES = Missing(
-    Text(
-        "The envelopes of these columns and walls do not bound the forces in the slab between them. Give load cases (YJK's wwnl1.out) or single combinations.",
-        "这些柱、墙各自的包络值不能包络其间的板内力。请给出各工况内力（YJK 的 wwnl1.out）或各单独组合。",
-    )
-)
-_ANALYSED = Text(
-    "The foundation is also analysed as a plate on springs, with all that is cast with it and the walls that stand on it.",
-    "该基础另与连为一体的基础及其上墙体一并按弹性支承板分析。",
-)
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Model:
-    """A body, ready to be loaded. `shown` is the working of its springs."""
-
-    mesh: Mesh
-    springs: Springs
-    plate: BeddedPlate
-    shown: Entries
-    is_limp: bool
-    loadings: dict[object, Loading] = field(default_factory=dict)
-    lost: dict[object, float] = field(default_factory=dict)
-    """The part of each load case that the mesh missed, in kN."""
 
 
 class OnGround(NamedTuple):
@@ -110,135 +71,6 @@ class Pressures(NamedTuple):
     places: Array
     areas: Array
     values: Array
-
-
-def _is_stiff(w: Working) -> bool:
-    """Whether a foundation that stands alone needs only the printed formulas."""
-    element, site = w.element, w.site
-    has_many = loads.spots_on(site, element) > 1 and any(len(each.loads) > 1 for each in w.every_combination())
-    if not (piles := site.piles_of(element)):
-        return not has_many or not bears_on_ground(w) or form_of(w) in ("plain", "pad", "wall_strip")
-    if has_many:
-        return len(piles) <= 2
-    # Most caps are too small for any pile to be out of reach.
-    (x0, y0, x1, y1), reach = element.shape.outline.bounds, w.threshold(STIFF_REACH) * element.shape.height
-    if max(x1 - x0, y1 - y0) <= 2 * reach or len(piles) <= 2:
-        return True
-    if len(supports := supports_on(w)) != 1:
-        w.assume_absent("loads by column", _ONLY_A_RESULTANT)
-        return True
-    return bool(shapely.dwithin(supports[0].plan, shapely.points([site.shaft(e).head[:2] for e in piles]), reach).all())
-
-
-@shared
-def is_analysed(w: Working) -> bool:
-    """Whether the foundation's forces come from a plate as well as from the printed formulas.
-
-    A stiff pad or cap needs none, nor do strips that each carry their own wall. A bridge's cap has its own method.
-    """
-    if w.element.kind == "pile" or ((own := STANDARDS.get(w.standard)) and own.works == "bridges"):
-        return False
-    if w.site.is_rough:
-        return False
-    body = w.site.body_of(w.element)
-    if len(body) == 1:
-        return not _is_stiff(w.aside())
-    return _acts_together(w.site, body) or not _is_stiff(w.aside())
-
-
-@site_wide
-def _acts_together(site: Site, body: Body) -> bool:
-    return any(each.is_waterproof or each.kind == "raft" or (site.piles_of(each) and not is_strip_like(each)) for each in body) or all(map(site.piles_of, body))  # fmt: skip
-
-
-def body_of(w: Working) -> Body:
-    """The foundations that are analysed with this one."""
-    body = w.site.body_of(w.element)
-    return body if len(body) > 1 and _acts_together(w.site, body) else (w.element,)
-
-
-def mesh(w: Working) -> Mesh:
-    return mesh_of(w.site, body_of(w))
-
-
-@site_wide
-def bending_of(site: Site, body: Body) -> Bending:
-    found = mesh_of(site, body)
-    return Bending(found.grid, found.E, found.thickness, found.walls)
-
-
-@site_wide
-def may_hang(site: Site, body: Body) -> bool:
-    """Whether a waterproof slab ties a raft or a piled foundation to pads or strips on the ground.
-
-    An elastic slab would hang the one on the others. It cracks instead, so only its own strength is checked for that.
-    """
-    bearers, slabs = [each for each in body if not each.is_waterproof], slabs_of(site)
-    pads = [each for each in bearers if each not in slabs and bears_on_ground(Working(site, each))]
-    return 0 < len(pads) < len(bearers) < len(body)
-
-
-def is_in_waterproof_slab(found: Mesh) -> NDArray[np.bool_]:
-    """By cell."""
-    return np.array([each.is_waterproof for each in found.body])[found.owner]
-
-
-def _limp_bending(w: Working, found: Mesh) -> Bending:
-    E = found.E * np.where(is_in_waterproof_slab(found), w.threshold(LIMP_SLAB), 1.0)
-    return Bending(found.grid, E, found.thickness, found.walls)
-
-
-@site_wide
-def _model(site: Site, body: Body, standard: str, is_even: bool, is_limp: bool) -> Model:
-    w, found = Working(site, body[0], None, standard), mesh_of(site, body)
-    w.given("elements", len(found.owner), "", "model")
-    springs = springs_of(w, found, is_even=is_even)
-    bending = _limp_bending(w, found) if is_limp else bending_of(site, body)
-    try:
-        return Model(found, springs, BeddedPlate(bending, springs.ground, springs.supports), w.entries, is_limp)
-    except Unsupported:
-        raise OutOfRange(NOT_HELD) from None
-
-
-@site_wide
-def _has_elastic_edge(site: Site, body: Body) -> bool:
-    bases = (Working(site, each) for each in body)
-    return any(bears_on_ground(w) and w.optional("footing.subgrade_modulus") is None for w in bases)
-
-
-@site_wide
-def _springs_shown(_: Site, model: Model, label: str) -> Entries:
-    """Each foundation's working shows its own springs, and not those of all the others."""
-    others = {each.label for each in model.mesh.body} - {label}
-    return {key: entry for key, entry in model.shown.items() if getattr(entry, "of", "") not in others}
-
-
-@site_wide
-def _has_open_envelopes(site: Site, body: Body) -> bool:
-    """Whether some way in which the envelopes may act together is not tried. A waterproof slab passes little on."""
-    given = [Working(site, each).every_combination() for each in body]
-    are_several = sum(each.is_enveloped for each in given) > 1 and not any(each.is_waterproof for each in body)
-    return are_several or any(each.by_direction for each in given)
-
-
-def model_of(w: Working, *, for_strength: bool = False, keeps_slab: bool = False) -> Model:
-    """Ground yields at an elastic edge, so capacities are checked without one. Strength needs the real stiffness.
-
-    Nor do capacities count on a slab by which a tower `may_hang`, unless the model `keeps_slab`.
-    """
-    body = body_of(w)
-    is_limp = not (for_strength or keeps_slab) and may_hang(w.site, body)
-    model = _model(w.site, body, w.standard, not (for_strength and _has_elastic_edge(w.site, body)), is_limp)
-    w.note(_ANALYSED)
-    w.entries |= _springs_shown(w.site, model, w.element.label)
-    if for_strength and _has_open_envelopes(w.site, body):
-        w.cannot_pass(_NEEDS_CASES)
-    for reason in model.springs.unknown:
-        if for_strength:
-            w.cannot_pass(reason)
-        elif reason.ask:
-            w.entries[reason.ask] = None
-    return model
 
 
 def _superposed(site: Site, model: Model, acting: Acting) -> Loading:

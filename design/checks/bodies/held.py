@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from design.checks.bodies.analysis import bending_of
 from design.checks.bodies.mesh import Mesh, modulus_of
+from design.checks.bodies.model import bending_of
 from design.checks.bodies.strength import Forces, State
 from design.checks.common.basements import slabs_of
 from design.checks.common.equilibrium import require_equilibrium

@@ -3,7 +3,7 @@
 from design.checks.bridges import bases, bents, earth, frames, pile_model
 from design.checks.bridges.actions import Weight
 from design.checks.common.foundations import AtBase, record_loads
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.engine.working import Working, shared
 from design.standards.jtg3363 import pile_groups
 from design.standards.jtg3363.pile_groups import GroupResponse
@@ -14,7 +14,7 @@ from schemas.solids import Array
 def loads_on_head(w: Working, combination: Combination, case: Weight) -> AtBase:
     """What is given on a pile with no cap, with the fill on its column."""
     head = (*w.element.shape.centroid, w.element.shape.z_top)
-    return bases.with_earth(w, piles.group_forces(w, combination).loads, combination, head, case)
+    return bases.with_earth(w, head_forces.group_forces(w, combination).loads, combination, head, case)
 
 
 @shared

@@ -1,7 +1,7 @@
 """The cracks of a concrete pile in tension, by the grade of crack control that its type and its ground call for."""
 
 from design.checks.common.materials import concrete_of, steel_of
-from design.checks.piles import piles, pull
+from design.checks.piles import head_forces, piles, pull
 from design.checks.piles.pull import Pulling
 from design.checks.piles.sections import bar_area, concrete_area, steel_ratio
 from design.checks.piles.uplift import uplift_capacity
@@ -73,7 +73,7 @@ def _lasting_pull(w: Working, case: Pulling | None, N: float) -> float:
     if case is None or case.lifting:
         return N
     given = piles.carrier(w).optional_combinations("quasi_permanent", if_absent=_NO_LASTING)
-    return max([0.0, *(-piles.least_force_on(w.aside(), loads) for loads in given)])
+    return max([0.0, *(-head_forces.least_force_on(w.aside(), loads) for loads in given)])
 
 
 def _stresses(w: Working, limit: Clause[..., Comparison], grade: int, N: float, lasting: float) -> Comparison:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from design.checks.common.seismic_factor import seismic_factor_explained
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotChecked, OutOfRange
 from design.engine.working import Working, attempt, shared
@@ -45,13 +45,13 @@ class Forces:
 
     def mean(self, w: Working, combination: Combination) -> float:
         """A cap may also carry some of what is cast with it."""
-        rigid, analysed = _mean(w, self.mean_force, combination), piles.analysed_forces(w, combination)
+        rigid, analysed = _mean(w, self.mean_force, combination), head_forces.analysed_forces(w, combination)
         return rigid if analysed is None else _greater(w, "Q_k", rigid, float(analysed.mean()))
 
     def on_pile(self, w: Working, combination: Combination, index: int) -> float:
-        layout, forces = piles.group_of(w).layout, piles.group_forces(w, combination)
+        layout, forces = piles.group_of(w).layout, head_forces.group_forces(w, combination)
         x, y = round(float(layout.x[index]), 8), round(float(layout.y[index]), 8)
-        mean, analysed = _mean(w, self.mean_force, combination), piles.analysed_forces(w, combination)
+        mean, analysed = _mean(w, self.mean_force, combination), head_forces.analysed_forces(w, combination)
         rigid = w.run(self.pile_force, mean, forces.Mx, y, layout.sum_y2, forces.My, x, layout.sum_x2)
         return rigid if analysed is None else _greater(w, "Q_ik", rigid, float(analysed[index]))
 
@@ -65,16 +65,16 @@ class Forces:
 
     def loads_for_mean(self, w: Working, kind: str) -> Cases[Combination]:
         """For `over=` of `check_mean`."""
-        if few := piles.few_loads(w, kind):
+        if few := head_forces.few_loads(w, kind):
             return few
-        table = piles.table_of(w, kind)
+        table = head_forces.table_of(w, kind)
         return w.governing(table.combinations, table.mean, _pull(w, table.mean))
 
     def loads_for_greatest(self, w: Working, kind: str) -> Cases[Combination]:
         """For `over=` of `check_greatest`. Where the capacities are not known, the check itself says why."""
-        if few := piles.few_loads(w, kind):
+        if few := head_forces.few_loads(w, kind):
             return few
-        table, capacities = piles.table_of(w, kind), attempt(_capacities, w.aside(), self.capacity)
+        table, capacities = head_forces.table_of(w, kind), attempt(_capacities, w.aside(), self.capacity)
         ratios = table.greatest / (1.0 if isinstance(capacities, NotChecked) else np.maximum(capacities, 1e-9))
         return w.governing(table.combinations, ratios.max(axis=1), _pull(w, table.least.min(axis=1)), table.unresisted)
 
@@ -85,8 +85,8 @@ class Forces:
         return w.run(limit, mean, self.capacity_of(w, int(capacities.argmin())))
 
     def check_greatest(self, w: Working, combination: Combination, limit: Clause[..., Comparison]) -> Comparison:
-        piles.require_moment_resistance(w, piles.group_forces(w, combination))
-        least, greatest = piles.force_range(w, combination)
+        head_forces.require_moment_resistance(w, head_forces.group_forces(w, combination))
+        least, greatest = head_forces.force_range(w, combination)
         require_compression(w, float(least.min()))
         index = self.most_loaded(w, greatest)
         return w.run(limit, self.on_pile(w, combination, index), self.capacity_of(w, index))
@@ -98,7 +98,7 @@ class Forces:
         """The cap's working shows how the forces arise and the pile's analysis its capacity, so this one is short."""
         cap, index = w.site.cap_of(w.element), piles.place_in_group(w)
         if cap is None:
-            piles.require_moment_resistance(w, piles.group_forces(w, combination))
+            head_forces.require_moment_resistance(w, head_forces.group_forces(w, combination))
             mean, force = self.mean(w, combination), self.on_pile(w, combination, index)
             least = force
         else:
@@ -118,16 +118,16 @@ def _greater(w: Working, name: str, rigid: float, analysed: float) -> float:
 @shared
 def _mean_and_range(w: Working, combination: Combination) -> tuple[float, list[float], list[float]]:
     """On a cap: the mean force on its piles, and the least and the greatest on each."""
-    rigid, analysed = piles.group_forces(w, combination), piles.analysed_forces(w, combination)
-    mean, (least, greatest) = rigid.loads.N / len(rigid.vertical), piles.force_range(w, combination)
+    rigid, analysed = head_forces.group_forces(w, combination), head_forces.analysed_forces(w, combination)
+    mean, (least, greatest) = rigid.loads.N / len(rigid.vertical), head_forces.force_range(w, combination)
     return mean if analysed is None else max(mean, float(analysed.mean())), least.tolist(), greatest.tolist()
 
 
 def own_loads(w: Working) -> Cases[Combination]:
     """For `over=` on a pile: the characteristic combinations that can govern it."""
-    if few := piles.few_loads(piles.carrier(w), "characteristic"):
+    if few := head_forces.few_loads(piles.carrier(w), "characteristic"):
         return few
-    table, at = piles.table_of(piles.carrier(w), "characteristic"), piles.place_in_group(w)
+    table, at = head_forces.table_of(piles.carrier(w), "characteristic"), piles.place_in_group(w)
     return w.governing(
         table.combinations, np.maximum(table.mean, table.greatest[:, at] / 1.2), _pull(w, table.least[:, at])
     )
@@ -146,7 +146,7 @@ def _quietly(w: Working, capacity: Capacity) -> float:
 
 @shared
 def _mean(w: Working, clause: Clause[..., float], combination: Combination) -> float:
-    loads = piles.group_forces(w, combination).loads
+    loads = head_forces.group_forces(w, combination).loads
     return w.run(clause, loads.F, loads.G, len(piles.group_of(w).piles))
 
 
@@ -165,7 +165,7 @@ def require_compression(w: Working, force: float) -> None:
 def compression_for_mean(w: Working, combination: Combination) -> float:
     """The force to set against R_a itself: the group's mean, or this pile's over 1.2 if that is more."""
     mean = _mean_and_range(piles.carrier(w), combination)[0]
-    force = max(mean / piles.shaft(w).cos_rake, piles.force_on(w, combination) / 1.2)
+    force = max(mean / piles.shaft(w).cos_rake, head_forces.force_on(w, combination) / 1.2)
     return w.given("Q_k", force, "kN", "derived")
 
 
@@ -190,7 +190,7 @@ def pressing_loads(w: Working) -> Sequence[Combination]:
     if not given:
         return usual
     k = round(SEISMIC_LOAD_FACTOR * COMPRESSION_IN_EARTHQUAKE, 3)
-    shaken = piles.force_table(w, given, BASIC_OVER_CHARACTERISTIC / k).greatest * k
+    shaken = head_forces.force_table(w, given, BASIC_OVER_CHARACTERISTIC / k).greatest * k
     harder = (shaken > _usual_table(w).greatest.max(axis=0)).any(axis=1)
     added = [_scaled(given[row], k) for row in np.flatnonzero(harder).tolist()]
     if added:
@@ -199,16 +199,16 @@ def pressing_loads(w: Working) -> Sequence[Combination]:
 
 
 @shared
-def design_table(w: Working) -> piles.ForceTable:
+def design_table(w: Working) -> head_forces.ForceTable:
     """On a cap: the forces of `design_force` under `pressing_loads`."""
     if (given := pressing_loads(w)) is _design_loads(w):
         return _usual_table(w)
-    return piles.force_table(w, given, BASIC_OVER_CHARACTERISTIC)
+    return head_forces.force_table(w, given, BASIC_OVER_CHARACTERISTIC)
 
 
 @shared
-def _usual_table(w: Working) -> piles.ForceTable:
-    return piles.force_table(w, _design_loads(w), BASIC_OVER_CHARACTERISTIC)
+def _usual_table(w: Working) -> head_forces.ForceTable:
+    return head_forces.force_table(w, _design_loads(w), BASIC_OVER_CHARACTERISTIC)
 
 
 def _scaled(combination: Combination, k: float = BASIC_OVER_CHARACTERISTIC) -> Combination:
@@ -230,5 +230,5 @@ def importance(w: Working, combination: Combination) -> float:
 
 def design_force(w: Working, combination: Combination) -> float:
     """The design compression along a pile, with the cap's weight factored."""
-    force = piles.force_on(w, combination, BASIC_OVER_CHARACTERISTIC)
+    force = head_forces.force_on(w, combination, BASIC_OVER_CHARACTERISTIC)
     return w.given("N", importance(w, combination) * force, "kN", "derived", w.element.label)

@@ -9,7 +9,7 @@ import numpy as np
 from design.checks.common.foundations import AtBase
 from design.checks.common.materials import concrete_of
 from design.checks.measured.tested_piles import within_tests
-from design.checks.piles import gates, piles, sections
+from design.checks.piles import gates, head_forces, piles, sections
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.ground import tip_level
 from design.checks.piles.layout import mean_spacing, plan_of
@@ -78,7 +78,7 @@ def hardest(w: Working, given: Sequence[Combination]) -> Cases[Combination]:
     """For `over=` of a check in which only the horizontal load varies."""
     if acts_jointly(w):
         return Cases(filter(is_pushed, given), NOT_PUSHED)
-    pushes = np.hypot(*piles.loads_on(w, given)[:, 3:].T)
+    pushes = np.hypot(*head_forces.loads_on(w, given)[:, 3:].T)
     return Cases(filter(is_pushed, w.governing(given, pushes)), NOT_PUSHED)
 
 
@@ -92,18 +92,18 @@ def hardest_push(w: Working) -> Cases[Combination]:
 def share_of(w: Working, combination: Combination) -> float:
     if acts_jointly(w):
         return max(JOINT_ACTION[w.standard].solved(w, combination).H_i)
-    return piles.group_forces(w, combination).loads.H / len(piles.group_of(w).piles)
+    return head_forces.group_forces(w, combination).loads.H / len(piles.group_of(w).piles)
 
 
 @shared
 def _lasting_push(w: Working) -> float:
     given = w.optional_load_table("quasi_permanent", if_absent=_SHORT_TERM)
-    return float(np.hypot(*piles.loads_on(w, given)[:, 3:].T).max()) if given else 0.0
+    return float(np.hypot(*head_forces.loads_on(w, given)[:, 3:].T).max()) if given else 0.0
 
 
 def _is_moment_lasting(w: Working, combination: Combination) -> bool:
     given = w.optional_combinations("quasi_permanent", if_absent=_SHORT_TERM)
-    own, *lasting = (math.hypot(*piles.group_forces(w, each)[1:3]) for each in (combination, *given))
+    own, *lasting = (math.hypot(*head_forces.group_forces(w, each)[1:3]) for each in (combination, *given))
     return max(lasting, default=0.0) > w.threshold(LASTING_SHARE) * own
 
 
@@ -114,10 +114,13 @@ def is_lasting(w: Working, combination: Combination) -> bool:
     cap = piles.carrier(w)
     if cap.flag("piles.lasting_thrust"):
         return True
-    if piles.is_turned(cap, combination) and _is_moment_lasting(cap.aside(), combination):
+    if head_forces.is_turned(cap, combination) and _is_moment_lasting(cap.aside(), combination):
         return True
     lasting = _lasting_push(cap)
-    return lasting > 0 and lasting > w.threshold(LASTING_SHARE) * piles.group_forces(cap.aside(), combination).loads.H
+    return (
+        lasting > 0
+        and lasting > w.threshold(LASTING_SHARE) * head_forces.group_forces(cap.aside(), combination).loads.H
+    )
 
 
 def tested_capacity(w: Working) -> float:
@@ -164,7 +167,7 @@ def single_capacity(w: Working, combination: Combination) -> float:
         return _lowered(w, tested, lasting)
     if load := piles.tested(w, "H_test"):
         return _lowered(w, within_tests(w, "RHa", w.run(lateral.tested_horizontal, load)), lasting)
-    return within_tests(w, "RHa", _estimate(w, piles.force_on(w, combination), lasting))
+    return within_tests(w, "RHa", _estimate(w, head_forces.force_on(w, combination), lasting))
 
 
 def group_capacity(w: Working, combination: Combination) -> float:
@@ -259,10 +262,10 @@ def responses(w: Working, combination: Combination, held: float, from_test: Clau
     """
     if acts_jointly(cap := piles.carrier(w)):
         return [_joint_response(w, JOINT_ACTION[w.standard].solved(cap, combination))]
-    forces, group = piles.group_forces(cap, combination), piles.group_of(cap)
+    forces, group = head_forces.group_forces(cap, combination), piles.group_of(cap)
     moment = 0.0 if cap.flag("piles.tie_beams") else group.layout.unresisted(forces.Mx, forces.My) / len(group.piles)
     push, lasting = PointForce(0.0, share_of(cap, combination), moment), is_lasting(w, combination)
-    fixities = _fixities(w, forces.loads, piles.is_turned(cap, combination))
+    fixities = _fixities(w, forces.loads, head_forces.is_turned(cap, combination))
     return [_as_beam(w, held, from_test, lasting, fixed).solve(forces=[push]) for fixed in fixities]
 
 

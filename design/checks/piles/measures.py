@@ -8,7 +8,7 @@ import numpy as np
 
 from design.checks.common import soils
 from design.checks.common.liquefiable import intensity, stated_intensity
-from design.checks.piles import ground, piles
+from design.checks.piles import ground, head_forces, piles
 from design.checks.piles.cap_effect import is_sparse
 from design.checks.piles.details import has_full_cage
 from design.checks.piles.drag import NOT_DRAGGED, is_dragged, settling_layers
@@ -234,7 +234,7 @@ def seismic(w: Working) -> bool:
 def is_heavily_pushed(w: Working) -> bool:
     """On a cap: whether the horizontal load of any characteristic combination is large; with none, of any basic one."""
     given = w.load_table("characteristic", "basic")
-    N, _, _, Hx, Hy = piles.loads_on(w, w.every_combination().of(("characteristic",)) or given).T
+    N, _, _, Hx, Hy = head_forces.loads_on(w, w.every_combination().of(("characteristic",)) or given).T
     return bool((pushes := np.hypot(Hx, Hy)).any() and (pushes > w.threshold(LARGE_PUSH) * np.abs(N)).any())
 
 

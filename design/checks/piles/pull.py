@@ -8,7 +8,7 @@ import numpy as np
 from design.checks.bodies.analysis import is_analysed
 from design.checks.footings.floating.pulls import Lifting, liftings_of
 from design.checks.footings.floating.water import flooded
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.ground import class_of
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
@@ -77,14 +77,14 @@ def on_group(w: Working, case: Pulling) -> Working:
     """As `under`, on a cap, whose working then shows the loads."""
     w = under(w, case)
     if case.lifting is None:
-        piles.group_forces(w, case.loads)
+        head_forces.group_forces(w, case.loads)
     return w
 
 
 def pull_in(w: Working, case: Pulling) -> float:
     """The pull along a pile, whose working is `under` the case."""
     if case.lifting is None:
-        return -piles.least_force_on(w, case.loads)
+        return -head_forces.least_force_on(w, case.loads)
     return case.lifting.pulls.get(w.element, 0.0) / piles.shaft(w).cos_rake
 
 
@@ -103,10 +103,10 @@ def judged(
 
 def least_forces(w: Working, given: Sequence[Combination]) -> Array:
     """On a cap: the least force in each pile, by combination, with the cap's weight unfactored."""
-    found = piles.force_table(flooded(w), given).least
+    found = head_forces.force_table(flooded(w), given).least
     if w.every_combination().of(("construction",)):
         is_early = np.array([loads.kind == "construction" for loads in given], dtype=bool)
-        found[is_early] = piles.force_table(w, [loads for loads in given if loads.kind == "construction"]).least
+        found[is_early] = head_forces.force_table(w, [loads for loads in given if loads.kind == "construction"]).least
     return found
 
 

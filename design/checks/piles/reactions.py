@@ -4,7 +4,7 @@ import numpy as np
 
 from design.checks.bodies import analysis
 from design.checks.bodies.plans import plan_of_points
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.engine.water import levels_differ
 from design.engine.working import Working, attempt, shared
 from schemas.solids import Array
@@ -15,9 +15,9 @@ _TITLE = Text("Greatest pile reactions, characteristic (kN)", "桩顶最大反�
 
 @shared
 def _at_one_level(w: Working) -> Array:
-    if (few := piles.few_loads(w, "characteristic")) and not analysis.is_analysed(w):
-        return np.array([piles.group_forces(w, loads).vertical for loads in few])
-    return piles.table_of(w, "characteristic").reactions
+    if (few := head_forces.few_loads(w, "characteristic")) and not analysis.is_analysed(w):
+        return np.array([head_forces.group_forces(w, loads).vertical for loads in few])
+    return head_forces.table_of(w, "characteristic").reactions
 
 
 @shared

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from design.checks.common.foundations import CAPS
-from design.checks.piles import cracks, gates, piles, reactions, seismic, stability, uplift, weak_layer
+from design.checks.piles import cracks, gates, head_forces, reactions, seismic, stability, uplift, weak_layer
 from design.checks.piles.forces import own_loads
 from design.checks.piles.method import PILES
 from design.checks.piles.sections import of_concrete
@@ -56,7 +56,7 @@ def _check_mean(limit: Limit, w: Working, combination: Combination) -> Compariso
 
 def _check_greatest(limit: Limit, w: Working, combination: Combination) -> Comparison:
     reactions.show(w)
-    w.value("Qkmax_kN", float(piles.force_range(w, combination)[1].max()))
+    w.value("Qkmax_kN", float(head_forces.force_range(w, combination)[1].max()))
     return PILES[w.standard].forces.check_greatest(w, combination, limit)
 
 

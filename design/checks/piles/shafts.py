@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, design_table, pressing_loads
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
 from design.engine.working import FEW_CASES, Working, attempt, shared
@@ -72,7 +72,7 @@ def _governing(w: Working, check: ShaftCheck, combination: Combination) -> tuple
     """On a cap: the governing pile, and whether it passes."""
     group = piles.members(w)
     if _are_alike(w, check):
-        forces = piles.force_range(w.aside(), combination, BASIC_OVER_CHARACTERISTIC)[1]
+        forces = head_forces.force_range(w.aside(), combination, BASIC_OVER_CHARACTERISTIC)[1]
         group = [group[int(forces.argmax())]]
     severity, pile = max(((_severity(pile, check, combination), pile) for pile in group), key=lambda pair: pair[0])
     return pile.element, severity[0] == _PASSES

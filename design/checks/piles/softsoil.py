@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from design.checks.common.materials import concrete_of
-from design.checks.piles import details, lateral, piles, sections, seismic
+from design.checks.piles import details, head_forces, lateral, piles, sections, seismic
 from design.checks.piles.forces import design_loads
 from design.checks.piles.jgj94.forces import condition_factor, may_buckle, shaft_force
 from design.checks.piles.jgj94.method import JGJ94, Jgj94Clauses, register
@@ -59,7 +59,7 @@ register(
 def _slender_loads(w: Working) -> Cases[Combination]:
     if not may_buckle(w):
         raise NotApplicable(sections.HELD_BY_THE_GROUND)
-    return Cases(filter(partial(piles.is_bent, w), design_loads(w)), lateral.NOT_PUSHED)
+    return Cases(filter(partial(head_forces.is_bent, w), design_loads(w)), lateral.NOT_PUSHED)
 
 
 @check(softsoil.slender_limit, "pile", over=_slender_loads, only_if=sections.buckling)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from design.checks.piles import gates, piles
+from design.checks.piles import gates, head_forces, piles
 from design.checks.piles.drag import is_dragged, neutral_level
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.ground import bearing_layer, class_of, soil_weight, tip_level, weak_layers
@@ -67,7 +67,7 @@ def check_weak_layer(w: Working, case: WeakLayer) -> Comparison:
     above = [each.soil for each in pile.profile().between(tip_level(pile), weak.top)] or [bearing_layer(pile).soil]
     ratio = min(w.soil(soil, "Es") for soil in above if soil is not weak.soil) / w.soil(weak.soil, "Es")
     theta = w.run(axial.spread_angle, ratio, t / B_0)
-    N = piles.group_forces(w, case.loads).loads.N
+    N = head_forces.group_forces(w, case.loads).loads.N
     stress = w.run(axial.weak_layer_stress, N, A_0, B_0, *_ultimate_friction(pile), t, theta)
     if plan.count > 1 and (alone := _under_one_pile(w, case, theta, t)) > stress:
         w.note(Text("The piles stand so far apart that one alone governs.", "桩距较大，由单桩控制。"))
@@ -85,5 +85,5 @@ def _under_one_pile(w: Working, case: WeakLayer, theta: float, t: float) -> floa
         return 0.0
     side = piles.shaft(pile).perimeter / 4
     return w.run(
-        axial.weak_layer_stress, piles.force_on(pile, case.loads), side, side, *_ultimate_friction(pile), t, theta
+        axial.weak_layer_stress, head_forces.force_on(pile, case.loads), side, side, *_ultimate_friction(pile), t, theta
     )

@@ -11,7 +11,7 @@ from design.checks.bodies.slab import concrete_in, named, slab_of
 from design.checks.bodies.strength import service_forces
 from design.checks.common.forms import standing
 from design.checks.common.materials import concrete_of, steel_of
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.caps import bending, plate_bending, reactions, sections
 from design.checks.piles.caps.bending import Side
 from design.checks.piles.caps.plate_bending import Layer
@@ -74,7 +74,7 @@ def _at_side(w: Working, Q: Array, side: Side) -> Array:
 def _faces(w: Working, kind: str) -> dict[tuple[Side, bool], Face]:
     """The greatest moment on the bottom and the top of each side. A cap that is analysed is taken both ways."""
     given, found = w.combinations(kind), {}
-    Q = piles.rigid_forces(w, given, 0.0)[0]
+    Q = head_forces.rigid_forces(w, given, 0.0)[0]
     for side in bending.sides_of(w, with_slab=_has_slab(w)):
         names, M = [each.combination for each in given], _at_side(w, Q, side)
         if not reactions.is_stiff(w) and (forces := w.or_doubt(service_forces, w, kind)):

@@ -12,7 +12,7 @@ from design.checks.bodies.slab import Zone, concrete_in, slab_of
 from design.checks.common.forms import frame_of, standing, tiers_of
 from design.checks.common.materials import concrete_of
 from design.checks.common.supports import supports_on
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.caps import cones, reactions, sections
 from design.checks.piles.caps.cones import Cones
 from design.checks.piles.caps.reactions import Reactions, State
@@ -179,7 +179,7 @@ def _tops_of_raft(w: Working) -> list[Top]:
 def _pressing(w: Working, found: Reactions, plan: Plan) -> tuple[Array, Array]:
     """By state: the load that stands on a figure, and the water's pressure under it."""
     if found.forces is None:
-        totals = piles.loads_on(w, found.combinations)[:, 0]
+        totals = head_forces.loads_on(w, found.combinations)[:, 0]
         return totals * _share_on(w, plan), 0 * totals
     plan, origin = punches.grown(reactions.in_body(w, plan), 1e-3), np.zeros(2)
     water = punches.pressure_within(w, found.forces, plan, origin)[:, 0] / plan.area

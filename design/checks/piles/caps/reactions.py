@@ -9,7 +9,7 @@ import shapely
 from design.checks.bodies import analysis, strength
 from design.checks.bodies.strength import Forces
 from design.checks.common.forms import frame_of
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.caps import sections
 from design.engine.working import Working, shared
 from design.loading.combinations import greatest
@@ -40,7 +40,7 @@ class Reactions(NamedTuple):
 @shared
 def _rigid(w: Working) -> Reactions:
     given = sections.design_loads(w)
-    return Reactions(given, piles.rigid_forces(w.aside(), given, 0.0)[0])
+    return Reactions(given, head_forces.rigid_forces(w.aside(), given, 0.0)[0])
 
 
 @shared
@@ -108,7 +108,7 @@ def factor(w: Working, state: State, *, bending: bool = False, bearing: bool = F
 
 def in_piles(w: Working, state: State) -> Array:
     if state.forces is None:
-        return piles.group_forces(w, state.loads, 0.0).vertical
+        return head_forces.group_forces(w, state.loads, 0.0).vertical
     return np.asarray(analysed(w).Q[state.index_in_body])
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.checks.common.materials import concrete_of, steel_of
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.caps import sections
 from design.checks.piles.caps.method import TieMethod
 from design.checks.piles.ties import TOUCHING, Span, shares, spans_of
@@ -67,7 +67,7 @@ def _ends_at(cap: Working, beam: Element) -> list[End]:
     if (parts := shares(spans := spans_of(cap), layout)) is None:
         return []
     given, found = sections.design_loads(cap), list[End]()
-    turning = np.flatnonzero(piles.rigid_forces(cap, given, 0.0)[1] > 1e-6)
+    turning = np.flatnonzero(head_forces.rigid_forces(cap, given, 0.0)[1] > 1e-6)
     loads = resultants(given, (*layout.centroid, cap.element.shape.z_bottom))[turning]
     for span, part in zip(spans, parts, strict=True):
         if span.beam is beam:

@@ -6,7 +6,7 @@ import numpy as np
 
 from design.checks.common.foundations import CAPS
 from design.checks.common.liquefiable import intensity, liquefiable_layers
-from design.checks.piles import gates, piles, seismic
+from design.checks.piles import gates, head_forces, piles, seismic
 from design.checks.piles.db33.capacity import capacity_without
 from design.checks.piles.db33.forces import FORCES
 from design.checks.piles.ground import Band, class_of
@@ -91,7 +91,7 @@ def check_after_liquefaction(w: Working, combination: Combination) -> Comparison
         raise NotApplicable(_NO_LIQUEFACTION)
     given = w.combinations("quasi_permanent", "characteristic")
     lasting = max(given, key=lambda loads: (loads.kind == "quasi_permanent", sum(load.N for load in loads.loads)))
-    at_rest, shaken = (piles.force_range(w, loads)[1] for loads in (lasting, combination))
+    at_rest, shaken = (head_forces.force_range(w, loads)[1] for loads in (lasting, combination))
     forces = at_rest + 0.1 * (shaken - at_rest)
     index = _AFTER.most_loaded(w, np.maximum(forces / 1.2, forces.mean()))
     capacity = _AFTER.capacity_of(w, index)

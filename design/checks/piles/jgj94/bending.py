@@ -8,7 +8,7 @@ import numpy as np
 
 from design.checks.common.foundations import CAPS
 from design.checks.common.materials import concrete_of
-from design.checks.piles import gates, lateral, piles, sections
+from design.checks.piles import gates, head_forces, lateral, piles, sections
 from design.checks.piles.db33.shaft import pipe_section
 from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, CHARACTERISTIC, design_loads, importance
 from design.checks.piles.jgj94.forces import liquefied_length
@@ -50,13 +50,16 @@ def _weight_factor(combination: Combination) -> float:
 
 def may_govern(w: Working, given: list[Combination]) -> list[Combination]:
     """A section is weakest under its least or its greatest force, so a case with less push and a force between them cannot govern."""
-    given = [loads for loads in given if piles.is_bent(w, loads)]
+    given = [loads for loads in given if head_forces.is_bent(w, loads)]
     if len(given) < 3 or plan_of(w).rows == 1 or len(sorts_of(w)) > 1 or w.site.tries_everything:
         return given
     if lateral.acts_jointly(w):
         return given
-    pushes = np.hypot(*piles.loads_on(w, given)[:, 3:].T)
-    least, greatest = piles.force_table(w, given).least, piles.force_table(w, given, _weight_factor(given[0])).greatest
+    pushes = np.hypot(*head_forces.loads_on(w, given)[:, 3:].T)
+    least, greatest = (
+        head_forces.force_table(w, given).least,
+        head_forces.force_table(w, given, _weight_factor(given[0])).greatest,
+    )
     return [given[row] for row in sorted(_front(pushes, -least.min(axis=1)) | _front(pushes, greatest.max(axis=1)))]
 
 
@@ -82,8 +85,8 @@ def _check(judge: Judge, w: Working, combination: Combination) -> Comparison:
         factor = w.run(caps.seismic_factor, SEISMIC_LOAD_FACTOR, False)
     else:
         factor = importance(w, combination)
-    least = w.quietly(piles.force_range, combination)[0]
-    greatest = w.quietly(piles.force_range, combination, _weight_factor(combination))[1]
+    least = w.quietly(head_forces.force_range, combination)[0]
+    greatest = w.quietly(head_forces.force_range, combination, _weight_factor(combination))[1]
     group, trials = piles.group_of(w).piles, []
     for places in sorts_of(w):
         low, high = min(places, key=least.__getitem__), max(places, key=greatest.__getitem__)
@@ -165,7 +168,7 @@ def _in_shear(w: Working, combination: Combination, factor: float, N: float) -> 
 
 def _head_in_shear(w: Working, combination: Combination, factor: float, N: float) -> Comparison:
     V, section = factor * lateral.share_of(piles.carrier(w), combination), piles.shaft(w)
-    if piles.is_turned(cap := piles.carrier(w), combination) or lateral.acts_jointly(cap):
+    if head_forces.is_turned(cap := piles.carrier(w), combination) or lateral.acts_jointly(cap):
         every = lateral.responses(w, combination, held_level(w, combination.kind == "seismic"), subgrade_from_test)
         V = factor * max(float(np.abs(each.shear).max()) for each in every)
     if w.setting("piles.method") == "steel":
@@ -184,7 +187,7 @@ def _head_in_shear(w: Working, combination: Combination, factor: float, N: float
 
 def _turning(w: Working) -> Cases[Combination]:
     gates.require_carrier(w)
-    return Cases(filter(partial(piles.is_turned, w), CHARACTERISTIC(w)), _NOT_TURNED)
+    return Cases(filter(partial(head_forces.is_turned, w), CHARACTERISTIC(w)), _NOT_TURNED)
 
 
 @check(shaft.turned_limit, *CAPS, "pile", over=_turning, only_if=gates.carries)
@@ -199,6 +202,6 @@ def check_turned(w: Working, combination: Combination) -> Comparison:
     return found
 
 
-piles.CHECKS_LONE_PILES["jgj94"] = True
+head_forces.CHECKS_LONE_PILES["jgj94"] = True
 check(shaft.bending_limit, *CAPS, "pile", over=_pushing, only_if=gates.carries)(partial(_check, _in_bending))
 check(shaft.shear_limit, *CAPS, "pile", over=_pushing, only_if=gates.carries)(partial(_check, _in_shear))

@@ -6,7 +6,7 @@ from functools import partial
 
 from design.checks.common.foundations import CAPS
 from design.checks.common.materials import concrete_of, steel_of
-from design.checks.piles import cracks, gates, lateral, piles, sections
+from design.checks.piles import cracks, gates, head_forces, lateral, piles, sections
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.jgj94.bending import may_govern, sorts_of, worst_of
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
@@ -52,9 +52,13 @@ def _pushing(may_crack: bool, w: Working) -> Cases[Combination]:
 def _forces(w: Working, combination: Combination) -> tuple[float, float]:
     piles.layers_along(w)
     held = sections.surface_of(w) - sections.unsupported_length(w)
-    M = lateral.greatest_moment(w, combination, held, subgrade_from_test) if piles.is_bent(w, combination) else 0.0
+    M = (
+        lateral.greatest_moment(w, combination, held, subgrade_from_test)
+        if head_forces.is_bent(w, combination)
+        else 0.0
+    )
     of = f"{w.element.label}, {combination.combination}"
-    N = piles.least_force_on(w.aside(), combination)
+    N = head_forces.least_force_on(w.aside(), combination)
     return w.given("N", N, "kN", "derived", of), w.given("M", M, "kN·m", "derived", of)
 
 
@@ -103,7 +107,7 @@ def _stress(w: Working, combination: Combination) -> Comparison:
 
 def _check(judge: Judge, may_crack: bool, w: Working, combination: Combination) -> Comparison:
     """Of each sort of pile, that with the least force is tried."""
-    least, group = w.quietly(piles.force_range, combination)[0], piles.group_of(w).piles
+    least, group = w.quietly(head_forces.force_range, combination)[0], piles.group_of(w).piles
     tried = [w.aside(group[min(places, key=least.__getitem__)]) for places in _kinds(w, may_crack)]
     return worst_of(w, [(judge(own, combination), own) for own in tried])
 

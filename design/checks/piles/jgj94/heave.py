@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from design.checks.piles import gates, piles, sections
+from design.checks.piles import gates, head_forces, piles, sections
 from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles.ground import class_of
 from design.checks.piles.jgj94 import uplift
@@ -97,7 +97,7 @@ def _dead_load(w: Working) -> float:
     pool = (*given, *(case for loads in given for case in loads.cases))
     if not (dead := [loads for loads in pool if loads.actions == {"dead"}]):
         raise _NEEDS_DEAD_LOAD
-    return min(piles.least_force_on(w, loads) for loads in dead)
+    return min(head_forces.least_force_on(w, loads) for loads in dead)
 
 
 def _with_weight(w: Working, judge: Callable[[Working, float], Comparison]) -> Comparison:

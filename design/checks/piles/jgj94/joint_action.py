@@ -12,7 +12,7 @@ from design.checks.common.basements import floor_level, has_basement, is_slab
 from design.checks.common.foundations import CAPS, SPREAD
 from design.checks.common.liquefiable import liquefiable_anywhere, stated_intensity
 from design.checks.common.materials import concrete_of
-from design.checks.piles import lateral, piles, sections, seismic
+from design.checks.piles import head_forces, lateral, piles, sections, seismic
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.ground import bearing_layer, is_bedrock, tip_level
 from design.checks.piles.jgj94.bending import held_level
@@ -150,7 +150,7 @@ def _model_under(w: Working, combination: Combination) -> _Model:
 def solved(w: Working, combination: Combination) -> joint_action.JointAction:
     """On a cap. Tie beams, where they are stated, take the moment that the piles cannot take by axial force."""
     loads, layout, model = (
-        piles.group_forces(w, combination).loads,
+        head_forces.group_forces(w, combination).loads,
         piles.group_of(w).layout,
         _model_under(w, combination),
     )

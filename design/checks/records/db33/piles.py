@@ -1,6 +1,6 @@
 """What DB33's rules ask of a pile as built: how it works (10.6.13), and its rest before a test (K.0.2)."""
 
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.method import PILES, is_end_bearing
 from design.checks.records.built_piles import rest_for
 from design.clauses.outcomes import NotChecked
@@ -32,7 +32,7 @@ def carries_compression(w: Working) -> bool:
 
     def is_pressed() -> bool:
         loads = piles.carrier(w.aside()).combinations("characteristic", "basic")
-        return any(piles.force_on(w.aside(), combination) > 0 for combination in loads)
+        return any(head_forces.force_on(w.aside(), combination) > 0 for combination in loads)
 
     return not w.flag("piles.uplift") or isinstance(found := attempt(is_pressed), NotChecked) or found
 

@@ -1,7 +1,7 @@
 """Settlement of pile groups under the soft-soil standard's 7.3, which leaves most of it to JGJ 94."""
 
 from design.checks.common.foundations import CAPS
-from design.checks.piles import gates, piles
+from design.checks.piles import gates, head_forces, piles
 from design.checks.piles.cap_effect import cap_effect_factor, is_sparse, net_area, soil_value
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.layout import plan_of
@@ -42,12 +42,12 @@ _sparse_loads = cases_if(is_sparse, CHARACTERISTIC, pile_settlement.NOT_SPARSE)
 
 @check(softsoil.cap_area_limit, *CAPS, over=_sparse_loads, only_if=pile_limits.MAY_BE_SPARSE)
 def check_sparse_area(w: Working, combination: Combination) -> Comparison:
-    area, N = net_area(w) * plan_of(w).count, piles.group_forces(w, combination).loads.N
+    area, N = net_area(w) * plan_of(w).count, head_forces.group_forces(w, combination).loads.N
     return w.run(softsoil.cap_area_limit, area, 0.6, N, soil_value(w))
 
 
 @check(softsoil.pile_count_limit, *CAPS, over=_sparse_loads, only_if=pile_limits.MAY_BE_SPARSE)
 def check_sparse_count(w: Working, combination: Combination) -> Comparison:
-    count, N, capacity = plan_of(w).count, piles.group_forces(w, combination).loads.N, PILES[w.standard].capacity
+    count, N, capacity = plan_of(w).count, head_forces.group_forces(w, combination).loads.N, PILES[w.standard].capacity
     R_a = capacity(w.on(min(piles.members(w), key=capacity).element))
     return w.run(softsoil.pile_count_limit, count, N, cap_effect_factor(w), soil_value(w), count * net_area(w), R_a)

@@ -1,0 +1,242 @@
+"""The forces on the heads of a group's piles: by the rigid formula, and from its body's analysis."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from design.checks.bodies import analysis
+from design.checks.common.foundations import NO_LOAD, AtBase, at_base, record_loads
+from design.checks.piles import ties
+from design.checks.piles.caps.method import CAP_METHODS
+from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_group, shaft
+from design.clauses.outcomes import Cases, OutOfRange
+from design.engine.inputs import Threshold
+from design.engine.site import Site, site_wide
+from design.engine.working import FEW_CASES, Working, shared
+from design.loading.combinations import resultants
+from schemas.loads import Combination
+from schemas.solids import Array
+from schemas.text import Text
+
+TOLERATED_OFFSET = Threshold(
+    "offset of a load from its piles",
+    0.02,
+    "m",
+    Text("a load this near to a single pile or a row acts on it", "荷载与单桩或单排桩轴线的偏距不大于该值时视为对中"),
+)
+CHECKS_LONE_PILES: dict[str, bool] = {}
+"""Whether a standard checks a lone pile's strength and displacement under a moment, so that it needs no tie beams."""
+_LEFT_TO_TIES = Text(
+    "By `piles.tie_beams`, beams take the moment that one pile or one row cannot. No check shows that such beams are "
+    "there, or that they can carry it: design them for it.",
+    "按 `piles.tie_beams`，单桩或单排桩不能平衡的弯矩由连系梁承担。未验算连系梁是否存在及能否承担该弯矩：请另行设计。",
+)
+NEEDS_TIES = Text(
+    "One pile or one row cannot take the moment by axial force: set `piles.tie_beams = true` if beams take it.",
+    "单桩或单排桩不能以轴力平衡弯矩：若由连系梁承担，请设置 `piles.tie_beams = true`。",
+)
+
+
+class GroupForces(NamedTuple):
+    """Moments are about the group's principal axes; `vertical` is the compression on each pile."""
+
+    loads: AtBase
+    Mx: float
+    My: float
+    vertical: Array
+
+
+def group_forces(w: Working, combination: Combination, weight_factor: float = 1.0) -> GroupForces:
+    """The forces in the piles under a rigid cap. `weight_factor` is that on the cap and its backfill."""
+    return _group_forces(w, combination, weight_factor)
+
+
+@shared
+def _group_forces(w: Working, combination: Combination, weight_factor: float) -> GroupForces:
+    layout = group_of(w).layout
+    if w.element.kind == "pile":
+        record_loads(w, combination)
+        on_head = combination.about(*w.element.shape.centroid, w.element.shape.z_top)
+        loads = AtBase(on_head.N, 0.0, on_head.Mx, on_head.My, on_head.Hx, on_head.Hy)
+    else:
+        loads = at_base(w, combination, layout.centroid, weight_factor)
+    Mx, My = layout.turned(loads.Mx, loads.My)
+    if loads.H and (lever := _head_lever(w)):
+        about_x, about_y = layout.turned(-lever * loads.Hy, lever * loads.Hx)
+        # The heads are never quite fixed, so their moments give no relief.
+        if math.hypot(Mx + about_x, My + about_y) > math.hypot(Mx, My):
+            Mx, My = Mx + about_x * bool(layout.sum_y2), My + about_y * bool(layout.sum_x2)
+    return GroupForces(loads, Mx, My, layout.forces(loads.N, Mx, My))
+
+
+def _head_lever(w: Working) -> float:
+    """How far below a cap's underside its horizontal load acts on a group that works as a frame."""
+    if w.element.kind == "pile" or not w.site.boreholes:
+        return 0.0
+    if w.element.shape.z_bottom <= _lowest_ground(w) and not w.site.is_given("piles.joint_action"):
+        return 0.0
+    # The m-method builds on this module.
+    from design.checks.piles.lateral import head_lever
+
+    return (len(group_of(w).piles) > 1 and w.or_doubt(head_lever, w)) or 0.0
+
+
+def _lowest_ground(w: Working) -> float:
+    finished = w.optional("ground_level") if w.site.is_given("ground_level") else None
+    return min(_lowest_collar(w.site), math.inf if finished is None else float(finished))
+
+
+@site_wide
+def _lowest_collar(site: Site) -> float:
+    return min(hole.collar for hole in site.boreholes)
+
+
+def _left_over(w: Working, forces: GroupForces) -> float:
+    moment = group_of(w).layout.unresisted(forces.Mx, forces.My)
+    return moment if moment >= 1e-6 and moment > w.threshold(TOLERATED_OFFSET) * abs(forces.loads.N) else 0.0
+
+
+def _bends_alone(w: Working) -> bool:
+    is_checked = CHECKS_LONE_PILES.get(w.standard, False) and w.in_scope("pile-lateral")
+    return is_checked and len(group_of(w).piles) == 1 and not w.flag("piles.tie_beams")
+
+
+def is_turned(w: Working, combination: Combination) -> bool:
+    """On a cap, or a pile that has none: whether a lone pile takes a moment by bending."""
+    return _bends_alone(w) and _left_over(w, group_forces(w.aside(), combination)) > 0
+
+
+def is_bent(w: Working, combination: Combination) -> bool:
+    return is_pushed(combination) or is_turned(carrier(w), combination)
+
+
+def require_moment_resistance(w: Working, forces: GroupForces) -> None:
+    """Keeps the check from passing where neither the piles nor tie beams take the moment."""
+    if not (left_over := _left_over(w, forces)) or _bends_alone(w):
+        return
+    if not w.flag("piles.tie_beams"):
+        detail = Text(f"{left_over:.1f} kN·m is left.", f"未平衡弯矩 {left_over:.1f} kN·m。")
+        w.cannot_pass(OutOfRange(NEEDS_TIES, detail, ask="piles.tie_beams"))
+    elif not _are_ties_checked(w):
+        w.site.notify("load-on-ties", _LEFT_TO_TIES)
+
+
+def _are_ties_checked(w: Working) -> bool:
+    if w.element.kind != "pile_cap" or not ((method := CAP_METHODS.get(w.standard)) and method.ties):
+        return False
+    spans = ties.spans_of(w)
+    return all(w.on(e.beam).in_scope("pile-cap") for e in spans) and ties.shares(spans, group_of(w).layout) is not None
+
+
+def analysed_forces(w: Working, combination: Combination, weight_factor: float = 1.0) -> Array | None:
+    """On a cap: the forces in its piles from its body's analysis. None for a stiff cap, or with a doubt."""
+    if not analysis.is_analysed(w):
+        return None
+    return w.or_doubt(analysis.pile_forces, w, combination, weight_factor)
+
+
+def force_range(w: Working, combination: Combination, weight_factor: float = 1.0) -> tuple[Array, Array]:
+    """On a cap: the least and the greatest force in each pile, by the rigid formula and by the analysis."""
+    rigid = group_forces(w, combination, weight_factor).vertical
+    return _force_range(w, combination, weight_factor) if analysis.is_analysed(w) else (rigid, rigid)
+
+
+@shared
+def _force_range(w: Working, combination: Combination, weight_factor: float) -> tuple[Array, Array]:
+    rigid, analysed = (
+        group_forces(w, combination, weight_factor).vertical,
+        analysed_forces(w, combination, weight_factor),
+    )
+    return (rigid, rigid) if analysed is None else (np.minimum(rigid, analysed), np.maximum(rigid, analysed))
+
+
+class ForceTable(NamedTuple):
+    """One row for each combination on a cap. `least` and `greatest` are as in `force_range`, with a column for each pile.
+
+    `mean` is the greater of the rigid formula's and the analysis's. `reactions` are the analysis's where there is one.
+    `unresisted` is the moment that `require_moment_resistance` doubts.
+    """
+
+    combinations: Sequence[Combination]
+    mean: Array
+    least: Array
+    greatest: Array
+    reactions: Array
+    unresisted: Array
+
+
+def rigid_forces(w: Working, given: Sequence[Combination], weight_factor: float) -> tuple[Array, Array]:
+    """`group_forces` for many combinations at once: each pile's force, and the moment left over beyond what is tolerated."""
+    layout, shape, is_pile = group_of(w).layout, w.element.shape, w.element.kind == "pile"
+    every = resultants(given, (*shape.centroid, shape.z_top) if is_pile else (*layout.centroid, shape.z_bottom))
+    loads = every[:, :3]
+    if weight_factor and not is_pile:
+        own = w.quietly(at_base, NO_LOAD, layout.centroid, weight_factor)
+        loads += (own.N, own.Mx, own.My)
+    unresisted = _zeros(len(given))
+    if not (layout.sum_x2 and layout.sum_y2):
+        Mx, My = (np.array(layout.turned(1, 0)) * loads[:, 1:2] + np.array(layout.turned(0, 1)) * loads[:, 2:]).T
+        unresisted = np.hypot(Mx * (not layout.sum_y2), My * (not layout.sum_x2)) - TOLERATED_OFFSET.value * abs(
+            loads[:, 0]
+        )
+    if every[:, 3:].any() and (lever := _head_lever(w)):
+        framed = loads[:, 1:] + lever * every[:, [4, 3]] * (-1, 1)
+        is_worse = np.hypot(*framed.T) > np.hypot(*loads[:, 1:].T)
+        loads[is_worse, 1:] = framed[is_worse]
+    return (_unit_forces(w).T @ loads.T).T, unresisted
+
+
+@lru_cache(maxsize=64)
+def _zeros(count: int) -> Array:
+    return np.broadcast_to(0.0, count)
+
+
+@shared
+def _unit_forces(w: Working) -> Array:
+    """The force in each pile from a unit N, Mx and My."""
+    layout = group_of(w).layout
+    return np.array(
+        [layout.forces(1, 0, 0), layout.forces(0, *layout.turned(1, 0)), layout.forces(0, *layout.turned(0, 1))]
+    )
+
+
+def force_table(w: Working, given: Sequence[Combination], weight_factor: float = 1.0) -> ForceTable:
+    rigid, unresisted = rigid_forces(w, given, weight_factor)
+    if not given or not analysis.is_analysed(w):
+        return ForceTable(given, rigid.mean(axis=1), rigid, rigid, rigid, unresisted)
+    found = (w.quietly(analysed_forces, loads, weight_factor) for loads in given)
+    analysed = np.array([row if each is None else each for row, each in zip(rigid, found, strict=True)])
+    mean = np.maximum(rigid.mean(axis=1), analysed.mean(axis=1))
+    return ForceTable(given, mean, np.minimum(rigid, analysed), np.maximum(rigid, analysed), analysed, unresisted)
+
+
+@shared
+def few_loads(w: Working, kind: str) -> Cases[Combination] | None:
+    """On a cap: its combinations of one kind, if they are so few that trying each costs less than a table."""
+    group_of(w)
+    return w.combinations(kind) if len(w.load_table(kind)) <= FEW_CASES else None
+
+
+@shared
+def table_of(w: Working, kind: str) -> ForceTable:
+    """On a cap, for the combinations of one kind."""
+    group_of(w)
+    return force_table(w, w.load_table(kind))
+
+
+def loads_on(w: Working, given: Sequence[Combination]) -> Array:
+    """N, Mx, My, Hx and Hy on the top of a cap, or of a pile that has none, for each combination."""
+    return resultants(given, (*w.element.shape.centroid, w.element.shape.z_top))
+
+
+def force_on(w: Working, combination: Combination, weight_factor: float = 1.0) -> float:
+    """The greatest compression along this pile's axis."""
+    return float(force_range(carrier(w), combination, weight_factor)[1][place_in_group(w)]) / shaft(w).cos_rake
+
+
+def least_force_on(w: Working, combination: Combination, weight_factor: float = 1.0) -> float:
+    """The least compression along this pile's axis, which is negative for a pull."""
+    return float(force_range(carrier(w), combination, weight_factor)[0][place_in_group(w)]) / shaft(w).cos_rake
