@@ -31,6 +31,6 @@ Strict = Annotated[
     typer.Option("--strict", help="Against a baseline: any growth of a failure, and lost coverage, stop the gate."),
 ]
 Out = Annotated[Path, typer.Option(help="The folder to write to.")]
-Formats = Annotated[str, typer.Option("--format", help=f"Some of {','.join(outputs.FORMATS)}.")]
+Formats = Annotated[str, typer.Option("--format", help=f"Comma-separated. Any of {', '.join(outputs.FORMATS)}.")]
 Language = Annotated[Lang, typer.Option(help="The language of the reports.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]

@@ -18,7 +18,7 @@ def command(
 ) -> None:
     """Check a model, and propose what would pass and what could be saved.
 
-    The geometry is never changed, and the exit code is that of the model as it stands.
+    Your files are never changed: the proposals are built in a copy. The exit code is that of the model as it stands.
     """
     from service import pipeline
 
