@@ -64,6 +64,7 @@ class Coordinates:
         own = [e.shape.z_top for e in first.elements if e.kind not in ("column", "structural_wall")] if first else []
         self._usual_top = median(own or [math.inf])
         self.buried_floor: float | None = None
+        self.doubted_rise: float | None = None
         self._is_lifted = self._is_surveyed = self._is_relative = False
         self._is_under_floor = self._lie_under_floor(first.elements if first else [])
 
@@ -240,7 +241,10 @@ class Coordinates:
         lowest = min(hole.collar for hole in holes)
         height = lowest - self.expected_ground if are_tabled and self._is_under_floor else 0.0
         is_high = height > (LEVEL_DOUBT / 2 if self._is_lifted else _ABOVE_FLOOR)
-        is_buried = height > self._allowed_height()
+        is_doubted = height > self._allowed_height()
+        is_buried = is_doubted and (height > LEVEL_DOUBT or self._is_surveyed)
+        if is_doubted and not is_buried:
+            self.doubted_rise = rise
         if not is_high and abs(rise) <= (LEVEL_DOUBT if self.floor is not None else 10):
             return
         en = (
@@ -248,13 +252,13 @@ class Coordinates:
             "If they are absolute levels, give the absolute level of ±0.000 as `site.datum`."
         )
         zh = f"孔口{'高于' if rise > 0 else '低于'}模型首层地面 {abs(rise):.2f} m。若为绝对标高，请用 `site.datum` 给出 ±0.000 的绝对标高。"
-        if is_buried:
+        if is_doubted:
             en += f" If they are the model's levels, set it to {self.reference.zero:g}, and give the finished `ground_level`."
             zh += f"若为模型标高，请将其设为 {self.reference.zero:g}，并给出设计地面标高 `ground_level`。"
         self.notices.append(Notice.of("datum", Text(en, zh), blocking=is_buried))
 
     def _allowed_height(self) -> float:
-        """How far all the collars may lie above the ground floor, as on a site that is to be cut."""
+        """How far all the collars may lie above the ground floor and be believed, as on a site that is to be cut."""
         is_stated = self.basis.get("boreholes.frame") == "model" or "ground_level" in self.basis.settings
         # Foundations whose tops are at the floor need ground above it to be buried at all.
         if is_stated or self._is_relative or self._is_lifted or self._usual_top > self.expected_ground - _ABOVE_FLOOR:

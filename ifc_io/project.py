@@ -178,7 +178,7 @@ class _Reader:
             taken_out=_taken_out(account, models), decisions=decisions,
             unrecognised=_unrecognised(account, models),
             grid=tuple(axis for model in models for axis in read_grid_axes(model.leftovers.document, model.move)),
-            buried_floor=coordinates.buried_floor,
+            buried_floor=coordinates.buried_floor, doubted_rise=coordinates.doubted_rise,
         )  # fmt: skip
         return project, [_target(model, index, elements) for index, model in enumerate(models)]
 

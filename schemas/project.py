@@ -31,3 +31,5 @@ class Project:
     grid: tuple[GridAxis, ...] = ()
     buried_floor: float | None = None
     """The ground floor's level, where every collar is above it and no finished ground is given."""
+    doubted_rise: float | None = None
+    """How far the collars lie above the ground floor, where nothing shows whether they are absolute levels."""

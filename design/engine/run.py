@@ -14,6 +14,7 @@ from design.engine.input_notices import assumptions, give_input_notices
 from design.engine.inputs import InputAccount
 from design.engine.load_agreement import shortfalls_of
 from design.engine.members import findings_of_members
+from design.engine.other_datum import beside_lowered, with_logs_lowered
 from design.engine.probing import Probe
 from design.engine.questions import questions_of
 from design.engine.record_notices import give_record_notices
@@ -50,7 +51,11 @@ _PLACE = attrgetter("place")
 
 def check_project(project: Project, progress: Progress | None = None, second_core: SecondCore = nullcontext) -> Results:
     """Checks a project. The results are the same wherever `second_core` runs the round of settlement. Only this process calls `progress`."""
-    return _Run(Site(project), progress).results(second_core, with_questions=True)
+    results = _Run(Site(project), progress).results(second_core, with_questions=True)
+    if (rise := project.doubted_rise) is None:
+        return results
+    lowered = _Run(Site(with_logs_lowered(project, rise)), None).results(second_core, with_questions=False)
+    return beside_lowered(results, lowered, rise)
 
 
 def check_site(site: Site) -> Results:

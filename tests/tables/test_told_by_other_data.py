@@ -193,7 +193,8 @@ def test_real_reactions_show_their_axes():
     [
         ("孔口标高", 0.1, -0.9, "", None),
         ("孔口标高", 0.9, -0.9, "", False),
-        ("孔口标高", 1.1, -0.9, "", True),
+        ("孔口标高", 1.1, -0.9, "", False),
+        ("孔口标高", 2.1, -0.9, "", True),
         ("孔口标高", 1.9, 0.0, "", False),
         ("孔口标高", 1.9, -0.9, "ground_level = -0.3", False),
         ("孔口标高", 1.9, -0.9, "site.datum = 0", None),
@@ -234,6 +235,33 @@ def test_soil_above_the_floor_adds_to_bearing_only_if_it_is_said_to_stay(toml, d
     found, _ = read_project(Inputs([File("m.ifc", writer.data())], [log], basis=settings))
     results = check_project(replace(found, soils=tuple(CLAY), loads=(load("J", 1500),)))
     assert check_of(results, "J", "db33:5.1.1-1").capacity == approx(200 + 1.6 * 19 * (depth - 0.5))
+
+
+@pytest.mark.parametrize(
+    ("has_storey", "crust", "N", "toml", "status"),
+    [
+        (True, 1.0, 1500, "", "pass"),
+        (True, 2.0, 1500, "", "not_checked"),
+        (True, 2.0, 1500, "site.datum = 0", "pass"),
+        (True, 2.0, 500, "", "pass"),
+        (True, 1.0, 2000, "", "fail"),
+        (False, 1.0, 1500, "", "pass"),
+        (False, 1.0, 1850, "", "not_checked"),
+    ],
+)
+def test_unlabelled_collars_bar_a_pass_only_if_absolute_ones_would_not_pass(has_storey, crust, N, toml, status):
+    """At the floor, the base is 1.5 m deep: N / 9 + 30 kPa on 230.4 kPa of clay, or on about 100 kPa in a deep crust."""
+    writer = ModelWriter("site")
+    if has_storey:
+        writer.storey("1F", 0)
+    writer.element("IfcFooting", "J", [writer.extrusion(writer.rectangle(3, 3), 0.6)], (0, 0, -1.5))
+    log = text(f"孔号,X,Y,孔口标高,层号,层底深度\nZK1,0,0,1.5,0,{crust}\nZK1,0,0,1.5,1,20\n")
+    found, _ = read_project(Inputs([File("m.ifc", writer.data())], [log], basis=text(f"checks = ['bearing']\n{toml}")))
+    weak = replace(CLAY[0], layer="0", values={**CLAY[0].values, "fak": 70})
+    results = check_project(replace(found, soils=(weak, *CLAY), loads=(load("J", N),)))
+    tried = [each.message for each in results.notices if each.code == "datum-tried"]
+    assert results.status == status and len(tried) == (not toml)
+    assert any("J db33:5.1.1-1" in each for each in tried) == (status == "not_checked")
 
 
 def test_levels_with_no_datum_are_a_listed_assumption():
