@@ -1,69 +1,171 @@
-"""Overrides that have lost their elements, as when a new export changes names or GlobalIds."""
+"""Overrides that match nothing. A shared basis has many; but a new export may also have changed names or GlobalIds."""
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
 from functools import cache
+from typing import Any, NamedTuple
 
+from ifc_io.model.claims import pattern_of, words_of
+from schemas import vocabulary
 from schemas.basis import MATCH_KEYS, Basis, Override
 from schemas.elements import Identity
 from schemas.results import Notice
 from schemas.text import Text, some
 
-Subject = tuple[Identity, str]
-"""An element's identity and kind."""
 
-_REMEDY = Text(
-    " If its elements were renamed or exported anew, they are now checked without its values. Correct its `match`, or delete what is no longer in the model.",
-    "若这些构件已改名或重新导出，其验算将不再采用该条的取值。请更正其匹配条件，或删去模型中已不存在的构件。",
-)
+class Subject(NamedTuple):
+    """An element, with the settings that its model gives it."""
+
+    identity: Identity
+    kind: str
+    settings: Mapping[str, Any] = {}
+
+
+class _Pattern(NamedTuple):
+    key: str
+    text: str
+
+    @property
+    def word(self) -> str:
+        return _folded(self.key, self.text)
+
+    @property
+    def is_wild(self) -> bool:
+        return not set(self.text).isdisjoint("*?[")
+
+    @property
+    def names_one(self) -> bool:
+        """A class, a material or a wildcard names a sort of element, which a model may simply lack."""
+        return self.key not in ("class", "material") and not self.is_wild
+
+
+_ON_GROUND = {"footing", "raft", "ground_beam"}
+_BASES = {*_ON_GROUND, "pile_cap", "tie_beam", "caisson"}
+_SHAFTS = {"pile", "retaining_pile", "king_post", "treatment_column"}
+_STANDING = {"column", "structural_wall"}
+_READ_ON = {
+    "footing": {*_BASES, "pit"},
+    "bearing": _BASES,
+    "piles": {*_SHAFTS, "pile_cap", "ground_beam"},
+    "caisson": {"caisson"},
+    "tie_down": {*_BASES, "tie_down"},
+}
+"""The kinds on which each group of settings bears. Any other group may bear on any kind."""
+_NEEDS = {"piles": _SHAFTS}
+"""A group bears on nothing in a model without one of these kinds."""
+_MARKS = {
+    r"ct[jpzl]?": {"pile_cap", "ground_beam"},
+    r"[gy]?zh[yg]?|phc": _SHAFTS,
+    r"j|jc": _BASES,
+    r"dj[jpz]?|tj|tjb[jp]?": _ON_GROUND,
+    r"k[zq]|gbz|ybz": _STANDING,
+}
+"""The marks of Chinese drawings, and the kinds that bear them."""
+_STRENGTHS = {"concrete.grade": 1, "steel.grade": 1, "footing.bar_diameter": 1, "footing.bar_spacing": -1}
+"""With 1 where more is stronger. A check that rests on one of them waits for it, or takes the weakest."""
+_WHAT_IT_IS = ("kind", "load_bearing")
 
 
 def about_idle_overrides(basis: Basis, subjects: Sequence[Subject]) -> Iterator[Notice]:
-    """The run cannot pass while another element may be one of those that were lost."""
+    """The run cannot pass while an element may be a lost one, and is checked with a better value than it should be."""
 
     @cache
     def known(key: str) -> set[str]:
-        return {_folded(key, getattr(identity, MATCH_KEYS[key])) for identity, _ in subjects}
+        return {_folded(key, getattr(each.identity, MATCH_KEYS[key])) for each in subjects}
 
-    def is_found(key: str, pattern: str) -> bool:
-        word = _folded(key, pattern)
-        is_wild = not set(word).isdisjoint("*?[")
-        return word in known(key) or (is_wild and any(fnmatchcase(each, word) for each in known(key)))
+    def is_found(pattern: _Pattern) -> bool:
+        names, word = known(pattern.key), pattern.word
+        return word in names or (pattern.is_wild and any(fnmatchcase(name, word) for name in names))
 
     for number, override in enumerate(basis.overrides, 1):
-        patterns = [(key, each) for key, own in override.match.items() if key != "kind" for each in own]
-        if not any(override.fits(*each) for each in subjects):
-            text = Text(
-                f"Override {number} of the basis matches no element.", f"第 {number} 条 override 未匹配任何构件。"
-            )
-            of_kind = Override({key: own for key, own in override.match.items() if key == "kind"}, {})
-            heirs = [each for each in subjects if of_kind.fits(*each)]
-        elif lost := some([each for key, each in patterns if key != "class" and not is_found(key, each)]):
-            text = Text(
-                f"In override {number} of the basis, {lost} matches no element.",
-                f"第 {number} 条 override 中的 {lost} 未匹配任何构件。",
-            )
-            kinds = {kind for identity, kind in subjects if override.fits(identity, kind)}
-            is_by_id = "global_id" in override.match and "kind" not in override.settings
-            heirs = [each for each in subjects if each[1] in kinds or not is_by_id]
+        patterns = [_Pattern(key, each) for key, own in override.match.items() if key != "kind" for each in own]
+        lost = [each for each in patterns if not is_found(each)]
+        kinds = {each.kind for each in subjects if override.fits(each.identity, each.kind)}
+        if not kinds:
+            en, zh = f"Override {number} of the basis matches no element.", f"第 {number} 条 override 未匹配任何构件。"
+            lost = lost or patterns
+        elif lost := [each for each in lost if each.key != "class"]:
+            listed = some(each.text for each in lost)
+            en = f"In override {number} of the basis, {listed} matches no element."
+            zh = f"第 {number} 条 override 中的 {listed} 未匹配任何构件。"
         else:
             continue
-        if is_risky := any(_goes_without(basis, override, *each) for each in heirs):
-            text = Text(text.en + _REMEDY.en, text.zh + _REMEDY.zh)
-        yield Notice.of("override-unmatched", text, blocking=is_risky)
+        is_by_id = kinds and "global_id" in override.match and "kind" not in override.settings
+        heirs = _heirs(basis, override, lost, subjects, kinds if is_by_id else {each.kind for each in subjects})
+        if names := some(dict.fromkeys(each.identity.name or each.identity.global_id for each in heirs)):
+            en += f" If it was meant for {names}, renamed or exported anew, its values are now missing there. Correct its `match`, or delete what is no longer in the model."
+            zh += f"若该条原用于 {names}（已改名或重新导出），其验算将不再采用该条的取值。请更正其匹配条件，或删去模型中已不存在的构件。"
+        yield Notice.of("override-unmatched", Text(en, zh), blocking=bool(names))
 
 
 def _folded(key: str, word: str) -> str:
     return word if key == "global_id" else word.casefold()
 
 
-def _goes_without(basis: Basis, override: Override, identity: Identity, kind: str) -> bool:
-    """Whether the override would change a value of the element, which no override that singles it out has given."""
-    own = {
-        name
-        for each in basis.overrides
-        if "global_id" in each.match and each.fits(identity, kind)
-        for name in each.settings
-    }
-    given = {"kind": kind, **basis.settings, **basis.overrides_for(identity, kind)}
-    return any(name not in own and given.get(name) != value for name, value in override.settings.items())
+def _heirs(
+    basis: Basis, override: Override, lost: list[_Pattern], subjects: Sequence[Subject], kinds: set[str]
+) -> Iterator[Subject]:
+    """The elements of some kinds that may be the lost ones, and would be worse off with the override's values."""
+    present = {each.kind for each in subjects}
+    of_kind = Override({key: own for key, own in override.match.items() if key == "kind"}, {})
+    # A list may have lost thousands of GlobalIds, which all lead to the same elements.
+    for pattern in {(each.key, "" if each.names_one else each.text): each for each in lost}.values():
+        siblings = [each for each in basis.overrides if _is_as_narrow(each, pattern)]
+        for name, value in override.settings.items():
+            possible = kinds & _kinds_meant(pattern, name, value, present, is_kind_given=bool(of_kind.match))
+            givers = [each for each in siblings if name in each.settings or (name == "kind" and not pattern.names_one)]
+            for subject in (each for each in subjects if each.kind in possible):
+                if (
+                    of_kind.fits(subject.identity, subject.kind)
+                    and not any(each.fits(subject.identity, subject.kind) for each in givers)
+                    and _may_be_worse(basis, subject, name, value)
+                ):
+                    yield subject
+
+
+def _is_as_narrow(sibling: Override, lost: _Pattern) -> bool:
+    """Whether an override singles out its elements as closely as the lost pattern did. `J*` does not, beside `J-1`."""
+    if "global_id" in sibling.match:
+        return True
+    own = [_Pattern(lost.key, each) for each in sibling.match.get(lost.key, ())]
+    if lost.names_one:
+        return bool(own) and all(each.names_one for each in own)
+    return bool(own) and not any(each != lost and fnmatchcase(lost.word, each.word) for each in own)
+
+
+def _kinds_meant(pattern: _Pattern, name: str, value: Any, present: set[str], *, is_kind_given: bool) -> set[str]:
+    """Those of the model's kinds that a pattern may have named, and on which one of its settings bears."""
+    group = name.partition(".")[0]
+    kinds = present & _READ_ON.get(group, present) if present & _NEEDS.get(group, present) else set()
+    if pattern.names_one or is_kind_given:
+        return kinds
+    if name == "kind" and value != "ignore":
+        # Without it the element is misread, but only as something of the same build.
+        return kinds & (_BASES if value in _BASES else _SHAFTS if value in _SHAFTS else kinds - _BASES - _STANDING)
+    if named := _kinds_named(pattern):
+        return kinds & named
+    # A base that should have been left out is only checked in vain; a pile or an anchor would hold others up.
+    return kinds - _STANDING - (_BASES if name in _WHAT_IT_IS and value is not True else set())
+
+
+def _kinds_named(pattern: _Pattern) -> set[str]:
+    """What the pattern's own letters name, as `CT*` and `*承台*` name caps. Empty if they say nothing."""
+    stem = re.sub(r"\[.*?\]|[*?]", " ", pattern.text)
+    mark, words = stem.casefold().strip(" -_0123456789"), words_of(Identity("", stem))
+    found = {kind for marks, kinds in _MARKS.items() if re.fullmatch(marks, mark) for kind in kinds}
+    named = {kind.name for kind in vocabulary.kinds().values() if pattern_of(kind).search(words)}
+    if "pile_cap" in named:
+        named.discard("pile")
+    return found | named | (_BASES if named & _ON_GROUND else set()) | (_SHAFTS if named & _SHAFTS else set())
+
+
+def _may_be_worse(basis: Basis, subject: Subject, name: str, value: Any) -> bool:
+    """Whether the lost value differs from the element's present one, and is not plainly the stronger."""
+    if name == "kind":
+        return bool(value != subject.kind)
+    term, now = vocabulary.settings()[name], basis.stated(name, *subject)
+    if (sign := _STRENGTHS.get(name)) is None:
+        return bool(value != (term.default if now is None else now))
+    rank = term.choices.index if term.choices else float
+    return now is not None and sign * rank(value) < sign * rank(now)
