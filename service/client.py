@@ -39,15 +39,25 @@ class ServiceError(Exception):
 
 
 class Client:
-    """While the server is busy or away, a request is repeated for up to `patience` seconds. That is safe for uploads."""
+    """While the server is busy or away, a request is repeated for up to `patience` seconds. That is safe for uploads.
 
-    def __init__(self, url: str = "http://127.0.0.1:8000", token: str | None = None, patience: float = 60.0) -> None:
+    `lang` is "en" or "zh": the language of errors and of the files fetched, and the default of an upload's `lang`.
+    """
+
+    def __init__(
+        self,
+        url: str = "http://127.0.0.1:8000",
+        token: str | None = None,
+        patience: float = 60.0,
+        lang: str | None = None,
+    ) -> None:
         self.address, self.token, self.patience = urlsplit(url), (token or "").strip(), patience
-        self._has_answered = False
+        self.lang, self._has_answered = lang, False
         if self.address.scheme not in ("http", "https") or not self.address.hostname:
-            raise ServiceError(f"{url} is no http or https URL.")
+            raise ServiceError(_said(lang, f"{url} is no http or https URL.", f"{url} 不是 http 或 https 网址。"))
         if not (self.token.isascii() and self.token.isprintable()):
-            raise ServiceError("The token holds a character that no token has. Copy it again.", code="input")
+            en = "The token holds a character that no token has. Copy it again."
+            raise ServiceError(_said(lang, en, "令牌中含有不应出现的字符，请重新复制。"), code="input")
 
     def check(self, **fields: Any) -> dict[str, Any]:
         """The results, with `files`. Each of FIELDS is a path, a pair of name and bytes, or a list of those."""
@@ -70,7 +80,8 @@ class Client:
         deadline = time.monotonic() + timeout
         while revision["state"] in ("queued", "running"):
             if (left := deadline - time.monotonic()) <= 0:
-                raise ServiceError(f"The revision is still {revision['state']} after {timeout:g} s.")
+                en = f"The revision is still {revision['state']} after {timeout:g} s."
+                raise ServiceError(_said(self.lang, en, f"{timeout:g} s 后该版本仍未验算完毕。"))
             if on_progress:
                 on_progress(revision)
             seconds = min(left, 0.5 if on_progress else 30)
@@ -82,7 +93,9 @@ class Client:
     def file(self, revision: dict[str, Any], name: str) -> bytes:
         """One of the `files` of a revision or a check."""
         if name not in revision["files"]:
-            raise ServiceError(f"There is no file {name}. There are {', '.join(revision['files'])}.")
+            names = ", ".join(revision["files"])
+            en, zh = f"There is no file {name}. There are {names}.", f"没有文件 {name}。已有的文件为 {names}。"
+            raise ServiceError(_said(self.lang, en, zh))
         return self.request("GET", revision["files"][name])
 
     def input(self, revision: dict[str, Any], name: str) -> bytes:
@@ -96,13 +109,18 @@ class Client:
         return json.loads(self.request("GET", f"{revision['url']}/diff"))
 
     def request(self, method: str, path: str, fields: dict[str, Any] | None = None) -> bytes:
-        parts, pause, waited = _parts(fields or {}), 0.25, 0.0
+        lang = (fields or {}).get("lang") or self.lang
+        if lang in ("en", "zh") and "lang=" not in urlsplit(path).query:
+            path += f"{'&' if '?' in path else '?'}lang={lang}"  # A refusal may come before the upload is read.
+        parts, pause, waited = _parts({**(fields or {}), "lang": lang}, lang), 0.25, 0.0
         while True:
             try:
                 status, body = self._exchange(method, path, parts)
                 self._has_answered = True
             except (OSError, http.client.HTTPException) as error:
-                status, body = 0, f"{self.address.geturl()} cannot be reached: {error}".encode()
+                url = self.address.geturl()
+                zh = f"无法连接 {url}。请核对网址，并确认服务已启动。（系统提示：{error}）"
+                status, body = 0, _said(lang, f"{url} cannot be reached: {error}", zh).encode()
             if 200 <= status < 300:
                 return body
             # A server that has never answered is most likely a wrong address.
@@ -111,7 +129,9 @@ class Client:
                 with contextlib.suppress(ValueError, KeyError, TypeError):
                     problem = json.loads(body)
                     raise ServiceError(problem["detail"], status, problem.get("code"))
-                raise ServiceError(body[:500].decode(errors="replace") or f"HTTP status {status}", status)
+                text = body[:500].decode(errors="replace")
+                zh = f"服务或其代理返回 HTTP 状态 {status}。{text}" if status else text
+                raise ServiceError(_said(lang, text or f"HTTP status {status}", zh), status)
             time.sleep(pause)
             waited, pause = waited + pause, min(2 * pause, 5.0)
 
@@ -138,7 +158,11 @@ class Client:
             return response.status, response.read()
 
 
-def _parts(fields: dict[str, Any]) -> list[tuple[str, Path | bytes]]:
+def _said(lang: str | None, en: str, zh: str) -> str:
+    return zh if lang == "zh" else en
+
+
+def _parts(fields: dict[str, Any], lang: str | None) -> list[tuple[str, Path | bytes]]:
     parts: list[tuple[str, Path | bytes]] = []
     for field, given in fields.items():
         for each in given if isinstance(given, list) else [] if given is None else [given]:
@@ -147,7 +171,8 @@ def _parts(fields: dict[str, Any]) -> list[tuple[str, Path | bytes]]:
                 continue
             name, content = each if isinstance(each, tuple) else (Path(each).name, Path(each))
             if isinstance(content, Path) and not (content.is_file() and os.access(content, os.R_OK)):
-                raise ServiceError(f"{content} cannot be read.", code="input")
+                en, zh = f"{content} cannot be read. Check the path.", f"无法读取 {content}。请检查路径。"
+                raise ServiceError(_said(lang, en, zh), code="input")
             name = "".join(letter if letter.isprintable() and letter not in '"\\' else "_" for letter in name)
             parts.append((f'form-data; name="{field}"; filename="{name}"', content))
     return parts
@@ -171,7 +196,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--keep", action="append", metavar="NAME", help="an earlier file to keep beside the new ones")
     for field, meaning in _PLACES.items():
         parser.add_argument(f"--{field}", help=meaning)
-    parser.add_argument("--lang", choices=("en", "zh"))
+    parser.add_argument("--lang", choices=("en", "zh"), help="the language of reports and errors")
     parser.add_argument("--regressions", action="store_true", help="fail only on what is worse than in the baseline")
     parser.add_argument(
         "--strict", action="store_const", const="true", help="count any growth, and lost coverage, as worse"
@@ -179,7 +204,7 @@ def main(arguments: list[str] | None = None) -> int:
     parser.add_argument("--save", action="append", default=[], metavar="NAME", help="a file to download, as junit.xml")
     given = parser.parse_args(arguments)
     try:
-        client = Client(given.url, os.environ.get("IFCGROUND_TOKEN"))
+        client = Client(given.url, os.environ.get("IFCGROUND_TOKEN"), lang=given.lang)
         revision = client.wait(
             client.push(
                 given.project,
@@ -187,18 +212,22 @@ def main(arguments: list[str] | None = None) -> int:
             )
         )
         if revision.get("dropped"):
-            print(f"note: no longer checked: {', '.join(revision['dropped'])}. --keep NAME keeps one.", file=sys.stderr)
+            names = ", ".join(revision["dropped"])
+            en = f"note: no longer checked: {names}. --keep NAME keeps one."
+            print(_said(given.lang, en, f"注意：{names} 不再参与验算。可用 --keep 文件名 保留。"), file=sys.stderr)
         for name in given.save:
             Path(name).write_bytes(client.file(revision, Path(name).name))
         gate = client.diff(revision)["gate"] if given.regressions else revision.get("undecided") or revision["status"]
         if given.strict and not given.regressions and not EXIT_CODES[gate]:
             gate = client.diff(revision)["gate"]  # A run passes most easily where its coverage is lost.
     except (ServiceError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        zh = f"无法读写文件，请检查路径及权限。（系统提示：{error}）" if isinstance(error, OSError) else error
+        print(_said(given.lang, f"error: {error}", f"错误：{zh}"), file=sys.stderr)
         is_input = getattr(error, "code", None) == "input" or 400 <= getattr(error, "status", 0) < 429
         return 2 if is_input else 4
     except Exception as error:  # Python would exit with 1, which means that the model fails
-        print(f"error: {error!r}. Is {given.url} an ifcground service?", file=sys.stderr)
+        zh = f"错误：无法理解收到的答复（{type(error).__name__}）。{given.url} 是 ifcground 服务吗？"
+        print(_said(given.lang, f"error: {error!r}. Is {given.url} an ifcground service?", zh), file=sys.stderr)
         return 4
     print(f"revision {revision['number']}: {revision['status']} {json.dumps(revision['counts'])}; gate: {gate}")
     return EXIT_CODES[gate]

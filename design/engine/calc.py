@@ -124,7 +124,7 @@ def _parsed(model: type[Model], given: dict[str, Any], origin: str, remedy: Text
     try:
         return model.model_validate(given)
     except ValidationError as error:
-        raise InputError(origin, faults_of(error), remedy) from None
+        raise InputError(origin, faults_of(error.errors()), remedy) from None
 
 
 def _solved(id: str, given: dict[str, Any], origin: str, remedy: Text) -> Calculation:

@@ -1,6 +1,7 @@
-"""What is wrong with a calculation's input, in both languages. pydantic speaks only English."""
+"""What is wrong with the JSON or parameters of a calculation or request, in both languages. pydantic speaks only English."""
 
-from pydantic import ValidationError
+from collections.abc import Sequence
+
 from pydantic_core import ErrorDetails
 
 from schemas.errors import reason_of
@@ -23,6 +24,8 @@ _CHINESE = {
     "float": "应为数值",
     "int": "应为整数",
     "bool": "应为 true 或 false",
+    "string_too_short": "至少应有 {min_length} 个字符",
+    "string_too_long": "至多只能有 {max_length} 个字符",
     "string": "应为文字",
     "list": "应为方括号括起的列表",
     "tuple": "应为方括号括起的列表",
@@ -33,8 +36,8 @@ _CHINESE = {
 """By the beginning of pydantic's type of error; the first that fits."""
 
 
-def faults_of(error: ValidationError) -> Text:
-    faults = list(map(_fault, error.errors()[:_MOST]))
+def faults_of(errors: Sequence[ErrorDetails]) -> Text:
+    faults = list(map(_fault, errors[:_MOST]))
     return Text("; ".join(each.en for each in faults), "；".join(each.zh for each in faults))
 
 
@@ -43,5 +46,5 @@ def _fault(details: ErrorDetails) -> Text:
     if details["type"] == "value_error":
         return reason_of(context["error"], place)
     words = next((zh for start, zh in _CHINESE.items() if details["type"].startswith(start)), "取值的形式不对")
-    en, zh = details["msg"].lower(), words.format(**context).replace("' or '", "' 或 '")
+    en, zh = details["msg"][:1].lower() + details["msg"][1:], words.format(**context).replace("' or '", "' 或 '")
     return Text(f"{place}: {en}", f"{place}：{zh}") if place else Text(en, zh)

@@ -7,6 +7,7 @@ from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.responses import PlainTextResponse
 
 from schemas import VERSION
+from schemas.text import Text
 from service import page
 from service.api import checks, clauses, forms, models, problems, projects
 from service.api.access import Caller
@@ -33,7 +34,9 @@ def get_health(service: Context) -> models.Health:
 def get_metrics(caller: Caller, request: Request) -> Response:
     """For Prometheus."""
     if caller.projects is not None:
-        raise Refusal(403, "The metrics need a token for all projects.")
+        raise Refusal(
+            403, Text("The metrics need a token for all projects.", "查看运行指标须使用适用于全部项目的令牌。")
+        )
     return Response(request.app.state.metrics.text(), media_type=CONTENT_TYPE_LATEST)
 
 

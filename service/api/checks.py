@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 from starlette.concurrency import run_in_threadpool
 
+from schemas.text import Text
 from service.api import files, models, uploads
 from service.api.access import Caller
 from service.api.context import Context, Service
@@ -59,5 +60,7 @@ async def get_check_file(
     """For a day after the check, to the token that asked for it."""
     revision = await run_in_threadpool(service.store.revisions.get, id)
     if revision is None or revision.project != _own_project(caller):
-        raise Refusal(404, "There is no such check. Its files are kept for a day.")
+        raise Refusal(
+            404, Text("There is no such check. Its files are kept for a day.", "没有该次验算。其文件只保留一天。")
+        )
     return await files.serve(await files.named(revision, name, lang, service, request), service)

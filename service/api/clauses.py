@@ -8,10 +8,11 @@ from anyio import CapacityLimiter, to_thread
 from fastapi import APIRouter, Depends, Path, Request, Response
 
 from design.engine import calc, catalogue
+from schemas.text import Text
 from service.api import uploads
 from service.api.access import Caller
 from service.api.context import Context
-from service.api.problems import Refusal, described
+from service.api.problems import Refusal, described, language_of, not_json
 from service.jobs.orders import JobError
 from service.reports.json_file import to_json
 
@@ -34,7 +35,8 @@ def _known(caller: Caller, id: Annotated[str, Path(examples=["db33:5.1.6"])]) ->
     try:
         return calc.known_id(id[:200])
     except calc.UnknownClause as error:
-        raise Refusal(404, str(error).replace("`ifcground clauses`", "GET /v1/clauses")) from None
+        said = (error.said_in(each).replace("`ifcground clauses`", "GET /v1/clauses") for each in ("en", "zh"))
+        raise Refusal(404, Text(*said)) from None
 
 
 Clause = Annotated[str, Depends(_known)]
@@ -68,13 +70,18 @@ async def calculate(service: Context, id: Clause, request: Request) -> Response:
     try:
         inputs = json.loads(b"".join([chunk async for chunk in uploads.limited(request, _INPUT_BYTES)]))
     except (ValueError, RecursionError) as error:
-        raise Refusal(400, f'The body is not JSON ({error}). Send an object, such as {{"b": 2.5}}.') from None
-    turns = request.app.state.calculator_turns
+        raise not_json(error, Text('Send an object, such as {"b": 2.5}.', '请发送一个对象，如 {"b": 2.5}。')) from None
+    turns, language = request.app.state.calculator_turns, language_of(request.scope)
     if turns.statistics().tasks_waiting >= _MOST_WAITING:
-        raise Refusal(429, "Too many calculations are waiting. Try again later.", Retry_After="2")
+        raise Refusal(
+            429,
+            Text("Too many calculations are waiting. Try again later.", "等待中的计算过多，请稍后再试。"),
+            Retry_After="2",
+        )
     try:
         order = {"kind": "calc", "id": id, "inputs": inputs}
         answer = await to_thread.run_sync(service.calculators.ask, order, limiter=turns)
     except JobError as error:
-        raise Refusal.of_job(error.code, error.message.replace(f"`ifcground calc {id}`", "GET on this path")) from None
+        route = Text("GET on this path", "对本路径的 GET 请求")[language]
+        raise Refusal.of_job(error.code, error.message[language].replace(f"`ifcground calc {id}`", route)) from None
     return Response(answer, media_type="application/json")

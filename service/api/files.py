@@ -10,6 +10,7 @@ from fastapi import Request
 from fastapi.responses import StreamingResponse
 from starlette.concurrency import run_in_threadpool
 
+from schemas.text import Text
 from service.api.context import Service
 from service.api.problems import Refusal
 from service.disk import DISK_FULL, DiskFull
@@ -29,6 +30,7 @@ _MEDIA_TYPES = {
     ".docx": f"{_OFFICE}.wordprocessingml.document",
     ".xlsx": f"{_OFFICE}.spreadsheetml.sheet",
 }
+_STATES = {"queued": "排队", "running": "运行"}
 _OTHER = "application/octet-stream"
 # A report holds users' text. The sandbox gives it an origin of its own, and it may load and send nothing.
 _SANDBOX = (
@@ -51,7 +53,7 @@ DESCRIBED, DESCRIBED_INPUT = _described(*_MEDIA_TYPES.values()), _described()
 
 
 def gone() -> Refusal:
-    return Refusal(404, "There is no such revision.")
+    return Refusal(404, Text("There is no such revision.", "没有该版本。"))
 
 
 async def ended(job: str, service: Service, request: Request) -> Job | None:
@@ -59,7 +61,14 @@ async def ended(job: str, service: Service, request: Request) -> Job | None:
     if found and not found.has_ended:
         if found.progress and DISK_FULL in found.progress:
             raise DiskFull
-        raise Refusal(503, f"The job is still {found.state}. Ask again: it will not run twice.", Retry_After="10")
+        raise Refusal(
+            503,
+            Text(
+                f"The job is still {found.state}. Ask again: it will not run twice.",
+                f"任务仍在{_STATES[found.state]}。请再次请求，任务不会重复运行。",
+            ),
+            Retry_After="10",
+        )
     return found
 
 
@@ -75,9 +84,17 @@ async def succeeded(job: str, service: Service, request: Request) -> Revision:
 
 def _require_results(revision: Revision) -> None:
     if revision.job.state == "error":
-        raise Refusal(409, f"The revision ended in an error: {revision.job.error}", revision.job.error_code)
+        raise Refusal(
+            409,
+            Text(f"The revision ended in an error: {revision.job.error}", f"该版本因出错而结束：{revision.job.error}"),
+            revision.job.error_code,
+        )
     if revision.job.state != "done":
-        raise Refusal(409, f"The revision is still {revision.job.state}.", Retry_After="1")
+        raise Refusal(
+            409,
+            Text(f"The revision is still {revision.job.state}.", f"该版本仍在{_STATES[revision.job.state]}。"),
+            Retry_After="1",
+        )
 
 
 async def named(revision: Revision, name: str, language: str | None, service: Service, request: Request) -> Output:
@@ -87,7 +104,13 @@ async def named(revision: Revision, name: str, language: str | None, service: Se
         if output.name == name and output.language in ("", language) and output.format not in orders.AIDS:
             return output
     if name not in orders.FORMAT_OF:
-        raise Refusal(404, "The revision has no such file. Its `files` lists those that it has.")
+        raise Refusal(
+            404,
+            Text(
+                "The revision has no such file. Its `files` lists those that it has.",
+                "该版本没有此文件。已有的文件见其 `files`。",
+            ),
+        )
     return await in_format(revision, orders.FORMAT_OF[name], language, service, request)
 
 
@@ -116,7 +139,7 @@ async def in_format(
         raise gone()
     if output := find(await succeeded(job, service, request)):
         return output
-    raise Refusal(404, "This format gives no such file for this revision.")
+    raise Refusal(404, Text("This format gives no such file for this revision.", "该版本在此格式下没有这个文件。"))
 
 
 async def serve(output: Output | Input, service: Service, first_members: bytes = b"") -> StreamingResponse:
@@ -124,7 +147,7 @@ async def serve(output: Output | Input, service: Service, first_members: bytes =
     try:
         stream = await run_in_threadpool(service.store.blobs.open, output.blob.key)
     except FileNotFoundError:
-        raise Refusal(404, "The file is no longer in the store.") from None
+        raise Refusal(404, Text("The file is no longer in the store.", "该文件已不在存储中。")) from None
     suffix = PurePosixPath(output.name).suffix if isinstance(output, Output) else ""  # An upload is never shown.
     headers = {"Content-Length": str(output.blob.size + len(first_members)), "Content-Security-Policy": _SANDBOX}
     if not first_members:

@@ -9,13 +9,15 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import TypeAdapter, ValidationError
 from starlette.concurrency import run_in_threadpool
 
+from design.engine.calc_faults import faults_of
 from ifc_io import limits
 from ifc_io.files import File, too_large
 from schemas.errors import InputError
+from schemas.text import Text
 from service.api import files, models, uploads
 from service.api.access import Caller
 from service.api.context import Context, Service
-from service.api.problems import Refusal, described
+from service.api.problems import Refusal, described, not_json
 from service.api.projects import Found, Language
 from service.forms.answers import Answers, basis_with
 from service.forms.decisions import DecisionEdits, Undecided, decisions_with
@@ -121,12 +123,11 @@ async def _body(request: Request, kind: type[T]) -> T:
     try:
         json.loads(data)
     except (ValueError, RecursionError) as error:
-        raise Refusal(400, f"The body is not JSON ({error}).") from None
+        raise not_json(error, Text("Send one object.", "请发送一个对象。")) from None
     try:
         return TypeAdapter(kind).validate_json(data, strict=True)
     except ValidationError as error:
-        faults = (f"{'.'.join(map(str, each['loc']))}: {each['msg']}" for each in error.errors()[:8])
-        raise Refusal(422, "; ".join(faults)) from None
+        raise Refusal(422, faults_of(error.errors())) from None
 
 
 async def _edited(
@@ -143,6 +144,6 @@ async def _edited(
     try:
         return Response(await run_in_threadpool(edited), media_type=_TOML)
     except InputError as error:
-        raise Refusal(422, error.said_in(language), "input") from None
+        raise Refusal(422, Text.same(error.said_in(language)), "input") from None
     except FileNotFoundError:
         raise files.gone() from None

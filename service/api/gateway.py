@@ -10,6 +10,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from schemas.text import Text
 from service.api import origins
 from service.api.access import foreign_reason
 from service.api.context import Service
@@ -62,7 +63,7 @@ class Gateway:
         try:
             reason = foreign_reason(scope["method"], headers, self.service.origins)
             if reason and not await run_in_threadpool(self.service.needs_token):
-                await Refusal(403, reason).response()(scope, listen, answer)
+                await Refusal(403, reason).response(scope)(scope, listen, answer)
             elif origins.PREFLIGHT in cross_origin:
                 await Response(status_code=204)(scope, listen, answer)
             else:
@@ -72,12 +73,20 @@ class Gateway:
                 raise
             # The web server would answer a bare 500, which no client repeats.
             is_sending = False
-            await Refusal(503, "The server is stopping. Ask again.", Retry_After="5").response()(scope, listen, answer)
+            await Refusal(
+                503, Text("The server is stopping. Ask again.", "服务正在停止，请再次请求。"), Retry_After="5"
+            ).response(scope)(scope, listen, answer)
         except Exception:
             log_exception("fault in a request", method=scope["method"], path=scope["path"])
             if not status:
-                refusal = Refusal(500, "ifcground failed by a fault of its own. The service's log has the rest.")
-                await refusal.response()(scope, listen, answer)
+                refusal = Refusal(
+                    500,
+                    Text(
+                        "ifcground failed by a fault of its own. The service's log has the rest.",
+                        "ifcground 内部出错，详情见服务日志。",
+                    ),
+                )
+                await refusal.response(scope)(scope, listen, answer)
         finally:
             seconds = time.perf_counter() - started
             self.metrics.count_request(scope, status, seconds)

@@ -7,6 +7,8 @@ from pydantic import AfterValidator
 from starlette.concurrency import run_in_threadpool
 
 from schemas import VERSION
+from schemas.errors import Invalid
+from schemas.text import Text
 from service.api import files, models, uploads
 from service.api.access import Caller, Project
 from service.api.context import Context, Service
@@ -23,7 +25,7 @@ Language = Annotated[Literal["en", "zh"] | None, Query(description="By default, 
 
 def _usable(text: str) -> str:
     if not is_line(text):
-        raise ValueError("no branch or label has such a name")
+        raise Invalid("no branch or label has such a name", "分支或标签不能使用这样的名称")
     return text
 
 
@@ -70,7 +72,7 @@ def list_projects(service: Context, caller: Caller) -> models.Projects:
 def delete_project(service: Context, project: Project) -> None:
     """Deletes every revision with its files, and stops those that are running."""
     if not service.store.delete(lambda: service.store.revisions.delete_project(project), project):
-        raise Refusal(404, "There is no such project.")
+        raise Refusal(404, Text("There is no such project.", "没有该项目。"))
 
 
 @router.get("/{project}/branches")
@@ -82,7 +84,7 @@ def list_branches(service: Context, project: Project) -> models.Branches:
         if (latest := revisions.latest(project, name))
     ]
     if not branches:
-        raise Refusal(404, "There is no such project.")
+        raise Refusal(404, Text("There is no such project.", "没有该项目。"))
     return models.Branches(branches=branches)
 
 
@@ -91,7 +93,7 @@ def delete_branch(service: Context, project: Project, name: str) -> None:
     """Deletes its revisions, as when its pull request is closed."""
     revisions = service.store.revisions
     if not is_line(name) or not service.store.delete(lambda: revisions.delete_branch(project, name, _showing_changes)):
-        raise Refusal(404, "There is no such branch.")
+        raise Refusal(404, Text("There is no such branch.", "没有该分支。"))
 
 
 @router.post(
@@ -118,7 +120,7 @@ def list_revisions(
 ) -> models.Revisions:
     found = service.store.revisions.of(project, limit, before, branch, label)
     if not found and not service.store.revisions.of(project, 1):
-        raise Refusal(404, "There is no such project.")
+        raise Refusal(404, Text("There is no such project.", "没有该项目。"))
     return models.Revisions(revisions=list(map(models.Revision.of, found)))
 
 
@@ -156,9 +158,21 @@ async def get_input(
     """One of the revision's `inputs`, as it was sent."""
     found = [each for at, each in enumerate(revision.inputs) if each.name == name and position in (None, at)]
     if not found:
-        raise Refusal(404, "The revision has no such input. Its `inputs` lists those that it has.")
+        raise Refusal(
+            404,
+            Text(
+                "The revision has no such input. Its `inputs` lists those that it has.",
+                "该版本没有此输入文件。已有的见其 `inputs`。",
+            ),
+        )
     if len({each.blob.sha256 for each in found}) > 1:
-        raise Refusal(422, "More than one input has this name. Use the `url` of one of the revision's `inputs`.")
+        raise Refusal(
+            422,
+            Text(
+                "More than one input has this name. Use the `url` of one of the revision's `inputs`.",
+                "有多个输入文件同名。请使用该版本 `inputs` 中相应的 `url`。",
+            ),
+        )
     return await files.serve(found[0], service)
 
 

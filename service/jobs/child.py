@@ -68,7 +68,8 @@ def serve(parent_id: int, memory_bytes: int, load: Callable[[], Callable[..., An
     try:
         perform = load()
     except Exception as error:
-        send(error=["fault", f"The checking process could not start ({error!r})."], traceback=traceback.format_exc())
+        said = f"The checking process could not start ({error!r}).", "验算进程无法启动，详情见服务日志。"
+        send(error=["fault", *said], traceback=traceback.format_exc())
         return
     send(answer="ready")
     for line in requests:
@@ -78,19 +79,20 @@ def serve(parent_id: int, memory_bytes: int, load: Callable[[], Callable[..., An
                 send(answer=perform(request, report))
             gc.collect(0)
         except InputError as error:
-            send(error=["input", error.said_in(request.get("order", {}).get("language", "en"))])
+            send(error=["input", error.said_in("en"), error.said_in("zh")])
         except JobError as error:
-            send(error=[error.code, error.message])
+            send(error=[error.code, error.message.en, error.message.zh])
         except MemoryError:
-            send(error=["memory-limit", ""])
+            send(error=["memory-limit", "", ""])
         except Exception as error:
             if is_disk_full(error):
-                send(error=[DISK_FULL, ""])
+                send(error=[DISK_FULL, "", ""])
                 continue
             message = (
                 f"ifcground failed by a fault of its own ({type(error).__name__}). The service's log has the rest."
             )
-            send(error=["fault", message], traceback=traceback.format_exc())
+            zh = f"ifcground 内部出错（{type(error).__name__}），详情见服务日志。"
+            send(error=["fault", message, zh], traceback=traceback.format_exc())
 
 
 def _load() -> Callable[..., Any]:

@@ -17,6 +17,7 @@ from typing import Any
 
 import psutil
 
+from schemas.text import Text
 from service.disk import DISK_FULL, DiskFull
 from service.jobs.orders import JobError
 from service.logs import log
@@ -105,19 +106,32 @@ class _Child:
                 message = {}
             if message is None:
                 self.kill()
-                raise JobError("crash", f"The checking process died (exit code {self.process.returncode}).")
+                raise JobError(
+                    "crash",
+                    Text(
+                        f"The checking process died (exit code {self.process.returncode}).",
+                        f"验算进程异常退出（退出码 {self.process.returncode}）。",
+                    ),
+                )
             if "answer" in message:
                 return message["answer"]
             if "error" in message:
                 if "traceback" in message:
                     log("fault in a job", logging.ERROR, traceback=message["traceback"])
-                if message["error"][0] == DISK_FULL:
+                code, en, zh = message["error"]
+                if code == DISK_FULL:
                     raise DiskFull
-                raise self._out_of_memory() if message["error"][0] == "memory-limit" else JobError(*message["error"])
+                raise self._out_of_memory() if code == "memory-limit" else JobError(code, Text(en, zh))
             progress = message.get("progress", progress)
             if time.monotonic() >= deadline:
                 remedy = "Export only what the check needs, or raise --time-limit."
-                raise JobError("time-limit", f"The job did not end within the time limit of {seconds:g} s. {remedy}")
+                raise JobError(
+                    "time-limit",
+                    Text(
+                        f"The job did not end within the time limit of {seconds:g} s. {remedy}",
+                        f"任务未能在 {seconds:g} s 的时限内结束。请只导出验算所需的内容，或调大 --time-limit。",
+                    ),
+                )
             if time.monotonic() >= next_look:
                 if self.memory() > self.limits.memory_bytes:
                     raise self._out_of_memory()
@@ -127,7 +141,13 @@ class _Child:
 
     def _out_of_memory(self) -> JobError:
         limit, remedy = self.limits.memory_bytes >> 20, "Export only what the check needs, or raise --memory-limit."
-        return JobError("memory-limit", f"The job needs more than the memory limit of {limit} MB. {remedy}")
+        return JobError(
+            "memory-limit",
+            Text(
+                f"The job needs more than the memory limit of {limit} MB. {remedy}",
+                f"任务所需内存超过 {limit} MB 的上限。请只导出验算所需的内容，或调大 --memory-limit。",
+            ),
+        )
 
 
 class Children:

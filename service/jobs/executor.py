@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import sqlalchemy as sa
 
+from schemas.text import Text
 from service import outputs
 from service.disk import DISK_FULL, is_disk_full
 from service.jobs import orders
@@ -89,7 +90,16 @@ class Executor:
                 message = (
                     f"The process that ran this job died {job.attempts} times, so the input is taken to be the cause."
                 )
-                self.fail(id, JobError("crash", f"{message} It may need more memory than the machine has."))
+                self.fail(
+                    id,
+                    JobError(
+                        "crash",
+                        Text(
+                            f"{message} It may need more memory than the machine has.",
+                            f"运行该任务的进程已异常退出 {job.attempts} 次，故认为原因在于输入。其所需内存可能超过本机的内存。",
+                        ),
+                    ),
+                )
                 continue
             if not self._await_baseline(job, at_once):
                 return False
@@ -138,8 +148,10 @@ class Executor:
         self._turns.wait_until_idle(5.0)
 
     def fail(self, id: str, error: JobError) -> None:
-        if patiently(lambda: self.store.jobs.fail(id, error.code, error.message, self.notify)):
-            log("job failed", logging.WARNING, job=id, code=error.code, reason=error.message)
+        job = patiently(lambda: self.store.jobs.get(id))
+        message = error.message[job.language if job else "en"]
+        if patiently(lambda: self.store.jobs.fail(id, error.code, message, self.notify)):
+            log("job failed", logging.WARNING, job=id, code=error.code, reason=error.message.en)
 
     def _attempt(self, job: Job) -> None:
         jobs, started = self.store.jobs, time.monotonic()
@@ -157,12 +169,15 @@ class Executor:
                 else:
                     patiently(lambda: jobs.put_back(job.id, is_blameless=True))
         except Damaged as error:
-            message = f"The stored file {error} is damaged. Send its content again, or restore a backup."
+            message = Text(
+                f"The stored file {error} is damaged. Send its content again, or restore a backup.",
+                f"存储的文件 {error} 已损坏。请重新发送其内容，或从备份恢复。",
+            )
             self.fail(job.id, JobError("fault", message))
         except JobError as error:
             if error.code != "crash":
                 return self.fail(job.id, error)
-            log("child died", logging.WARNING, job=job.id, attempt=job.attempts + 1, reason=error.message)
+            log("child died", logging.WARNING, job=job.id, attempt=job.attempts + 1, reason=error.message.en)
         except Exception as error:
             patiently(lambda: jobs.put_back(job.id, is_blameless=True))
             if not isinstance(error, Abandoned):

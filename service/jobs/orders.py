@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from schemas.text import Text
 from service import outputs
 
 DIFF = "diff"
@@ -30,8 +31,8 @@ FORMAT_OF = {FILE_NAMES.get(format, format): format for format in outputs.FORMAT
 class JobError(Exception):
     """Why a job ended without files: `input`, `time-limit`, `memory-limit`, `crash`, `version` or `fault`."""
 
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(code, message)
+    def __init__(self, code: str, message: Text) -> None:
+        super().__init__(code, message.en)
         self.code, self.message = code, message
 
 

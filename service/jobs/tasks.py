@@ -15,6 +15,7 @@ from ifc_io.project import read_project
 from schemas import VERSION
 from schemas.project import Project
 from schemas.results import Results
+from schemas.text import Text
 from service import outputs, pipeline
 from service.collector import collector_paused, keep_to_the_end
 from service.diff import compare
@@ -64,8 +65,11 @@ def _require_own_version(results: Results) -> None:
     if results.version != VERSION:
         raise JobError(
             "version",
-            f"This revision was checked by version {results.version}, and version {VERSION} may show other formulas "
-            "than those that ran. Send it again to have it checked anew.",
+            Text(
+                f"This revision was checked by version {results.version}, and version {VERSION} may show other formulas "
+                "than those that ran. Send it again to have it checked anew.",
+                f"该版本由 {results.version} 版程序验算，{VERSION} 版显示的公式可能与当时所用的不同。请重新发送以再次验算。",
+            ),
         )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import quote
 
+from schemas.errors import Invalid
 from service.store.blobs import Blob
 from service.store.database import Transaction
 from service.store.jobs import Job, Output, read_job
@@ -14,7 +15,7 @@ ROLES = ("model", "boreholes", "soils", "loads", "records", "basis", "decisions"
 SINGLE_ROLES = ("soils", "basis", "decisions")
 
 
-class Unusable(Exception):
+class Unusable(Invalid):
     """A request names what the project does not have, or has twice. The message says which, and the remedy."""
 
 
@@ -128,7 +129,10 @@ def named(transaction: Transaction, project: str, name: str, *, or_branch: bool 
     ]
     found = {each.id: each for each in readings if each}
     if len(found) > 1:
-        raise Unusable(f"'{name}' names more than one revision. Give the id: {' or '.join(found)}.")
+        raise Unusable(
+            f"'{name}' names more than one revision. Give the id: {' or '.join(found)}.",
+            f"“{name}”对应多个版本。请给出 id：{' 或 '.join(found)}。",
+        )
     return next(iter(found.values()), None)
 
 

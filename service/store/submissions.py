@@ -7,6 +7,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
 from schemas import VERSION
+from schemas.errors import Invalid
 from schemas.text import some
 from service.store import history
 from service.store.database import Transaction
@@ -14,7 +15,7 @@ from service.store.history import ROLES, SINGLE_ROLES, Input, Revision, Unusable
 from service.store.names import MAIN
 
 
-class Outdated(Exception):
+class Outdated(Invalid):
     """The sender has not seen the latest revision. The message names it."""
 
 
@@ -93,9 +94,15 @@ def _baseline(transaction: Transaction, submission: Submission, parent: Revision
         found = history.named(transaction, project, name, or_branch=True)
         if found is None and name != MAIN:  # The first pull request may come before anything is on the main branch.
             remedy = "Give a revision's id, number or label, or a branch."
-            raise Unusable(f"The project has no revision '{name}' to be the baseline. {remedy}")
+            raise Unusable(
+                f"The project has no revision '{name}' to be the baseline. {remedy}",
+                f"项目中没有可作为基准的版本“{name}”。请给出版本的 id、序号、标签或分支。",
+            )
         if found and found.job.state == "error" and found.branch != name:
-            raise Unusable(f"The baseline '{name}' ended in an error, so it has no results. Name another.")
+            raise Unusable(
+                f"The baseline '{name}' ended in an error, so it has no results. Name another.",
+                f"基准“{name}”因出错而结束，没有结果。请另选一个。",
+            )
         return found.id if found else None, True
     if parent and parent.branch == submission.branch:
         return (parent.baseline, True) if parent.is_pinned else (before, False)
@@ -106,7 +113,10 @@ def _after(parent: Revision | None, submission: Submission, build: str) -> Draft
     earlier = parent.inputs if parent else ()
     inputs = _inherited(earlier, submission)
     if not any(each.role == "model" for each in inputs):
-        raise Unusable("The field 'model' is missing, and there is no earlier revision to take it from.")
+        raise Unusable(
+            "The field 'model' is missing, and there is no earlier revision to take it from.",
+            "缺少字段“model”，且没有可沿用的先前版本。",
+        )
     language = submission.language or (parent.job.language if parent else "en")
     is_strict = bool(parent and parent.is_strict) if submission.is_strict is None else submission.is_strict
     described = [build, submission.kind, language, _described(inputs), is_strict]
@@ -125,7 +135,8 @@ def _inherited(earlier: Sequence[Input], submission: Submission) -> list[Input]:
     names = dict.fromkeys(each.name for each in earlier)
     if unknown := [name for name in submission.keep if name not in names]:
         known = f"The previous revision has {some(names, 20)}." if names else "There is no earlier revision."
-        raise Unusable(f"There is no file '{unknown[0]}' to keep. {known}")
+        zh = f"上一版本有 {some(names, 20)}。" if names else "没有先前的版本。"
+        raise Unusable(f"There is no file '{unknown[0]}' to keep. {known}", f"没有可保留的文件“{unknown[0]}”。{zh}")
     inputs = []
     for role in ROLES:
         new, old = ([each for each in files if each.role == role] for files in (submission.inputs, earlier))
@@ -139,7 +150,10 @@ def _inherited(earlier: Sequence[Input], submission: Submission) -> list[Input]:
             if namesake or each.name in submission.keep:
                 carried.append(namesake or each)
         if role in SINGLE_ROLES and carried and new:
-            raise Unusable(f"The field '{role}' takes one file, so '{carried[0].name}' cannot be kept beside another.")
+            raise Unusable(
+                f"The field '{role}' takes one file, so '{carried[0].name}' cannot be kept beside another.",
+                f"字段“{role}”只接受一个文件，不能在新文件之外再保留“{carried[0].name}”。",
+            )
         inputs += carried + new
     return inputs
 
@@ -156,8 +170,12 @@ def _would_end_alike(revision: Revision) -> bool:
 
 def _outdated(seen: str, latest: Revision | None) -> Outdated:
     if latest is None:
-        return Outdated(f"The project has no revision '{seen}'. Nothing was accepted. Leave `parent` out.")
+        return Outdated(
+            f"The project has no revision '{seen}'. Nothing was accepted. Leave `parent` out.",
+            f"项目中没有版本“{seen}”，本次请求未被受理。请省略 `parent`。",
+        )
     return Outdated(
         f"The latest revision on '{latest.branch}' is number {latest.number} ({latest.id}), not '{seen}'. Nothing was "
-        "accepted. Look at what it changed, then send again with it as `parent`."
+        "accepted. Look at what it changed, then send again with it as `parent`.",
+        f"分支“{latest.branch}”的最新版本是第 {latest.number} 版（{latest.id}），而不是“{seen}”，本次请求未被受理。请先查看其改动，再以它为 `parent` 重新发送。",
     )
