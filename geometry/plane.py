@@ -14,6 +14,8 @@ from schemas.solids import XY, Array, Plan
 
 CIRCLE_SIDES = 64
 STRIP_RATIO = 10.0
+SMALL_HOLE = 0.05
+"""As a share of the figure."""
 
 
 def axes_at(angle: float) -> Array:
@@ -130,6 +132,7 @@ class Face:
 
     `rings` are measured from the centroid. The first principal axis, at `angle`, is the long one; `W_long` is the
     least section modulus for an eccentricity along it. `width` never overstates the base, `widest` never understates.
+    Sleeves and other small holes change neither, and a rectangle that has some still `has_four_sides`.
     """
 
     plan: Plan
@@ -145,6 +148,7 @@ class Face:
     length: float
     widest: float
     is_rectangle: bool
+    has_four_sides: bool
 
     @property
     def is_strip(self) -> bool:
@@ -156,6 +160,15 @@ class Face:
         return x * cos + y * sin, y * cos - x * sin
 
 
+def without_small_holes(plan: Plan) -> Plan:
+    if not any(part.interiors for part in polygons_of(plan)):
+        return plan
+    return shapely.union_all([
+        Polygon(part.exterior, [ring for ring in part.interiors if Polygon(ring).area > SMALL_HOLE * part.area])
+        for part in polygons_of(plan)
+    ])  # fmt: skip
+
+
 def face_of(plan: Plan) -> Face:
     centroid = (plan.centroid.x, plan.centroid.y)
     rings = [ring - centroid for ring in rings_of(plan)]
@@ -163,19 +176,24 @@ def face_of(plan: Plan) -> Face:
     area, xx, yy, xy = float(moments[0, 0]), moments[1, 1], moments[2, 2], moments[1, 2]
     box = enclosing_box(plan)
     is_rectangle = area > 0.9999 * box.width * box.length
+    solid, gross = plan, area
+    # Many small holes are the bays of a grid of strips.
+    if len(rings) > 1 and (filled := without_small_holes(plan)).area <= (1 + SMALL_HOLE) * area:
+        solid, gross = filled, filled.area
+    has_four_sides = gross > 0.9999 * box.width * box.length
     has_no_long_axis = math.hypot(xx - yy, 2 * xy) < 1e-6 * (xx + yy)
     angle = box.angle if is_rectangle or has_no_long_axis else math.atan2(2 * xy, xx - yy) / 2 % math.pi
     axes = axes_at(angle)
     inertia = np.diag(axes @ moments[1:, 1:] @ axes.T)
     moduli = inertia / np.abs(np.vstack(rings) @ axes.T).max(axis=0)
-    if is_rectangle:
+    if has_four_sides:
         width = widest = box.width
     else:
-        widest = 2 * shapely.maximum_inscribed_circle(plan, box.width / 2000).length
-        width = min(equivalent_sides(plan)[0], widest)
+        widest = 2 * shapely.maximum_inscribed_circle(solid, box.width / 2000).length
+        width = min(equivalent_sides(solid)[0], widest)
     return Face(
         plan, area, centroid, rings, angle, float(inertia[0]), float(inertia[1]), float(moduli[0]), float(moduli[1]),
-        width, area / width, widest, is_rectangle,
+        width, gross / width, widest, is_rectangle, has_four_sides,
     )  # fmt: skip
 
 
@@ -183,10 +201,7 @@ def middle_of(plan: Plan) -> XY:
     """The centroid, or the middle of the widest part where that lies near or beyond the edge, as in an L or a U."""
     centre = plan.centroid
     if plan.area < 0.9 * plan.convex_hull.area:
-        solid = shapely.union_all([
-            Polygon(part.exterior, [ring for ring in part.interiors if Polygon(ring).area > 0.05 * part.area])
-            for part in polygons_of(plan)
-        ])  # fmt: skip
+        solid = without_small_holes(plan)
         radius = shapely.maximum_inscribed_circle(solid, math.sqrt(plan.area) / 2000)
         if not solid.contains(centre) or solid.boundary.distance(centre) < radius.length / 2:
             centre = shapely.get_point(radius, 0)

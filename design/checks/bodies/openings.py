@@ -1,11 +1,13 @@
-"""What the openings in a slab take from a critical section in punching (GB 50010 6.5.2)."""
+"""What the openings in a slab, pad or cap take from a critical section in punching (GB 50010 6.5.2)."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
 from design.checks.bodies.mesh import Mesh
+from design.checks.bodies.voids import Void
 from design.engine.site import Site, site_wide
 from design.mechanics.plate import Indices
 from design.standards.gb50010.concrete import OPENING_REACH
@@ -18,30 +20,58 @@ SHORTENED = Text(
     "临界截面周长已扣除至邻近孔洞两条切线之间的长度（GB 50010 第 6.5.2 条）。",
 )
 
+Shadows = tuple[tuple[Plan, float], ...]
+"""Sectors that do not overlap, each with the share of the effective depth that is lost in it."""
+
 
 @site_wide
 def _openings(_: Site, mesh: Mesh) -> shapely.STRtree:
     return shapely.STRtree([shapely.Polygon(ring) for part in polygons_of(mesh.grid.plan) for ring in part.interiors])
 
 
+def _sector(opening: Plan, loaded: Plan, reach: float) -> Plan:
+    """Between the tangents from the middle of a loaded area to an opening."""
+    middle = np.array(loaded.centroid.coords[0])
+    out = np.array(opening.centroid.coords[0]) - middle
+    axes = np.array([out, out[::-1] * (-1, 1)]) / np.hypot(*out)
+    along, across = axes @ (shapely.get_coordinates(opening) - middle).T
+    across = across * max(math.sqrt(np.ptp(along) / np.ptp(across)), 1.0)  # The note to figure 6.5.2.
+    angles = np.arctan2(across, along)
+    fan = np.linspace(angles.min(), angles.max(), 5)
+    rim = (loaded.length + reach) * np.column_stack([np.cos(fan), np.sin(fan)]) @ axes
+    return shapely.Polygon(middle + np.vstack([(0, 0), rim]))
+
+
 def shadows_of_openings(site: Site, mesh: Mesh, loaded: Plan, h_0: float) -> Plan:
-    """In the body's axes: the sectors between the tangents from the middle of a loaded area to each opening near it.
+    """In the body's axes: the sectors of the openings near a loaded area.
 
     One that is wider than the clause reaches is a courtyard, whose side is an edge of the slab.
     """
-    tree, middle, reach, found = _openings(site, mesh), np.array(loaded.centroid.coords[0]), OPENING_REACH * h_0, []
-    for opening in tree.geometries[tree.query(loaded, "dwithin", distance=reach)]:
-        if equivalent_sides(opening)[0] > reach or loaded.convex_hull.contains(opening.centroid):
-            continue
-        out = np.array(opening.centroid.coords[0]) - middle
-        axes = np.array([out, out[::-1] * (-1, 1)]) / np.hypot(*out)
-        along, across = axes @ (shapely.get_coordinates(opening) - middle).T
-        across = across * max(math.sqrt(np.ptp(along) / np.ptp(across)), 1.0)  # The note to figure 6.5.2.
-        angles = np.arctan2(across, along)
-        fan = np.linspace(angles.min(), angles.max(), 5)
-        rim = (loaded.length + reach) * np.column_stack([np.cos(fan), np.sin(fan)]) @ axes
-        found.append(shapely.Polygon(middle + np.vstack([(0, 0), rim])))
-    return shapely.union_all(found)
+    tree, reach = _openings(site, mesh), OPENING_REACH * h_0
+    return shapely.union_all([
+        _sector(opening, loaded, reach)
+        for opening in tree.geometries[tree.query(loaded, "dwithin", distance=reach)]
+        if equivalent_sides(opening)[0] <= reach and not loaded.convex_hull.contains(opening.centroid)
+    ])  # fmt: skip
+
+
+def shadows_of_voids(voids: Sequence[Void], loaded: Plan, h_0: float, a_s: float) -> Shadows:
+    """The same in a pad or cap. A sump or a duct takes only its share of the depth."""
+    reach, found, taken = OPENING_REACH * h_0, [], shapely.Polygon()
+    for void in sorted(voids, key=lambda each: -each.share(a_s)):
+        for part in polygons_of(void.plan - loaded.convex_hull) if void.plan.dwithin(loaded, reach) else ():
+            if part.area > 1e-4 and part.centroid.distance(loaded.centroid) > 1e-3:
+                sector = shapely.make_valid(_sector(part, loaded, reach))
+                found.append((sector - taken, void.share(a_s)))
+                taken = taken | sector
+    return tuple(found)
+
+
+def length_lost(shadows: Shadows, lines: np.ndarray) -> Array:
+    """Of each line, by the depth that is lost."""
+    return np.asarray(
+        sum((share * shapely.length(shapely.intersection(lines, e)) for e, share in shadows), np.zeros(len(lines)))
+    )
 
 
 def near_openings(site: Site, mesh: Mesh, places: Array, reach: Array) -> Indices:

@@ -93,34 +93,40 @@ def frame_of(w: Working) -> Frame:
     return Frame(box.centre, (box.angle + math.pi / 4) % (math.pi / 2) - math.pi / 4 if is_square else box.angle)
 
 
-@shared
-def tiers_of(w: Working) -> list[Tier]:
-    shape, frame, found = w.element.shape, frame_of(w), list[Tier]()
-    for low, high in pairwise(break_levels(shape.solids)):
-        foot, head = (frame.figure(section(shape.solids, z)) for z in (low + 2e-5, high - 2e-5))
-        if foot.is_empty or head.is_empty:
-            continue
-        tier = Tier(low - shape.z_bottom, high - shape.z_bottom, foot, head)
-        if (
-            found
-            and not (tier.is_sloped or found[-1].is_sloped)
-            and found[-1].head.symmetric_difference(foot).area < 1e-3
-        ):
+def joined_tiers(tiers: list[Tier]) -> list[Tier]:
+    """Upright tiers with the same section are one."""
+    found = tiers[:1]
+    for tier in tiers[1:]:
+        last = found[-1]
+        if not (tier.is_sloped or last.is_sloped) and last.head.symmetric_difference(tier.foot).area < 1e-3:
             tier = tier._replace(low=found.pop().low)
         found.append(tier)
     return found
 
 
-def thickness_at(w: Working, points: Array) -> Array:
-    """The depth of concrete at points in the foundation's axes; under a slope, to an eighth of its rise."""
+@shared
+def tiers_of(w: Working) -> list[Tier]:
+    shape, frame, found = w.element.shape, frame_of(w), list[Tier]()
+    for low, high in pairwise(break_levels(shape.solids)):
+        foot, head = (frame.figure(section(shape.solids, z)) for z in (low + 2e-5, high - 2e-5))
+        if not (foot.is_empty or head.is_empty):
+            found.append(Tier(low - shape.z_bottom, high - shape.z_bottom, foot, head))
+    return joined_tiers(found)
+
+
+def thickness_at(w: Working, points: Array, filled: list[Tier] | None = None) -> Array:
+    """The depth of concrete at points in the foundation's axes; under a slope, to an eighth of its rise.
+
+    With the `filled` tiers of a foundation that has voids, it is the depth without them.
+    """
     shape, total = w.element.shape, np.zeros(len(points))
-    for tier in tiers_of(w):
+    for tier in filled or tiers_of(w):
         count = 8 if tier.is_sloped else 1
         rise = (tier.high - tier.low) / count
         for at in range(count):
             z = shape.z_bottom + tier.low + (at + 1) * rise - 2e-5
             cut = frame_of(w).figure(section(shape.solids, z)) if tier.is_sloped else tier.foot
-            total += rise * shapely.intersects_xy(cut, *points.T)
+            total += rise * shapely.intersects_xy(cut.convex_hull if filled and tier.is_sloped else cut, *points.T)
     return total
 
 
@@ -169,14 +175,14 @@ def form_of(w: Working) -> Form:
     face = base_of(w)
     is_long = is_strip(w) or face.length >= 3 * face.width
     if not (supports_on(w) or _tall_pedestal(w)):  # The form's own checks then ask for what stands on it.
-        return "wall_strip" if is_long else "pad" if face.is_rectangle else "slab"
+        return "wall_strip" if is_long else "pad" if face.has_four_sides else "slab"
     columns = columns_on(w)
     wall_length = sum(each.plan.length / 2 for each in standing(w) if each.is_wall)
     # The columns in a masonry wall only tie it together.
     if is_long and wall_length >= 0.7 * face.length and (not columns or is_masonry(w)):
         return "wall_strip"
-    if face.is_rectangle and (len(columns) == 1 or len(standing(w)) == 1):
-        return "pad" if face.length <= 6 * face.width else "column_strip"
+    if face.has_four_sides and (len(columns) == 1 or len(standing(w)) == 1):
+        return "pad" if face.length <= 6 * face.width else "column_strip" if face.is_rectangle else "slab"
     in_line = len(columns) > 1 and np.ptp([each.centre[1] for each in columns]) < 0.25 * face.width
     return "column_strip" if face.is_rectangle and is_long and in_line else "slab"
 

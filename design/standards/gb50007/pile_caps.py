@@ -88,21 +88,27 @@ def cone_punching(
 
 @clauses.formula("8.5.19-5", "Punching of the cap by a corner pile", "角桩对承台的冲切", follows="jgj94:5.9.8")
 def corner_punching(
-    N_l: Force, c_1: Size, c_2: Size, a_1x: Length, a_1y: Length, beta_hp: Fraction, f_t: Megapascals, h_0: Size
-) -> Comparison:
-    """The cone is no flatter than 45°, so a span ends at h_0."""
+    N_l: Force, c_1: Size, c_2: Size, a_1x: Length, a_1y: Length, beta_hp: Fraction, f_t: Megapascals, h_0: Size,
+    share: Fraction = 1.0,
+) -> Comparison:  # fmt: skip
+    """The cone is no flatter than 45°, so a span ends at h_0. `share` is what openings leave of the section."""
     alpha_1x = 0.56 / (clamp(a_1x / h_0, 0.25, 1) + 0.2)
     alpha_1y = 0.56 / (clamp(a_1y / h_0, 0.25, 1) + 0.2)
     u: Length = alpha_1x * (c_2 + min(a_1y, h_0) / 2) + alpha_1y * (c_1 + min(a_1x, h_0) / 2)
+    if share < 1:
+        return at_most(N_l, share * u * beta_hp * 1000 * f_t * h_0)
     return at_most(N_l, u * beta_hp * 1000 * f_t * h_0)
 
 
 @clauses.formula("8.5.19-8", "Punching of a three-pile cap by a pile", "三桩承台的角桩冲切", follows="jgj94:5.9.8")
 def triangle_punching(
     N_l: Force, c: Size, a_1: Length, theta: Annotated[Angle, Within(1, 150)], beta_hp: Fraction, f_t: Megapascals,
-    h_0: Size,
+    h_0: Size, share: Fraction = 1.0,
 ) -> Comparison:  # fmt: skip
+    """`share` is what openings leave of the section."""
     alpha_1 = 0.56 / (clamp(a_1 / h_0, 0.25, 1) + 0.2)
+    if share < 1:
+        return at_most(N_l, share * alpha_1 * (2 * c + min(a_1, h_0)) * tan(theta / 2) * beta_hp * 1000 * f_t * h_0)
     return at_most(N_l, alpha_1 * (2 * c + min(a_1, h_0)) * tan(theta / 2) * beta_hp * 1000 * f_t * h_0)
 
 

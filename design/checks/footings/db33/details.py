@@ -3,10 +3,11 @@
 import numpy as np
 import shapely
 
+from design.checks.bodies.voids import formed
 from design.checks.common.basements import is_slab
 from design.checks.common.buildings import building_of, buildings_of, stated
 from design.checks.common.deeper_digs import TOUCHING, is_sump
-from design.checks.common.forms import Tier, columns_on, form_of, tiers_of
+from design.checks.common.forms import Tier, columns_on, form_of
 from design.checks.common.foundations import SPREAD, base_of, embedment, rests_on_ground
 from design.checks.common.liquefiable import stated_intensity
 from design.checks.common.materials import concrete_of
@@ -168,7 +169,7 @@ def margins_between(inner: shapely.Geometry, outer: shapely.Geometry) -> Array:
 
 def _body(w: Working) -> list[Tier]:
     """The tiers without a stub of the column, or a short column, on top."""
-    tiers, columns = list(tiers_of(w)), columns_on(w)
+    tiers, columns = list(formed(w).tiers), columns_on(w)
     while len(tiers) > 1 and columns and not tiers[-1].is_sloped:
         margin, top = (
             margins_between(shapely.union_all([each.plan for each in columns]), tiers[-1].foot).max(),
@@ -182,17 +183,17 @@ def _body(w: Working) -> list[Tier]:
 
 @measure("footing.sloped", "The top slopes", "锥形基础", type="flag")
 def is_sloped(w: Working) -> bool:
-    return any(tier.is_sloped for tier in tiers_of(w))
+    return any(tier.is_sloped for tier in formed(w).tiers)
 
 
 @measure("footing.edge", "Height of the edge", "边缘高度", "m")
 def edge_height(w: Working) -> float:
-    return 0.0 if tiers_of(w)[0].is_sloped else to_the_mm(tiers_of(w)[0].high)
+    return 0.0 if formed(w).tiers[0].is_sloped else to_the_mm(formed(w).tiers[0].high)
 
 
 @measure("footing.slope", "Steepest slope of the top", "顶面的最大坡度")
 def top_slope(w: Working) -> float:
-    runs = [(tier, margins_between(tier.head, tier.foot)) for tier in tiers_of(w) if tier.is_sloped]
+    runs = [(tier, margins_between(tier.head, tier.foot)) for tier in formed(w).tiers if tier.is_sloped]
     return to_the_mm(
         max(((tier.high - tier.low) / run[run > 0.01].min() for tier, run in runs if run.max() > 0.01), default=0.0)
     )
@@ -211,7 +212,7 @@ def step_height(w: Working) -> float:
 
 @measure("footing.step_width", "Greatest projection of one step", "每阶的最大伸出宽度", "m")
 def step_width(w: Working) -> float:
-    if len(tiers := tiers_of(w)) < 2:
+    if len(tiers := formed(w).tiers) < 2:
         raise NotApplicable(_NO_STEPS)
     return to_the_mm(
         max(margins_between(upper.foot, lower.head).max() for lower, upper in zip(tiers, tiers[1:], strict=False))
@@ -223,14 +224,14 @@ def top_margin(w: Working) -> float:
     """A side flush with the base's edge, as at a boundary, does not count."""
     if not (columns := columns_on(w)):
         raise NotApplicable(_NO_COLUMN)
-    margins, to_edge = (margins_between(columns[0].plan, plan) for plan in (_body(w)[-1].head, tiers_of(w)[0].foot))
+    margins, to_edge = (margins_between(columns[0].plan, plan) for plan in (_body(w)[-1].head, formed(w).tiers[0].foot))
     return to_the_mm(min(margins[to_edge > 0.05], default=0.0))
 
 
 def _pedestal(w: Working) -> tuple[float, float]:
     if not (columns := columns_on(w)):
         raise NotApplicable(_NO_COLUMN)
-    top = tiers_of(w)[-1]
+    top = formed(w).tiers[-1]
     return to_the_mm(top.high - top.low), to_the_mm(margins_between(columns[0].plan, top.foot).max())
 
 
@@ -297,5 +298,5 @@ def overhang_ratio(w: Working) -> float:
 
 @measure("footing.flange", "Thickness of the flange at its root", "翼板根部厚度", "m")
 def flange(w: Working) -> float:
-    tiers = tiers_of(w)
+    tiers = formed(w).tiers
     return to_the_mm(tiers[1].high if len(tiers) > 1 and tiers[1].is_sloped else tiers[0].high)

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from design.checks.common.forms import Tier, columns_on, form_of, frame_of, inner_box, standing, tiers_of
+from design.checks.bodies.voids import NARROWED, NOTHING_LOST, Lost, Void, formed, lost_between
+from design.checks.common.forms import Tier, columns_on, form_of, frame_of, inner_box, standing
 from design.checks.common.foundations import AtBase, at_base, base_of, contact_pressure
 from design.checks.common.loaded_zones import Zone, load_on, zones_of
 from design.checks.footings.db33.bars import bar_depth
@@ -50,7 +51,7 @@ class NetPressure(NamedTuple):
 class Side(NamedTuple):
     """One side of a column or step, `h` above the base. Along `axis` it lies at `face`, and the base ends at `edge`.
 
-    Across, it runs over `span` and the base over `base_span`.
+    Across, it runs over `span` and the base over `base_span`. A section through voids has `lost` some of that.
     """
 
     name: str
@@ -60,6 +61,7 @@ class Side(NamedTuple):
     span: XY
     base_span: XY
     h: float
+    lost: Lost = NOTHING_LOST
 
     @property
     def projection(self) -> float:
@@ -123,7 +125,7 @@ def net_pressure(w: Working, combination: Combination) -> NetPressure:
 
 def _steps(w: Working) -> Iterator[tuple[Tier, Tier]]:
     """Each tier with the narrower one that stands on it."""
-    tiers = tiers_of(w)
+    tiers = formed(w).tiers
     yield from (
         (lower, upper)
         for lower, upper in zip(tiers, tiers[1:], strict=False)
@@ -158,11 +160,49 @@ def sides_of(w: Working) -> list[Side]:
     return found
 
 
+def _through(w: Working, side: Side, void: Void) -> Side | None:
+    """The section at the near edge of a void beyond a face, with the void's whole width.
+
+    It belongs to the next step if it lies beyond that. A sloped pad thins towards it, so it counts at the face.
+    """
+    sign = 1 if side.edge > side.face else -1
+    near, far = sorted(sign * (np.array(void.plan.bounds[side.axis :: 2]) - side.face))
+    near = max(float(near), 0.0)
+    steps = (e for e in sides_of(w) if (e.axis, e.edge) == (side.axis, side.edge) and e.h < side.h)
+    if far < 1e-3 or near > side.projection - 0.01 or any(sign * (e.face - side.face) <= near for e in steps):
+        return None
+    lost = lost_between(formed(w).voids, side.axis, side.face + sign * near, side.face + sign * far, bar_depth(w))
+    near *= not any(tier.is_sloped for tier in formed(w).tiers)
+    low, high = (a + (b - a) * near / side.projection for a, b in zip(side.span, side.base_span, strict=True))
+    face = side.face + sign * near
+    return side._replace(name=f"{side.name}, {'xy'[side.axis]} = {face:.2f}", face=face, span=(low, high), lost=lost)
+
+
+@shared
+def sections_of(w: Working) -> list[Side]:
+    """Those at which shear and bending are checked: each side, and beyond it each void."""
+    through = (_through(w, side, void) for void in formed(w).voids for side in sides_of(w))
+    return [*sides_of(w), *dict.fromkeys(each for each in through if each)]
+
+
+def net_width(w: Working, side: Side) -> float:
+    """The width of a rectangle with the effective area that a section's voids leave."""
+    b_0 = section_width(w, side.axis, side.h)
+    if not any(side.lost):
+        return b_0
+    w.note(NARROWED)
+    return w.measured("b_0", max(b_0 - side.lost.area / (side.h - bar_depth(w)), 1e-3))
+
+
+def width_of_bars(side: Side, *, top: bool = False) -> float:
+    return max(side.base_width - (side.lost.top if top else side.lost.bottom), 1e-3)
+
+
 @shared
 def section_width(w: Working, axis: int, h: float) -> float:
     """Appendix H: the width of a rectangle with the section's effective area, for a cut square to an axis."""
     cover, across = bar_depth(w), 1 - axis
-    tiers = [tier for tier in tiers_of(w) if tier.high > cover and tier.low < h - 1e-6]
+    tiers = [tier for tier in formed(w).tiers if tier.high > cover and tier.low < h - 1e-6]
     widths = [[plan.bounds[across + 2] - plan.bounds[across] for plan in (tier.foot, tier.head)] for tier in tiers]
     depths = [tier.high - max(tier.low, cover) for tier in tiers]
     if len(tiers) == 1 and not tiers[0].is_sloped:

@@ -1,19 +1,32 @@
 """Punching, shear and bending of a pad under one column (9.4)."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Literal
 
 import numpy as np
+import shapely
 
+from design.checks.bodies.openings import SHORTENED, length_lost, shadows_of_voids
 from design.checks.bodies.strength import NO_EARTHQUAKE
-from design.checks.common.forms import Case, Form, form_of, frame_of
+from design.checks.bodies.voids import formed
+from design.checks.common.forms import Case, Form, form_of, frame_of, inner_box
 from design.checks.common.foundations import SPREAD, base_of
 from design.checks.common.materials import concrete_of
 from design.checks.common.seismic_factor import seismic_factor_explained
 from design.checks.footings.db33 import bars
-from design.checks.footings.db33.faces import NetPressure, Side, net_pressure, section_width, sides_of
+from design.checks.footings.db33.faces import (
+    NetPressure,
+    Side,
+    loaded_plans,
+    net_pressure,
+    net_width,
+    sections_of,
+    sides_of,
+    width_of_bars,
+)
 from design.checks.footings.planes import planes_of
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import analysis, check
@@ -92,7 +105,7 @@ def _bending(w: Working, side: Side, planes: Array) -> tuple[Array, Array]:
 @shared
 def _cases_by(w: Working, demand: Literal["punching", "shear", "bending"]) -> Cases[Case[Side]]:
     """Each side under the combinations that can govern it. Any that lifts an edge is tried."""
-    given, sides = design_loads("pad")(w), sides_of(w)
+    given, sides = design_loads("pad")(w), sides_of(w) if demand == "punching" else sections_of(w)
     rows = dict.fromkeys(sides, Cases(range(len(given)), NO_PROJECTION))
     if len(given) > FEW_CASES:
         found = planes_of(w, given, 0.0)
@@ -135,7 +148,27 @@ def _punching(case: Case[Side], w: Working, h_0: float) -> Comparison:
         weight = footings.punching_force(max(-pressure.floor, 0.0), *area)
         F_l = _or_hanging(w, "F_l", F_l, weight + side.pull_on(pressure.pulls))
     beta_hp, a_m = w.run(footings.punching_size_factor, side.h), w.run(footings.cone_width, side.width, a_b)
+    if lost := _lost_to_voids(w, side, h_0):
+        w.note(SHORTENED)
+        a_m = w.measured("a_m", max(a_m - lost, 1e-3))
     return w.run(footings.punching_limit, F_l, beta_hp, concrete_of(w).f_t, a_m, h_0)
+
+
+def _lost_to_voids(w: Working, side: Side, h_0: float) -> float:
+    """The length that voids take from the middle of one face of the cone."""
+    if not (voids := formed(w).voids):
+        return 0.0
+    top = shapely.box(*inner_box(next(plan for _, plan, h in loaded_plans(w) if h == side.h)).ravel())
+    at = side.face + math.copysign(h_0 / 2, side.edge - side.face)
+    ends = (end + out / 2 for end, out in zip(side.span, _widening(side, h_0), strict=True))
+    line = shapely.LineString([side.point(at, end) for end in ends])
+    return float(length_lost(shadows_of_voids(voids, top, h_0, side.h - h_0), np.array([line]))[0])
+
+
+def _widening(side: Side, h_0: float) -> tuple[float, float]:
+    """How far each end of the cone's foot lies across from that of its top."""
+    low, high = _beside(side, h_0)
+    return -h_0 - min(low, 0.0), h_0 + min(high, 0.0)
 
 
 @check(footings.shear_limit, *SPREAD, over=lambda w: _cases_by(w, "shear"))
@@ -143,7 +176,8 @@ def check_shear(w: Working, case: Case[Side]) -> Comparison:
     """Shear is checked on a narrow base, and where the column stands so far to one side that the cone overshoots."""
     side = case.place
     h_0 = bars.effective_depth(w, w.measured("h", side.h))
-    if w.run(footings.cone_is_inside, side.base_width, side.width, h_0) and min(_beside(side, h_0)) > 0:
+    own = next(e for e in sides_of(w) if (e.axis, e.edge, e.h) == (side.axis, side.edge, side.h))
+    if w.run(footings.cone_is_inside, own.base_width, own.width, h_0) and min(_beside(own, h_0)) > 0:
         raise NotApplicable(_CONE_INSIDE)
     pressure, area = net_pressure(w, case.loads), w.measured("a_1", side.projection) * side.base_width
     V_s = pressure.mean * area
@@ -153,7 +187,7 @@ def check_shear(w: Working, case: Case[Side]) -> Comparison:
         V_s = _or_hanging(w, "V_s", pressed, float(pulls[side.arms(pulls) > 0, 2].sum()) - pressure.floor * area)
 
     def judge(w: Working, h_0: float) -> Comparison:
-        beta_hs, A_0 = w.run(footings.shear_size_factor, h_0), section_width(w, side.axis, side.h) * h_0
+        beta_hs, A_0 = w.run(footings.shear_size_factor, h_0), net_width(w, side) * h_0
         return w.run(footings.shear_limit, V_s, beta_hs, concrete_of(w).f_t, A_0)
 
     return bars.at_depth(w, side.h, judge)
@@ -189,19 +223,24 @@ def _needs(w: Working, case: Case[Side], h_0: float | None = None) -> tuple[floa
     side, face = case.place, base_of(w)
     h = w.measured("h", side.h)
     h_0, M = h_0 or bars.effective_depth(w, h), _moment(w, side, net_pressure(w, case.loads))
-    b_0, A_s = section_width(w, side.axis, side.h), w.run(footings.bending_steel, M, bars.yield_strength(w), h_0)
+    b_0, A_s = net_width(w, side), w.run(footings.bending_steel, M, bars.yield_strength(w), h_0)
     # The lever arm of 0.9 h0 holds only while the compressed zone is shallow.
     if bars.steel_for(w.aside(), M, b_0, h_0) > A_s:
         A_s = bars.steel_for(w, M, b_0, h_0)
     if side.axis == 1 and (omega := face.length / face.width) >= 2 - 1e-6:
         A_s = omega * w.run(footings.band_steel, A_s, min(max(omega, 2.0), 3.0))
-    return A_s, w.run(footings.least_steel, b_0, h_0)
+    return A_s, w.run(footings.least_steel, min(b_0, width_of_bars(side)) if any(side.lost) else b_0, h_0)
+
+
+def _over_base(w: Working, case: Case[Side]) -> list[float]:
+    """The same for an even mesh over the whole base, of which voids leave only a part."""
+    return [each * (case.place.base_width / width_of_bars(case.place)) for each in _needs(w, case)]
 
 
 @shared
 def _worst(w: Working, axis: int) -> Case[Side] | None:
     cases = [case for case in _cases(w) if case.place.axis == axis]
-    return max(cases, key=lambda case: (round(max(needs := _needs(w.aside(), case)), 6), needs[0]), default=None)
+    return max(cases, key=lambda case: (round(max(needs := _over_base(w.aside(), case)), 6), needs[0]), default=None)
 
 
 @analysis(footings.bending_steel, *SPREAD)
@@ -209,7 +248,7 @@ def steel_needed(w: Working) -> None:
     require_form(w.aside(), "pad")
     for axis, way in enumerate(WAYS):
         if case := _worst(w, axis):
-            w.value(f"As_{way}_mm2", max(_needs(w, case)))
+            w.value(f"As_{way}_mm2", max(_over_base(w, case)))
             moments = (
                 _moment(w.aside(), each.place, net_pressure(w.aside(), each.loads))
                 for each in _cases(w)
@@ -220,7 +259,7 @@ def steel_needed(w: Working) -> None:
 
 @check(footings.steel_limit, *SPREAD, over=_cases)
 def check_steel(w: Working, case: Case[Side]) -> Comparison:
-    provided = bars.steel_given(w, WAYS[case.place.axis]) * case.place.base_width
+    provided = bars.steel_given(w, WAYS[case.place.axis]) * width_of_bars(case.place)
     bars.require_grade(w)
 
     def judge(w: Working, h_0: float) -> Comparison:

@@ -29,7 +29,7 @@ def _is_widened(w: Working) -> bool:
 
 def _steps(w: Working) -> list[Flange]:
     face = base_of(w)
-    if face.is_rectangle and not is_strip(w) and face.length < 3 * face.width:
+    if face.has_four_sides and not is_strip(w) and face.length < 3 * face.width:
         return [Flange(side.name, side.projection, side.h) for side in sides_of(w)]
     return flanges_by_wall(w)
 

@@ -5,7 +5,7 @@ from design.checks.common.forms import Case
 from design.checks.common.foundations import SPREAD
 from design.checks.common.materials import concrete_of
 from design.checks.footings.db33 import bars
-from design.checks.footings.db33.faces import Side, net_pressure, section_width, sides_of
+from design.checks.footings.db33.faces import Side, net_pressure, net_width, sections_of, width_of_bars
 from design.checks.footings.db33.pads import HANGING, design_loads
 from design.checks.footings.db33.tie_downs import anchors_of
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
@@ -42,7 +42,7 @@ def top_steel_within(w: Working, M: float, width: float, b_0: float, h: float) -
 
 def _pulling(w: Working) -> Cases[Case[Side]]:
     pulling = [each for each in design_loads("pad")(w) if is_pulled(w, each)]
-    return Cases((Case(loads, side, side.name) for loads in pulling for side in sides_of(w)), _NOT_PULLED)
+    return Cases((Case(loads, side, side.name) for loads in pulling for side in sections_of(w)), _NOT_PULLED)
 
 
 @check(footings.top_steel_limit, *SPREAD, over=_pulling)
@@ -54,4 +54,4 @@ def check_top_steel(w: Working, case: Case[Side]) -> Comparison:
     M = w.run(footings.cantilever_moment, side.projection, side.base_width, p, p)
     if of_anchors := float(side.arms(pressure.pulls) @ pressure.pulls[:, 2]):
         M = w.given("M", M + of_anchors, "kN·m", "derived", why=HANGING)
-    return top_steel_within(w, M, side.base_width, section_width(w, side.axis, side.h), side.h)
+    return top_steel_within(w, M, width_of_bars(side, top=True), net_width(w, side), side.h)

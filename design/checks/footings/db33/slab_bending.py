@@ -16,7 +16,7 @@ from design.checks.common.forms import form_of, standing
 from design.checks.common.foundations import base_of
 from design.checks.footings.db33 import bars
 from design.checks.footings.db33.details import is_raft
-from design.checks.footings.db33.faces import sides_of
+from design.checks.footings.db33.faces import sections_of, width_of_bars
 from design.checks.footings.db33.slab_sections import Loaded
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, OutOfRange
@@ -70,17 +70,15 @@ def _across_pad(w: Working, loaded: Loaded) -> list[Envelope]:
     """The mean moment on whole sections, from each face out to the edge. Each stands in its section's thickest cell."""
     slab = slab_of(w)
     by_state = np.zeros((4, len(slab.cells), len(loaded.scale)))
-    for side in sides_of(w):
-        for part in (0.0, 0.5, 0.95):
+    for side in sections_of(w):
+        for part in (0.0,) if any(side.lost) else (0.0, 0.5, 0.95):
             at = side.face + part * (side.edge - side.face)
             cut = sections.cut_at(w, loaded.forces, side.axis, at, 1 if side.edge > side.face else -1)
             if len(cut.cells):
                 thickest = cut.cells[slab.thickness[cut.cells] > slab.thickness[cut.cells].max() - 1e-3]
-                rows, M = (
-                    by_state[side.axis :: 2, thickest[len(thickest) // 2]],
-                    loaded.scale * cut.M / cut.lengths.sum(),
-                )
-                np.maximum(rows, [M, -M], out=rows)
+                rows, M = by_state[side.axis :: 2, thickest[len(thickest) // 2]], loaded.scale * cut.M
+                bottom, top = (min(cut.lengths.sum(), width_of_bars(side, top=e)) for e in (False, True))
+                np.maximum(rows, [M / bottom, -M / top], out=rows)
     return list(map(Envelope.of, by_state))
 
 

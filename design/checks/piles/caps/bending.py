@@ -1,6 +1,7 @@
 """Bending of a cap under one column: at the column's faces, or in the bands of three piles."""
 
 import math
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -9,10 +10,12 @@ import shapely
 from design.checks.bodies import analysis
 from design.checks.bodies.sections import SLIGHT_HOGGING, cut_at
 from design.checks.bodies.strength import Forces
-from design.checks.common.forms import standing, tiers_of
+from design.checks.bodies.voids import NARROWED, formed, lost_between, lost_within
+from design.checks.common.forms import standing
 from design.checks.common.materials import concrete_of, grade_of, steel_of
 from design.checks.piles.caps import reactions, sections
 from design.checks.piles.caps.reactions import Reactions, State
+from design.checks.piles.caps.sections import Cut
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.likeness import alike
 from design.engine.working import Working, shared
@@ -65,7 +68,7 @@ class Face(NamedTuple):
 @alike
 def _every_side(w: Working) -> list[Side]:
     """Each face of a column, wall or step that the cap juts beyond."""
-    steps, bounds = [tier.foot for tier in tiers_of(w)[1:] if not tier.is_sloped], sections.cap_of(w).plan.bounds
+    steps, bounds = [tier.foot for tier in formed(w).tiers[1:] if not tier.is_sloped], sections.cap_of(w).plan.bounds
     boxes = [sections.box_of(plan) for plan in [*(each.plan for each in standing(w)), *steps]]
     every = {
         Side(axis, round(float(box[end, axis]), 4), 2 * end - 1) for box in boxes for axis in (0, 1) for end in (0, 1)
@@ -81,6 +84,20 @@ def sides_of(w: Working, *, with_slab: bool = False) -> list[Side]:
 @alike
 def _with_piles(w: Working) -> list[Side]:
     return [side for side in _every_side(w) if (side.arms(w) > 1e-3).any()]
+
+
+@alike
+def cut_of(w: Working, side: Side, top: bool = False) -> Cut:
+    """The section at a face, less the worst voids between it and the farthest pile: shear and tie force last to there."""
+    cut = sections.cut_at(w, side.axis, side.outside)
+    if not (voids := formed(w).voids):
+        return cut
+    end = side.at + side.side * max(float(side.arms(w).max()), 0.01)
+    if not any(lost := lost_between(voids, side.axis, side.outside, end, sections.cap_of(w).a_s)):
+        return cut
+    w.note(NARROWED)
+    b = max(cut.b - (lost.top if top else lost.bottom), 1e-3)
+    return Cut(b, max(cut.b_0 - lost.area / cut.h_0, 1e-3), cut.h_0)
 
 
 def _has_slab(w: Working, forces: Forces | None) -> bool:
@@ -127,9 +144,18 @@ def strength(w: Working, b: float, h_0: float, A_s: float) -> float:
     return w.run(concrete.bending_strength, mix.alpha_1, mix.f_c, b, h_0, steel_of(w).f_y, A_s, xi_b)
 
 
-def band_width(w: Working) -> float:
-    cap = sections.cap_of(w)
-    return 2 * float(shapely.distance(cap.plan.boundary, shapely.points(cap.places)).min())
+@alike
+def band_width(w: Working, top: bool = False) -> float:
+    """That of the narrowest band between two of three piles, less its voids."""
+    cap, lost = sections.cap_of(w), 0.0
+    width = 2 * float(shapely.distance(sections.formed_plan(w).boundary, shapely.points(cap.places)).min())
+    for start, end in combinations(cap.places, 2) if formed(w).voids else ():
+        band = shapely.LineString([start, end]).buffer(width / 2, cap_style="flat")
+        found = lost_within(formed(w).voids, band, (end - start) / math.dist(start, end), cap.a_s)
+        lost = max(lost, found.top if top else found.bottom)
+    if lost:
+        w.note(NARROWED)
+    return max(width - lost, 1e-3)
 
 
 def _bands(w: Working, state: State, long: float, short: float) -> Comparison:
@@ -143,7 +169,7 @@ def _bands(w: Working, state: State, long: float, short: float) -> Comparison:
     width = band_width(w)
     if forces.min() < 0:
         w.note(Text("A pile pulls, so the top needs the bands too.", "有桩受拉，承台顶面亦需配置板带钢筋。"))
-    A_s = width * min(sections.mesh_area(w, 0, top=top) for top in {False, bool(forces.min() < 0)})
+    A_s = min(band_width(w, top) * sections.mesh_area(w, 0, top=top) for top in {False, bool(forces.min() < 0)})
     return w.run(pile_caps.bending_limit, M, steel_of(w).f_y, A_s, h_0, strength(w, width, h_0, A_s))
 
 
@@ -166,7 +192,8 @@ def check_bending(w: Working, face: Face) -> Comparison:
     (state, side), has_slab = face, _has_slab(w, face.state.forces)
     if not has_slab and (triangle := triangle_of(w)):
         return _bands(w, state, *triangle)
-    cut, M = sections.cut_at(w, side.axis, side.outside), moment_at(w, face)
+    M = moment_at(w, face)
+    cut = cut_of(w, side, M < 0)
     if has_slab and M < 0 and is_slight(w, -M, concrete_of(w).f_t, cut.b_0, cut.h_0):
         raise NotApplicable(NO_HOGGING)
     _report_greatest(w)

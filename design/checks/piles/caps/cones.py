@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely import affinity
 
+from design.checks.bodies.openings import Shadows, length_lost
 from design.checks.bodies.punches import grown
 from schemas.solids import Array, Plan
 
@@ -37,20 +38,23 @@ class Cones(NamedTuple):
 class Concrete(NamedTuple):
     """The `solid` part has the cone's whole depth. The rest of the `whole` body has only a `share` of it.
 
-    What is `lost` behind openings has none.
+    Some depth is `lost` behind openings.
     """
 
     solid: Plan
     whole: Plan
     share: float = 0.0
-    lost: Plan = shapely.Polygon()
+    lost: Shadows = ()
 
     def along(self, lines: np.ndarray) -> Array:
         """The length of each line, by the depth that it cuts."""
-        lines = lines if self.lost.is_empty else shapely.difference(lines, self.lost)
-        deep = shapely.length(shapely.intersection(lines, self.solid))
-        shallow = shapely.length(shapely.intersection(lines, self.whole)) - deep if self.share else 0.0
+        deep = self._inside(lines, self.solid)
+        shallow = self._inside(lines, self.whole) - deep if self.share else 0.0
         return np.asarray(deep + self.share * shallow)
+
+    def _inside(self, lines: np.ndarray, plan: Plan) -> Array:
+        parts = shapely.intersection(lines, plan)
+        return np.maximum(shapely.length(parts) - length_lost(self.lost, parts), 0.0)
 
 
 def spans_to(gaps: Array, h_0: float, *, at_45: bool) -> list[float]:
@@ -111,7 +115,7 @@ def _by_sides(top: Plan, plan: Concrete, places: Array, sides: Array, h_0: float
     lengths = np.linalg.norm(runs, axis=2)
     facing = np.maximum(runs[:, :, ::-1] * (1, -1) / np.maximum(lengths, 1e-9)[:, :, None] @ _WAYS.T, 0.0)
     spans = np.minimum((facing * reach[:, None]).sum(axis=2), h_0)
-    if not plan.lost.is_empty or not plan.solid.covers(shapely.box(*ring.min(axis=(0, 1)), *ring.max(axis=(0, 1)))):
+    if plan.lost or not plan.solid.covers(shapely.box(*ring.min(axis=(0, 1)), *ring.max(axis=(0, 1)))):
         pieces, inverse = np.unique(
             np.concatenate([ring[:, :-1], ring[:, 1:]], axis=2).reshape(-1, 4), axis=0, return_inverse=True
         )
@@ -158,10 +162,11 @@ def cones_under(
     """In the axes of the top's own faces. An L or T punches by its own outline, and by the shortest one round it."""
     if angle := angle_of(top):
         cos, sin = math.cos(angle), math.sin(angle)
-        top, solid, whole, lost = (
-            affinity.affine_transform(each, (cos, sin, -sin, cos, 0, 0)) for each in (top, *plan[:2], plan.lost)
+        top, solid, whole, *lost = (
+            affinity.affine_transform(each, (cos, sin, -sin, cos, 0, 0))
+            for each in (top, *plan[:2], *(sector for sector, _ in plan.lost))
         )
-        plan = Concrete(solid, whole, plan.share, lost)
+        plan = Concrete(solid, whole, plan.share, tuple(zip(lost, (share for _, share in plan.lost), strict=True)))
         places = places @ np.array([[cos, -sin], [sin, cos]])
     hull = top.envelope if top.convex_hull.area > 0.999 * top.envelope.area else top.convex_hull.simplify(0.005)
     if is_raft:

@@ -101,12 +101,12 @@ def places(w: Working) -> Cases[Face | Layer]:
     return Cases(layers, _UNCRACKED)
 
 
-def _outline(w: Working, side: Side) -> tuple[float, float, float]:
+def _outline(w: Working, side: Side, top: bool) -> tuple[float, float, float]:
     """The width at the bars, that of the rectangle with the section's area, and the effective depth."""
     if _is_banded(w):
         thickness = sections.thickness_under(w, *standing(w)[0].centre)
-        return bending.band_width(w), bending.band_width(w), sections.effective_depth(w, thickness)
-    return sections.cut_at(w, side.axis, side.outside)
+        return bending.band_width(w, top), bending.band_width(w, top), sections.effective_depth(w, thickness)
+    return bending.cut_of(w, side, top)
 
 
 def _is_uncracked(w: Working, place: Face | Layer) -> bool:
@@ -115,9 +115,12 @@ def _is_uncracked(w: Working, place: Face | Layer) -> bool:
         cells = place.zone.cells
         M = _plate_moments(w, place.axis, "characteristic")[place.top].values[cells]
         return bool((1000 * concrete_in(w, place.zone).f_tk * slab_of(w).thickness[cells] ** 2 >= 6 * M).all())
-    (b, b_0, h_0), face = _outline(w, place.side), _faces(w, "characteristic").get((place.side, place.top), place)
+    (b, b_0, h_0), face = (
+        _outline(w, place.side, place.top),
+        _faces(w, "characteristic").get((place.side, place.top), place),
+    )
     # The narrow top of a sloped or stepped cap lies far from its axis, and the mean depth allows for that.
-    h = h_0 * b_0 / b + sections.cap_of(w).a_s
+    h = h_0 * min(b_0 / b, 1.0) + sections.cap_of(w).a_s
     return 6 * max(face.M, place.M) <= 1000 * concrete_of(w).f_tk * b * h**2
 
 
@@ -129,7 +132,7 @@ def _bar(w: Working, axis: int, top: bool) -> float:
 
 def _width(w: Working, place: Face | Layer) -> float:
     if isinstance(place, Face):
-        own, axis, (b, _, h_0), mix = w, place.side.axis, _outline(w, place.side), concrete_of(w)
+        own, axis, (b, _, h_0), mix = w, place.side.axis, _outline(w, place.side, place.top), concrete_of(w)
         M, a_s = w.given("M", place.M, "kN·m", "derived", place.detail), sections.cap_of(w).a_s
         A_s = (
             b * sections.mesh_area(w, 0, top=place.top)

@@ -29,7 +29,7 @@ def faces(w: Working) -> Cases[bending.Face]:
 
 def check_deep_beam(limit: Clause[..., Comparison], w: Working, face: bending.Face) -> Comparison:
     """The moment is that at the column's face. Only the lever arm differs from an ordinary beam's."""
-    M, cut = bending.moment_at(w, face), sections.cut_at(w, face.side.axis, face.side.outside)
+    M, cut = bending.moment_at(w, face), bending.cut_of(w, face.side)
     if M <= 0:
         raise NotApplicable(bending.NO_PILE_BEYOND)
     A_s, f_y, mix = bending.steel_across(w, face.side.axis, cut.b, top=False), steel_of(w).f_y, concrete_of(w)

@@ -7,9 +7,17 @@ import numpy as np
 import shapely
 
 from design.checks.bodies import punches
-from design.checks.bodies.openings import length_outside, near_openings, shadows_of_openings
+from design.checks.bodies.openings import (
+    SHORTENED,
+    length_lost,
+    length_outside,
+    near_openings,
+    shadows_of_openings,
+    shadows_of_voids,
+)
 from design.checks.bodies.slab import concrete_in, slab_of, zone_at
-from design.checks.common.forms import frame_of, standing, tiers_of
+from design.checks.bodies.voids import formed
+from design.checks.common.forms import frame_of, standing
 from design.checks.common.materials import concrete_of
 from design.checks.piles import piles
 from design.checks.piles.caps import group_punching, reactions, sections
@@ -113,16 +121,34 @@ def pile_places(w: Working) -> Cases[Place | group_punching.Group]:
     return Cases([*places, *(group_punching.groups(w) if is_raft else ())], _ALL_UNDER_SUPPORTS)
 
 
+def _share_left(w: Working, index: int, h_0: float, legs: Array, weights: Array) -> dict[str, float]:
+    """The argument `share`, where the cap's voids take from the section round a pile. Each leg has its own weight."""
+    if not formed(w).voids:
+        return {}
+    square, lines = sections.pile_squares(w)[index], np.asarray(shapely.linestrings(legs))
+    # One over the pile has already set the depth.
+    voids = [each for each in formed(w).voids if not each.plan.contains(square.centroid)]
+    lost = length_lost(shadows_of_voids(voids, square, h_0, sections.cap_of(w).a_s), lines)
+    if not lost.any():
+        return {}
+    w.note(SHORTENED)
+    return {"share": max(1 - float(weights @ lost / (weights @ shapely.length(lines))), 1e-3)}
+
+
 def _in_triangle(w: Working, place: Place, N: float, h: float) -> Comparison:
     cap, h_0 = sections.cap_of(w), sections.effective_depth(w, h)
     own, half = cap.places[place.index_of_pile], float(cap.sides[place.index_of_pile]) / 2
     legs = np.delete(cap.places, place.index_of_pile, axis=0) - own
     legs /= np.hypot(*legs.T)[:, None]
     theta, inward = math.acos(float(legs[0] @ legs[1])), legs.sum(axis=0) / np.hypot(*legs.sum(axis=0))
-    c = cap.plan.boundary.distance(shapely.Point(own)) / math.tan(theta / 2) + half
+    c = sections.formed_plan(w).boundary.distance(shapely.Point(own)) / math.tan(theta / 2) + half
     a_1 = min(max(float(((shapely.get_coordinates(place.plan) - own) @ inward).min()) - half, 0.0), h_0)
     beta_hp = w.run(concrete.punching_size_factor, h)
-    return w.run(pile_caps.triangle_punching, N, c, a_1, math.degrees(theta), beta_hp, concrete_of(w).f_t, h_0)
+    across = (c + a_1 / 2) * math.tan(theta / 2) * inward[::-1] * (-1, 1)
+    middle = own + (half + a_1 / 2) * inward
+    share = _share_left(w, place.index_of_pile, h_0, np.array([[middle - across, middle + across]]), np.ones(1))
+    f_t = concrete_of(w).f_t
+    return w.run(pile_caps.triangle_punching, N, c, a_1, math.degrees(theta), beta_hp, f_t, h_0, **share)
 
 
 def check_pile(w: Working, place: Place | group_punching.Group) -> Comparison:
@@ -138,12 +164,26 @@ def check_pile(w: Working, place: Place | group_punching.Group) -> Comparison:
     if len(cap.places) == 3:
         return _in_triangle(w, place, N, h)
     h_0, corner = sections.effective_depth(w, h), _corner(w, index)
-    return w.run(pile_caps.corner_punching, N, *corner, w.run(concrete.punching_size_factor, h), f_t, h_0)
+    share = _share_left(w, index, h_0, *_legs(w, index, h_0)) if formed(w).voids else {}
+    return w.run(pile_caps.corner_punching, N, *corner, w.run(concrete.punching_size_factor, h), f_t, h_0, **share)
+
+
+def _outward(w: Working, index: int) -> Array:
+    box = sections.box_of(_free_piles(w)[0])
+    return np.where(sections.cap_of(w).places[index] >= box.mean(axis=0), 1.0, -1.0)
+
+
+def _legs(w: Working, index: int, h_0: float) -> tuple[Array, Array]:
+    """The two sides of a corner pile's section, along x and along y, with their strengths in proportion."""
+    cap, outward, (edges, spans) = sections.cap_of(w), _outward(w, index), np.reshape(_corner(w, index), (2, 2))
+    start = cap.places[index] - outward * (cap.sides[index] + spans) / 2
+    ends = start + np.diag(outward * (edges + spans / 2))
+    return np.array([[start, end] for end in ends]), 1 / (np.clip(spans[::-1] / h_0, 0.25, 1) + 0.2)
 
 
 @alike
 def _depth_over(w: Working, index: int) -> float:
-    lowest, place = tiers_of(w)[0], sections.cap_of(w).places[index]
+    lowest, place = formed(w).tiers[0], sections.cap_of(w).places[index]
     return min(sections.thickness_under(w, *place), w.element.shape.height if lowest.is_sloped else lowest.high)
 
 
@@ -152,12 +192,13 @@ def _corner(w: Working, index: int) -> tuple[float, float, float, float]:
     """From a corner pile's inner faces: c1 and c2 to the cap's edges, and a1x and a1y to the column or step."""
     cap, box = sections.cap_of(w), sections.box_of(_free_piles(w)[0])
     h_0, own = sections.effective_depth(w, _depth_over(w, index)), cap.places[index]
-    outward = np.where(own >= box.mean(axis=0), 1.0, -1.0)
+    outward = _outward(w, index)
     inner = own - outward * cap.sides[index] / 2
     c_1, c_2 = [
-        cap.plan.intersection(shapely.LineString([inner, inner + 1e3 * outward * way])).length for way in np.eye(2)
+        sections.formed_plan(w).intersection(shapely.LineString([inner, inner + 1e3 * outward * way])).length
+        for way in np.eye(2)
     ]
-    steps = [sections.box_of(tier.foot) for tier in tiers_of(w)[1:] if not tier.is_sloped]
+    steps = [sections.box_of(tier.foot) for tier in formed(w).tiers[1:] if not tier.is_sloped]
     gaps = np.min([np.maximum(each[0] - inner, inner - each[1]) for each in (box, *steps)], axis=0)
     a_x, a_y = np.clip(gaps, 0, h_0).tolist()
     return c_1, c_2, a_x, a_y

@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from design.checks.bodies import loads, punches
-from design.checks.bodies.openings import SHORTENED, length_outside, shadows_of_openings
+from design.checks.bodies.openings import SHORTENED, length_outside, shadows_of_openings, shadows_of_voids
 from design.checks.bodies.punches import Punch, Section
 from design.checks.bodies.slab import Zone, concrete_in, slab_of
-from design.checks.common.forms import frame_of, standing, tiers_of
+from design.checks.bodies.voids import formed
+from design.checks.common.forms import frame_of, standing
 from design.checks.common.materials import concrete_of
 from design.checks.common.supports import supports_on
 from design.checks.piles import head_forces, piles
@@ -96,7 +97,7 @@ def _depth_beside(w: Working, box: Array) -> float:
     (x0, y0), (x1, y1) = box
     x, y = (x0 + x1) / 2, (y0 + y1) / 2
     found = [
-        sections.thickness_under(w, *at) for at in ((x0 - 0.01, y), (x1 + 0.01, y), (x, y0 - 0.01), (x, y1 + 0.01))
+        sections.formed_thickness(w, *at) for at in ((x0 - 0.01, y), (x1 + 0.01, y), (x, y0 - 0.01), (x, y1 + 0.01))
     ]
     return min((each for each in found if each > 0), default=w.element.shape.height)
 
@@ -147,13 +148,17 @@ def _tops_of_cap(w: Working) -> list[Top]:
 def _cones_of_cap(w: Working) -> list[Top]:
     """A turned column counts as the square of its area."""
     cap, found = sections.cap_of(w), []
-    steps = [(f"+{e.low:.2f}", part) for e in tiers_of(w)[1:] if not e.is_sloped for part in polygons_of(e.foot)]
+    steps = [(f"+{e.low:.2f}", part) for e in formed(w).tiers[1:] if not e.is_sloped for part in polygons_of(e.foot)]
     own = [] if _cores(w) else [("", each.plan) for each in standing(w)]
     for at, (name, plan) in enumerate([*own, *steps]):
         box = sections.box_of(plan)
         h_0 = sections.effective_depth(w, h := _depth_beside(w, box))
         top = shapely.box(*box.ravel()) if plan.area > 0.99 * plan.convex_hull.area else plan
-        every = cones.cones_under(top, cones.Concrete(cap.plan, cap.plan), cap.places, cap.sides, h_0, is_raft=False)
+        if lost := shadows_of_voids(formed(w).voids, top, h_0, cap.a_s):
+            w.note(SHORTENED)
+        every = cones.cones_under(
+            top, cones.Concrete(cap.plan, cap.plan, lost=lost), cap.places, cap.sides, h_0, is_raft=False
+        )
         found.append(Top(name, plan, h, h_0, every, at >= len(own)))
     return found
 
@@ -170,7 +175,7 @@ def _tops_of_raft(w: Working) -> list[Top]:
         around = cones.Concrete(solid_plan(w), whole, min(max(h_0 - h + thinnest, 0.0) / h_0, 1.0) * has_thinner)
         if not (shadows := shadows_of_openings(w.site, mesh, punches.top_of(w, punch, h_0), h_0)).is_empty:
             w.note(SHORTENED)
-            around = around._replace(lost=reactions.in_cap(w, shadows))
+            around = around._replace(lost=((reactions.in_cap(w, shadows), 1.0),))
         every = cones.cones_under(top, around, cap.places, cap.sides, h_0, is_raft=True, at_45=punch.hangs)
         found.append(Top(punch.name, reactions.in_cap(w, punch.plan), h, h_0, every, punch.is_step, zone, at))
     return found

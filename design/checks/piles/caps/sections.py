@@ -8,7 +8,8 @@ import numpy as np
 import shapely
 
 from design.checks.bodies.strength import NO_EARTHQUAKE
-from design.checks.common.forms import frame_of, standing, thickness_at, tiers_of
+from design.checks.bodies.voids import formed
+from design.checks.common.forms import Tier, frame_of, standing, thickness_at
 from design.checks.piles import piles
 from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.layout import plan_of
@@ -98,18 +99,34 @@ def thickness_under(w: Working, x: float, y: float) -> float:
     return round(float(thickness_at(w, np.array([[x, y]]))[0]), 6)
 
 
+def _filled(w: Working) -> list[Tier] | None:
+    return formed(w).tiers if formed(w).voids else None
+
+
+@alike
+def formed_thickness(w: Working, x: float, y: float) -> float:
+    """As it would be without the cap's voids."""
+    return round(float(thickness_at(w, np.array([[x, y]]), _filled(w))[0]), 6)
+
+
+def formed_plan(w: Working) -> Plan:
+    """In the cap's axes, without the holes that are its voids."""
+    plan = cap_of(w).plan
+    return plan | formed(w).tiers[0].foot if formed(w).voids else plan
+
+
 @alike
 def cut_at(w: Working, axis: int, at: float) -> Cut:
-    """The vertical section square to an axis, at a place along it."""
-    cap = cap_of(w)
+    """The vertical section square to an axis, at a place along it, before its voids are taken from it."""
+    cap, tiers = cap_of(w), formed(w).tiers
     ends = np.array([[at, -1e4], [at, 1e4]])[:, :: 1 - 2 * axis]
-    line = cap.plan.intersection(shapely.LineString(ends))
+    line = formed_plan(w).intersection(shapely.LineString(ends))
     if line.length < 1e-3:
         raise OutOfRange(Text("The column overhangs the cap.", "柱超出承台范围。"))
-    if len(tiers_of(w)) == 1 and not tiers_of(w)[0].is_sloped:
+    if len(tiers) == 1 and not tiers[0].is_sloped:
         return Cut(line.length, line.length, effective_depth(w, w.element.shape.height))
     points = shapely.line_interpolate_point(line, (np.arange(200) + 0.5) / 200, normalized=True)
-    depths = np.maximum(thickness_at(w, shapely.get_coordinates(points)) - cap.a_s, 0.0)
+    depths = np.maximum(thickness_at(w, shapely.get_coordinates(points), _filled(w)) - cap.a_s, 0.0)
     h_0 = effective_depth(w, float(depths.max()) + cap.a_s)
     return Cut(line.length, line.length * float(depths.mean()) / h_0, h_0)
 

@@ -8,10 +8,11 @@ import shapely
 from design.checks.bodies import analysis, punches
 from design.checks.bodies import sections as plate
 from design.checks.bodies.slab import concrete_in, named, slab_of, zone_at
+from design.checks.bodies.voids import NARROWED, formed
 from design.checks.common.basements import is_slab
 from design.checks.common.materials import concrete_of, steel_of
 from design.checks.piles.caps import reactions, sections
-from design.checks.piles.caps.bending import NO_PILE_BEYOND, Side, sides_of
+from design.checks.piles.caps.bending import NO_PILE_BEYOND, Side, cut_of, sides_of
 from design.checks.piles.caps.reactions import Reactions, State
 from design.checks.piles.caps.sections import Cut
 from design.clauses.outcomes import Cases, Comparison
@@ -78,7 +79,7 @@ def _rows(w: Working, side: Side) -> tuple[Array, Array]:
 
 def _of_cap(w: Working, side: Side) -> list[Place]:
     """From the face to each row of piles in turn, under that row and those beyond it."""
-    cut, (spans, nearer), places = sections.cut_at(w, side.axis, side.outside), _rows(w, side), []
+    cut, (spans, nearer), places = cut_of(w, side), _rows(w, side), []
     is_along = side.axis == 0 and sections.is_strip(w)
     for found in reactions.every(w):
         shears = np.abs(_pushing(w, found, side)[:, None] - found.Q @ nearer.T)
@@ -137,6 +138,8 @@ def places(w: Working) -> Cases[Place]:
 def check_shear(w: Working, place: Place) -> Comparison:
     reactions.in_piles(w, place.state)  # Shows the loads.
     sections.cap_of(w)
+    if formed(w).voids and place.cell is None:
+        w.note(NARROWED)
     cut, mix = place.cut, concrete_of(w) if place.cell is None else concrete_in(w, zone_at(w, place.cell))
     V, beta_hs, links = reactions.factor(w, place.state) * place.V, w.run(concrete.shear_size_factor, cut.h_0), 0.0
     if place.is_along_beam and (a_sv := w.optional("footing.beam_links")):

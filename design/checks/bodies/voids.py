@@ -1,0 +1,133 @@
+"""The sleeves, sumps and holes in a pad or cap under one column, and the width that they take from its sections."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from design.checks.common.forms import Tier, frame_of, joined_tiers, tiers_of
+from design.checks.common.supports import supports_on
+from design.engine.working import Working, shared
+from geometry.plane import polygons_of
+from schemas.solids import Array, Plan
+from schemas.text import Text
+
+_LEAST_AREA, _SLIVER = 1e-3, 3e-3
+_LARGEST_NOTCH = 0.3
+"""A tier that lacks more than this share of the one below is a step, though it reaches all four edges."""
+
+NARROWED = Text(
+    "The section lacks its openings. Bars under a sump count by the depth that is left there.",
+    "截面已扣除孔洞；集水坑下的钢筋按该处剩余的有效高度折算。",
+)
+
+
+class Void(NamedTuple):
+    """In the foundation's axes, between two heights above the base. Without it the concrete would be `depth` thick."""
+
+    plan: Plan
+    low: float
+    high: float
+    depth: float
+
+    @property
+    def is_open(self) -> bool:
+        return self.high >= self.depth - 1e-3
+
+    def height_over(self, a_s: float) -> float:
+        return max(self.high - max(self.low, a_s), 0.0)
+
+    def share(self, a_s: float) -> float:
+        """The part of the effective depth that it takes."""
+        return min(self.height_over(a_s) / max(self.depth - a_s, 1e-3), 1.0)
+
+
+class Formed(NamedTuple):
+    """A foundation's tiers as they would be without its voids."""
+
+    tiers: list[Tier]
+    voids: list[Void]
+
+
+class Lost(NamedTuple):
+    """What a section loses: effective area in m², and the widths in m over which its bottom and top bars do not count."""
+
+    area: float = 0.0
+    bottom: float = 0.0
+    top: float = 0.0
+
+
+NOTHING_LOST = Lost()
+
+
+def _filled(plan: Plan, below: Plan | None) -> Plan:
+    """Without its holes; and without the notches of an upper tier."""
+    is_notched = below is not None and (1 - _LARGEST_NOTCH) * below.area < plan.area < below.area - _LEAST_AREA
+    if below is not None and is_notched and np.allclose(plan.bounds, below.bounds, atol=2e-3):
+        return below
+    parts = polygons_of(plan)
+    if (
+        below is not None
+        and len(parts) == 1
+        and _LEAST_AREA < (hull := plan.convex_hull).area - plan.area < 0.1 * hull.area
+    ):
+        return hull if below.buffer(1e-3).covers(hull) else plan
+    return shapely.union_all([shapely.Polygon(e.exterior) for e in parts]) if any(e.interiors for e in parts) else plan
+
+
+def _voids(real: list[Tier], whole: list[Tier]) -> list[Void]:
+    """One that nothing roofs reaches the top, also through the steps and slopes into which it cuts a notch."""
+    gaps, found = [], []
+    for tier, full in zip(real, whole, strict=True):
+        gap = (full.foot - tier.foot) | (full.head - tier.head)
+        gaps.append((tier, gap.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre")))
+    for plan in polygons_of(shapely.union_all([gap for _, gap in gaps])):
+        if plan.area < _LEAST_AREA or (inside := plan.buffer(-_SLIVER)).is_empty:
+            continue
+        cut = [tier for tier, gap in gaps if gap.intersects(inside)]
+        depth = max(tier.high for tier in whole if tier.foot.convex_hull.intersects(inside))
+        is_roofed = any(tier.low >= cut[-1].high - 1e-6 and tier.foot.covers(inside) for tier in real)
+        found.append(Void(plan, cut[0].low, cut[-1].high if is_roofed else depth, depth))
+    return found
+
+
+@shared
+def formed(w: Working) -> Formed:
+    """A socket for the column is no void. Under several columns, the analysis has the concrete of each cell."""
+    real, whole = tiers_of(w), list[Tier]()
+    if w.element.kind not in ("footing", "pile_cap"):
+        return Formed(real, [])
+    for tier in real:
+        foot = _filled(tier.foot, whole[-1].head if whole else None)
+        whole.append(tier._replace(foot=foot, head=_filled(tier.head, foot)))
+    if all(full.foot is tier.foot and full.head is tier.head for tier, full in zip(real, whole, strict=True)):
+        return Formed(real, [])
+    if len(supports := supports_on(w)) > 1 and len(w.site.piles_of(w.element)) != 1:
+        return Formed(real, [])
+    middles = shapely.centroid([frame_of(w).figure(each.plan) for each in supports] or [whole[-1].head])
+    every = _voids(real, whole)
+    sockets = [e for e in every if e.is_open and e.low > 0 and e.plan.intersects(middles).any()]
+    voids = [each for each in every if each not in sockets]
+    return Formed(real if sockets or not voids else joined_tiers(whole), voids)
+
+
+def lost_within(voids: Sequence[Void], strip: Plan, along: Array, a_s: float) -> Lost:
+    """The most that any one section of a strip loses. The sections lie square to the unit vector `along`."""
+    axes, rows = np.array([along, along[::-1] * (-1, 1)]), []
+    for void in voids:
+        if (part := void.plan & strip).area > 1e-6:
+            ahead, across = axes @ shapely.get_coordinates(part).T
+            losses = void.height_over(a_s), void.share(a_s) if void.is_open else void.low < a_s, void.is_open
+            rows.append((ahead.min(), ahead.max(), *(np.ptp(across) * np.array(losses))))
+    if not rows:
+        return NOTHING_LOST
+    start, end, *widths = np.array(rows).T
+    is_cut = (start <= start[:, None] + 1e-6) & (end > start[:, None] + 1e-6)
+    return Lost(*(is_cut @ np.transpose(widths)).max(axis=0).tolist())
+
+
+def lost_between(voids: Sequence[Void], axis: int, start: float, end: float, a_s: float) -> Lost:
+    """The most that any one section loses, of those square to an axis between two places on it."""
+    corners = np.array([[start, -1e4], [end, 1e4]])[:, :: 1 - 2 * axis]
+    return lost_within(voids, shapely.box(*corners.ravel()), np.eye(2)[axis], a_s)

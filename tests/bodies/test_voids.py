@@ -1,0 +1,136 @@
+"""Sleeves, sumps and ducts in a pad or cap under one column, against sections worked out by their geometry."""
+
+import math
+
+import pytest
+import shapely
+from pytest import approx
+from shapely import affinity
+
+from geometry.plane import circle_points, face_of
+from geometry.shapes import measure
+from schemas.elements import Element, Identity
+from schemas.solids import Prism
+from tests.footings.building import CLAY, DEEP, box
+from tests.piles.piled import group
+from tests.piles.test_caps import NINE, TOP, cap_checks, pair, turned
+from tests.piles.test_caps import STEEL as CAP_STEEL
+from tests.support import check_of, element_of, load, prism, run
+
+STEEL = """checks = ["footing-structure"]
+concrete = { grade = "C30", cover = 0.04 }
+steel.grade = "HRB400"
+footing = { bar_diameter = 10, bar_spacing = 75, top_bar_diameter = 12, top_bar_spacing = 150 }
+"""
+MESH = 25 * math.pi / 0.075
+PUNCHING, SHEAR, BARS = "db33:9.4.3-1", "db33:9.4.4-1", "db33:9.4.7"
+
+
+def pierced(kind, plan, bottom, height, void, low=0.0, high=None, degrees=0):
+    """A block with a void between two heights."""
+    levels = [0.0, low, high or height, height]
+    solids = [
+        Prism(affinity.rotate(each, degrees, (0, 0)), bottom + start, bottom + end)
+        for each, start, end in zip((plan, plan - void, plan), levels, levels[1:], strict=False)
+        if end > start
+    ]
+    return Element(Identity("J", "J"), kind, "test", measure(solids))
+
+
+def pad_with(void, low=0.0, size=(3, 3), N=1800, degrees=0, high=None):
+    """It is 0.65 m thick with h0 = 0.6 m, under a column of 0.5 m."""
+    stem = prism("KZ", "column", affinity.rotate(box((0.5, 0.5)), degrees, (0, 0)), -0.85, 3)
+    footing = pierced("footing", box(size), -1.5, 0.65, void, low, high, degrees)
+    return run([footing, stem], DEEP, [CLAY], [load("J", N, "basic", "B")], STEEL)
+
+
+@pytest.mark.parametrize("degrees", [0, 33, 90])
+@pytest.mark.parametrize(("low", "share"), [(0.0, 1.0), (0.35, 0.5)])
+def test_a_pad_loses_the_sector_behind_a_hole_and_half_of_that_behind_a_sump_of_half_its_depth(low, share, degrees):
+    results = pad_with(box((0.4, 0.4), (0.9, 0)), low, degrees=degrees)
+    lost, e = share * 0.55 * 0.4 / 0.7, 0.16 * 0.9 / 8.84
+    I = 3**4 / 12 - 0.4**4 / 12 - 0.16 * 0.9**2 - 8.84 * e**2
+    p = 200 if low else 1800 / 8.84 + 1800 * e * (1.5 + e) / I
+    assert pair(check_of(results, "J", PUNCHING)) == approx((p * (1.5**2 - 0.85**2), 1001 * (1.1 - lost) * 0.6))
+
+
+@pytest.mark.parametrize(("low", "lost"), [(0.0, 0.6), (0.35, 0.3)])
+def test_bars_that_a_hole_cuts_do_not_count(low, lost):
+    found = check_of(pad_with(box((0.3, 0.6), (0.35, 0.9)) | box((0.3, 0.6), (-0.35, -0.9)), low, N=3000), "J", BARS)
+    M = 1.25**2 * 6.5 * 3000 / (9 - 0.36 * (not low)) / 6
+    assert sorted(pair(found)) == approx(sorted((1e6 * M / (0.9 * 360 * 600), MESH * (3 - lost))), rel=1e-4)
+    assert found.status == "fail"
+
+
+def test_a_sleeve_near_the_edge_leaves_the_section_at_the_face_whole():
+    results = pad_with(shapely.Polygon(circle_points(0.075, (1.3, 1.3))), N=2400)
+    assert max(pair(check_of(results, "J", BARS))) == approx(MESH * 3)
+    assert (element_of(results, "J").values["M_long_kNm"]) == approx(1.25**2 * 6.5 * 2400 / 8.9823 / 6, rel=1e-4)
+
+
+@pytest.mark.parametrize(("x", "V", "b_0"), [(0.6, 1.1 * 250 * 1.6, 1.3), (1.2, 1.25 * 250 * 1.6, 1.6)])
+def test_a_narrow_pad_is_sheared_through_its_sump_or_at_its_face(x, V, b_0):
+    found = check_of(pad_with(box((0.4, 0.6), (x, 0)), 0.35, (3, 1.6), 1200), "J", SHEAR)
+    assert pair(found) == approx((V, 1001 * b_0 * 0.6))
+
+
+def test_a_sump_cuts_the_top_bars_of_a_pulled_pad():
+    found = check_of(pad_with(box((0.6, 0.6), (0.5, 0.9)), 0.35, N=-200), "J", "db33:9.4.7-top")
+    assert max(pair(found)) == approx(36 * math.pi / 0.15 * 2.4)
+
+
+def test_a_level_duct_takes_its_area_from_shear_and_leaves_the_bars():
+    results = pad_with(box((4, 0.2), (0, 0.5)), 0.25, (3, 1.6), 1200, high=0.45)
+    assert check_of(results, "J", SHEAR).capacity == approx(1001 * (1.6 * 0.6 - 0.04))
+    assert max(pair(check_of(results, "J", BARS))) == approx(MESH * 1.6)
+
+
+def test_a_socket_for_the_column_is_no_void():
+    assert check_of(pad_with(box((0.6, 0.6)), 0.35), "J", PUNCHING).capacity == approx(1001 * 1.1 * 0.6)
+
+
+def test_sleeves_leave_a_base_its_sides():
+    face = face_of(box((3, 4)) - box((0.2, 0.2), (0.2, 0.3)))
+    assert (face.width, face.length, face.widest, face.area) == approx((3, 4, 3, 11.96))
+    assert face.has_four_sides and not face.is_rectangle
+
+
+def cap_with(void, low=0.0, loads=None, standard="db33", degrees=0):
+    """The cap of the published case: 3.2 m square, h0 = 1 m, with nine piles of 0.4 m at 1.2 m."""
+    others = [turned(each, degrees) for each in NINE[1:]]
+    cap = pierced("pile_cap", box((3.2, 3.2)), -2.0, 1.1, void, low, degrees=degrees)
+    moved = [Prism(affinity.translate(e.plan, 30, -20), e.z_bottom, e.z_top) for e in cap.shape.solids]
+    cap = Element(cap.identity, cap.kind, "test", measure(moved))
+    return cap_checks([cap, *others], loads or load("J", 4050, "basic", "B"), CAP_STEEL + TOP, standard)
+
+
+@pytest.mark.parametrize("degrees", [0, 28])
+@pytest.mark.parametrize(("low", "share"), [(0.0, 1.0), (0.6, 0.5)])
+def test_a_cap_loses_its_opening_in_punching_shear_and_bending(low, share, degrees):
+    found, left = cap_with(box((0.3, 0.3), (0.8, 0)), low, degrees=degrees), 3.2 - 0.3 * share
+    assert found["10.4.1-punching"].capacity == approx(5474 * (1 - share * 0.625 * 0.3 / 0.65 / 5), rel=1e-3)
+    assert pair(found["10.4.1-shear"]) == approx((1350, 0.8**0.25 * 1270 * left), rel=1e-4)
+    assert pair(found["10.4.1-bending"]) == approx((1350 * 0.95, 0.9 * 360 * left * math.pi * 100 / 150), rel=1e-4)
+
+
+@pytest.mark.parametrize(("standard", "id"), [("db33", "10.4.1-pile-punching"), ("jgj94", "5.9.8-1")])
+def test_a_corner_pile_loses_the_sector_of_a_sump_and_gains_nothing_from_it(standard, id):
+    found = cap_with(box((0.3, 0.3), (0.45, 1.2)), 0.6, standard=standard)[id]
+    whole = 2 * 0.56 / 0.95 * 0.975 * 0.975 * 1270
+    assert pair(found) == approx((450, whole * (1 - 0.5 * (0.575 * 0.3 / 0.6) / 1.95)), rel=1e-4)
+
+
+def test_a_void_beyond_the_piles_takes_nothing_from_shear_or_bending():
+    found = cap_with(box((0.2, 0.2), (1.45, 1.45)), 0.9)
+    assert found["10.4.1-shear"].capacity == approx(0.8**0.25 * 1270 * 3.2, rel=1e-4)
+
+
+def test_a_sleeve_in_a_band_of_three_piles_cuts_its_bars():
+    spots = [(1.2 * math.cos(a), 1.2 * math.sin(a)) for a in (math.pi / 2, 7 * math.pi / 6, 11 * math.pi / 6)]
+    plan, others = shapely.Polygon(spots).buffer(0.5, join_style="mitre"), [*group(spots, d=0.5)[1:], NINE[-1]]
+    whole, cut = (
+        cap_checks([pierced("pile_cap", plan, -2.0, 1.1, void), *others], load("J", 3000, "basic", "B"))
+        for void in (shapely.Polygon(), box((0.2, 0.2), (0, -0.7)))
+    )
+    assert cut["10.4.1-bending"].capacity == approx(0.8 * whole["10.4.1-bending"].capacity, rel=1e-3)
+    assert cut["10.4.1-pile-punching"].capacity < whole["10.4.1-pile-punching"].capacity
