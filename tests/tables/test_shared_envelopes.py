@@ -7,8 +7,9 @@ import pytest
 import shapely
 from pytest import approx
 
-from design.checks.bodies.model import _has_open_envelopes
+from design.checks.bodies.strength import _has_open_envelopes, design_forces, service_forces
 from design.engine.site import Site
+from design.engine.working import Working
 from design.loading.assignment import assign_loads
 from design.loading.combinations import resultants
 from ifc_io.tables import yjk
@@ -134,7 +135,22 @@ def test_envelopes_on_caps_that_are_cast_together_leave_the_slab_open():
     piles = [pile(f"P{x}{y}", (x, y), top=-1.45 if x < 1.5 else -1.85) for x, y in product((-1, 1, 2, 4), (-1, 1))]
     site = Site(project([*caps, *piles], loads=rows_of(seeded(2, 1)[0], [(0, 0), (3, 0)])))
     body = site.body_of(site.of_kind("pile_cap")[0])
-    assert len(body) == 2 and _has_open_envelopes(site, body) and not _has_open_envelopes(site, body[:1])
+    assert len(body) == 2 and not _has_open_envelopes(site, body[:1], "basic")
+    kinds = ("basic", "characteristic", "quasi_permanent")
+    assert [_has_open_envelopes(site, body, kind) for kind in kinds] == [True, True, False]
+
+
+def test_lasting_forces_in_a_slab_come_from_the_rows_of_gravity():
+    spots = list(product((-3, 3), (-2, 2)))
+    columns = [prism(f"Z{x}{y}", "column", shapely.box(x - 0.3, y - 0.3, x + 0.3, y + 0.3), -0.5, 3) for x, y in spots]
+    cases, found = seeded(4, 5)[0], []
+    for own in (cases, cases[:2]):
+        site = Site(project([pad("R", (9, 7), height=1, kind="raft"), *columns], *GROUND, rows_of(own, spots)))
+        w = Working(site, site.of_kind("raft")[0], None, "db33")
+        found.append(service_forces(w, "quasi_permanent").moments)
+        assert not w.doubts
+        assert design_forces(w) and bool(w.doubts) == (own is cases)
+    assert found[0] == approx(found[1], abs=0.5)
 
 
 def test_max_and_min_rows_of_two_joints_tilt_the_base_both_ways():

@@ -10,7 +10,7 @@ from design.checks.bodies.mesh import Body, Mesh, mesh_of
 from design.checks.bodies.springs import Springs, bears_on_ground, springs_of
 from design.checks.common.basements import slabs_of
 from design.checks.common.slabs import NOT_HELD
-from design.clauses.outcomes import Missing, OutOfRange
+from design.clauses.outcomes import OutOfRange
 from design.engine.entries import Entries
 from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
@@ -23,12 +23,6 @@ LIMP_SLAB = Threshold(
     "stiffness of a waterproof slab", 0.001, "",
     Text("in pressures, pile forces and settlement, a waterproof slab between a tower and pads has this share of its stiffness", "计算基底压力、桩顶反力和沉降时，主楼与独立基础之间的防水板刚度按此比例计"),
 )  # fmt: skip
-_NEEDS_CASES = Missing(
-    Text(
-        "The envelopes of these columns and walls do not bound the forces in the slab between them. Give load cases (YJK's wwnl1.out) or single combinations.",
-        "这些柱、墙各自的包络值不能包络其间的板内力。请给出各工况内力（YJK 的 wwnl1.out）或各单独组合。",
-    )
-)
 _ANALYSED = Text(
     "The foundation is also analysed as a plate on springs, with all that is cast with it and the walls that stand on it.",
     "该基础另与连为一体的基础及其上墙体一并按弹性支承板分析。",
@@ -101,14 +95,6 @@ def _springs_shown(_: Site, model: Model, label: str) -> Entries:
     return {key: entry for key, entry in model.shown.items() if getattr(entry, "of", "") not in others}
 
 
-@site_wide
-def _has_open_envelopes(site: Site, body: Body) -> bool:
-    """Whether some way in which the envelopes may act together is not tried. A waterproof slab passes little on."""
-    given = [Working(site, each).every_combination() for each in body]
-    are_several = sum(each.is_enveloped for each in given) > 1 and not any(each.is_waterproof for each in body)
-    return are_several or any(each.by_direction for each in given)
-
-
 def model_of(w: Working, *, for_strength: bool = False, keeps_slab: bool = False) -> Model:
     """Ground yields at an elastic edge, so capacities are checked without one. Strength needs the real stiffness.
 
@@ -119,8 +105,6 @@ def model_of(w: Working, *, for_strength: bool = False, keeps_slab: bool = False
     model = _model(w.site, body, w.standard, not (for_strength and _has_elastic_edge(w.site, body)), is_limp)
     w.note(_ANALYSED)
     w.entries |= _springs_shown(w.site, model, w.element.label)
-    if for_strength and _has_open_envelopes(w.site, body):
-        w.cannot_pass(_NEEDS_CASES)
     for reason in model.springs.unknown:
         if for_strength:
             w.cannot_pass(reason)

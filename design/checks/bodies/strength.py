@@ -53,6 +53,14 @@ _PILE_OFF_SLAB = Text(
     "A pile or support lies off the slab that it should hold: check the model.",
     "桩或支座位于板的范围之外：请核对模型。",
 )
+_NEEDS_CASES = Missing(
+    Text(
+        "The envelopes of these columns and walls do not bound the forces in the slab between them. Give load cases (YJK's wwnl1.out) or single combinations.",
+        "这些柱、墙各自的包络值不能包络其间的板内力。请给出各工况内力（YJK 的 wwnl1.out）或各单独组合。",
+    )
+)
+_OF_GRAVITY = {"dead", "earth", "live", "roof", "snow", "crane"}
+"""A load case of these kinds is never an envelope."""
 _AT_HIGH_WATER = Text(
     "High water governs: its design pressure, less the weight of the concrete and ballast, lifts the slab.",
     "由高水位控制：水压力设计值扣除底板自重及压重后向上作用于底板。",
@@ -197,10 +205,22 @@ def _states(w: Working, body: Body, model: analysis.Model, kind: str) -> Iterato
             yield State(given, found, patches, (0.0 if upward is None else upward) - floor, own.entries)
 
 
+def _has_open_envelopes(site: Site, body: Body, kind: str) -> bool:
+    """Whether some way in which the envelopes may act together is not tried. A waterproof slab passes little on."""
+    given = [Working(site, each).every_combination() for each in body]
+    kinds = (kind, "seismic") if kind == "basic" else (kind,)
+    if all(each.actions.get(of, set()) <= _OF_GRAVITY for each in given for of in kinds):
+        return False
+    are_several = sum(each.is_enveloped for each in given) > 1 and not any(each.is_waterproof for each in body)
+    return are_several or any(each.by_direction for each in given)
+
+
 @site_wide
 def _forces(site: Site, body: Body, standard: str, kind: str) -> tuple[Forces, Entries]:
     w = Working(site, body[0], None, standard)
     model = analysis.model_of(w, for_strength=True)
+    if _has_open_envelopes(site, body, kind):
+        w.cannot_pass(_NEEDS_CASES)
     forces = Forces.of(_states(w, body, model, kind), model.springs.supports.places)
     plan = model.mesh.grid.plan
     if not shapely.dwithin(plan, shapely.points(forces.places), ON_SUPPORT).all():
@@ -233,12 +253,17 @@ def _require_loads_by_column(w: Working) -> None:
 
 
 @shared
-def design_forces(w: Working) -> Forces:
-    """Those of the foundation's whole body. Show a state with `Forces.show` where it governs."""
+def _require_loads(w: Working) -> None:
     _require_loads_by_column(w)
     for rib in slab_of(w).ribs:
         if rib.element and w.aside(rib.element).has_loads(if_absent=_UNLOADED_RIB):
             w.cannot_pass(OutOfRange(_LOADED_RIB, Text.same(rib.element.label)))
+
+
+@shared
+def design_forces(w: Working) -> Forces:
+    """Those of the foundation's whole body. Show a state with `Forces.show` where it governs."""
+    _require_loads(w)
     forces, entries = _forces(w.site, analysis.body_of(w), w.standard, "basic")
     w.entries |= entries
     return forces
@@ -247,7 +272,7 @@ def design_forces(w: Working) -> Forces:
 @shared
 def service_forces(w: Working, kind: str) -> Forces:
     """As `design_forces`, under the combinations of one kind, and with no factor on water or weight."""
-    w.quietly(design_forces)
+    w.quietly(_require_loads)
     forces, entries = _forces(w.site, analysis.body_of(w), w.standard, kind)
     w.entries |= entries
     return forces
