@@ -9,7 +9,7 @@ from typing import Literal
 from ifc_io.tables.cells import NO_VALUE, is_number, parse_number
 from ifc_io.tables.logs import STANDPIPE, Interval, Log, Logs, Water, Where
 from ifc_io.tables.sheets import Line, split_rows
-from ifc_io.tables.units import factor
+from ifc_io.tables.units import ABOVE_DATUM, factor
 from schemas.errors import InputError, reason_of
 from schemas.ground import FieldTest
 from schemas.text import Text
@@ -33,6 +33,8 @@ _GROUPS = (
 _STRIKES = {"WSTG": ("WSTG_DPTH", ""), "WSTD": ("WSTG_DPTH", "WSTD_POST"), "WSTK": ("WSTK_DEP", "WSTK_POST")}
 """The depth at which water was struck, and that to which it rose."""
 _STANDPIPES = {"POBS": "POBS_DEP", "MONR": "MONR_WDEP", "MOND": "MOND_RDNG"}
+_DEPTH_OF_WATER = re.compile(r"(?i)(WDEP|DTW)$|(ground ?)?water depth|depth to (ground ?)?water")
+_OTHER_WATER = re.compile(r"(?i)^(WLEV|WHD|HEAD|PRES|[GS]?WL)|water (level|head|pressure|table)")
 _LAYER_FIELDS = ("GEOL_STAT", "GEOL_GEOL", "GEOL_LEG", "GEOL_GEO2", "GEOL_FORM")
 _CONES: dict[str, dict[Literal["qc", "fs"], tuple[str, str]]] = {
     "SCPT": {"qc": ("SCPT_RES", "MPa"), "fs": ("SCPT_FRES", "MPa")},
@@ -61,7 +63,7 @@ class _Record:
                 f"{name} 的单位“{written}”无法换算为 {unit}",
             )
             raise self.where.error(problem, Text("Correct the unit.", "请更正单位。"))
-        if unit == "m" and not name.endswith(("_GL", "_LOCZ")) and re.fullmatch(r"(?i)m ?(a?od|pd)", written):
+        if unit == "m" and not name.endswith(("_GL", "_LOCZ")) and ABOVE_DATUM.match(written):
             problem = Text(
                 f"{name} is a depth, and its unit '{written}' is that of a level",
                 f"{name} 应为深度，而其单位“{written}”表示标高",
@@ -230,10 +232,13 @@ class _Survey:
                 log.waters.append(Water(depth, is_standing=is_standing, aquifer=str(struck)))
 
     def _standpipe(self, group: str, log: Log, record: _Record) -> None:
-        is_depth = group != "MOND" or record.text("MOND_TYPE").upper() == "WDEP"
+        """A file may have codes of its own, which its ABBR explains."""
+        code = record.text("MOND_TYPE")
+        words = [code, self.meanings.get(("MOND_TYPE", code), "")]
+        is_depth = group != "MOND" or any(map(_DEPTH_OF_WATER.match, words))
         if is_depth and (depth := record.reading(_STANDPIPES[group])) is not None:
             log.waters.append(Water(depth, aquifer=STANDPIPE))
-        elif record.text("MONR_HEAD") or re.match("(?i)WLEV|WHD|HEAD|PRES", record.text("MOND_TYPE")):
+        elif record.text("MONR_HEAD") or (not is_depth and any(map(_OTHER_WATER.search, words))):
             self.logs.report("borehole-piezometer", log.id)
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ifc_io.tables.cells import NO_VALUE, parse_number, tidy
 from ifc_io.tables.layers import joined_key
-from ifc_io.tables.logs import Interval, Log, Logs, Water, Where
+from ifc_io.tables.logs import Interval, Log, Logs, Water, Where, blows_so_far
 from schemas.errors import reason_of
 from schemas.ground import FieldTest
 from schemas.text import Text
@@ -29,9 +29,10 @@ class _Record:
     def text(self, at: int) -> str:
         return self.fields[at] if at < len(self.fields) and self.fields[at] not in NO_VALUE else ""
 
-    def number(self, at: int) -> float | None:
+    def number(self, at: int, *, is_count: bool = False) -> float | None:
+        cell = blows_so_far(self.text(at)) if is_count else self.text(at)
         try:
-            return parse_number(self.text(at), "mixed") if self.text(at) else None
+            return parse_number(cell, "mixed") if self.text(at) else None
         except ValueError as error:
             cell, why = self.text(at)[:40], reason_of(error)
             problem = Text(
@@ -68,6 +69,9 @@ def read_lizheng(name: str, text: str, logs: Logs) -> None:
         with logs.reading(log, is_stratum=record.tag == "TC"):
             if record.tag == "ZK":
                 log.locate(record.where, x=record.number(2), y=record.number(3), collar=record.number(5))
+                # A hole in a river or pond has the level of the water over it. Writers put 0 for none.
+                if (surface := record.number(6)) and surface > log.position.get("collar", surface):
+                    log.waters.append(Water(surface, is_level=True, aquifer="surface"))
             elif record.tag == "TC":
                 log.intervals.append(_interval(record))
             elif (depth := record.number(0)) is not None:
@@ -96,12 +100,18 @@ def _read_at_depth(record: _Record, depth: float, log: Log, logs: Logs) -> list[
     if record.tag == "SW" and record.number(7) != 0:
         is_standing, is_confined = record.number(1) != 0, record.number(6) == 3
         log.waters.append(Water(depth, False, is_standing, is_confined, aquifer=joined_key(record.text(2)) or "1"))
-    elif record.tag == "BG" and record.number(10) != 0 and (count := record.number(6)) is not None:
-        logs.add_test(log, FieldTest("spt", depth, count))
+    elif record.tag == "BG" and record.number(10) != 0:
+        _add_blows(record, "spt", depth, log, logs)
     elif record.tag == "DT" and record.number(9) != 0 and record.number(1) == _HEAVY_PROBE:
-        if (count := record.number(6)) is not None:
-            logs.add_test(log, FieldTest("probe", depth, count))
+        _add_blows(record, "probe", depth, log, logs)
     elif record.tag == "JT":
         fields: dict[Literal["qc", "fs", "ps"], int] = {"qc": 2, "fs": 3, "ps": 4}
         return [(log, kind, depth, value) for kind, at in fields.items() if (value := record.number(at)) is not None]
     return []
+
+
+def _add_blows(record: _Record, kind: Literal["spt", "probe"], depth: float, log: Log, logs: Logs) -> None:
+    if (count := record.number(6, is_count=True)) is None:
+        logs.report("borehole-reading", log.id)
+    else:
+        logs.add_test(log, FieldTest(kind, depth, count))

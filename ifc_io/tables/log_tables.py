@@ -7,28 +7,42 @@ from typing import Literal
 from ifc_io.tables import layers
 from ifc_io.tables.cells import NO_VALUE, Continued, is_number, lengths_of
 from ifc_io.tables.headings import Heading, by_patterns, squeezed
-from ifc_io.tables.logs import Interval, Log, Logs, Water, Where
+from ifc_io.tables.logs import Interval, Log, Logs, Water, Where, blows_so_far
 from ifc_io.tables.noted_units import refuse_other_scale
 from ifc_io.tables.sheets import Sheet
 from ifc_io.tables.side_by_side import blocks_of
 from ifc_io.tables.table import UNITS_IN_HEADINGS, Row, Table, find_table
-from ifc_io.tables.units import factor
+from ifc_io.tables.units import ABOVE_DATUM, BELOW_GROUND, factor
 from schemas.ground import FieldTest, layer_key, split_layer
 from schemas.text import Text, some
 
-HOLE = (
-    "(bore|drill)?hole(id|no|name|number)?|bh(id|no)?|boring(id|no)?|locaid|(钻孔|勘探[点孔]|勘察孔)(编?号|名称)?|孔号"
-)
+HOLE = "(bore|drill)?hole(id|no|name|number)?|bh(id|no)?|boring(id|no)?|loca(tion)?id|pointid|(钻孔|勘探[点孔]|勘察孔)(编?号|名称)?|孔号"
 _COORDINATE = "(坐标|coord(inate)?)?"
 _WATER = "(实测|孔内|混合)?(地下水?|潜水)?的?(稳定|静止|静|混合)?(地下|潜)?水位|地下水|潜水|(stable|static|standing)?(ground)?water(table)?"
 _STRUCK = "(地下水?)?初见(地下)?水位|waterstrike"
-_CONFINED = "承压水?(稳定)?水?[位头]|(confined|artesian)(water)?(head)?"
-_DEPTH, _LEVEL = "(埋深|深度|埋藏深度|depth)", "(标高|高程|level|elevation)"
+_CONFINED = "微?承压水?(稳定)?水?[位头]|(confined|artesian)(water)?(head)?"
+_DEPTH, _LEVEL = "(埋深m?|深度?|埋藏深度|depth)", "(标高|高程|level|elevation)"
 _ABSOLUTE = "绝对|黄海|吴淞|(19)?85(国家)?|国家85"
 _SAYS_ABSOLUTE = re.compile(
     rf"(?i)({_ABSOLUTE})年?(标高|高程)|[高程]\(({_ABSOLUTE})|absolute (level|elevation)|\bm ?aod\b"
 )
 _SAYS_RELATIVE = re.compile(r"(?i)(?<![非是])相对于?((标高|高程)(?! ?±?0)|\)| ?±0)|relative (level|elevation)")
+_SOME_WATER = (
+    "(终孔稳定|勘察期间(稳定)?|24(h|小时)(稳定)?)(地下)?水位|(上层滞水|孔隙潜?水|(基岩)?裂隙水)(稳定)?(水?位)?"
+)
+_STAND_INS = {
+    "x?": "locanate|横坐标[xy]?",
+    "y?": "locanatn|纵坐标[xy]?",
+    "collar?": "locagl|h|(collar|ground|surface)?(rl|elev)|reducedlevel|surface(elevation|level)|(孔口地面|自然地面|钻孔|孔顶|勘探点)(标高|高程)",
+    "water_depth?": f"({_SOME_WATER}){_DEPTH}|depthtogw|gwdepth",
+    "water_level?": f"({_SOME_WATER}){_LEVEL}",
+    "layer?": "geologycode|geolgeol",
+    "layer??": "legendcode|geolleg",
+    "top_depth?": "geoltop|(深度)?自",
+    "bottom_depth?": "geolbase|(深度)?至|起止深度|深度(范围|区间)",
+    "thickness?": "揭[露示]厚度",
+}
+"""Rarer headings, in order. Each is read only where no other column has its meaning."""
 _by_words = by_patterns(
     {
         "borehole": HOLE,
@@ -45,6 +59,7 @@ _by_words = by_patterns(
         "confined_depth": f"({_CONFINED}){_DEPTH}",
         "confined_level": f"({_CONFINED}){_LEVEL}",
         "water": f"(?!(地下|潜)水$)({_WATER})(level)?|gwl",
+        "water_pair": f"({_WATER}){_DEPTH}{_LEVEL}",
         "water_type": "(地下水|水位)类型.*",
         "water_nature": "地下水性质.*",
         "aquifer": "地下水位层号|含水层(编?号)|aquifer",
@@ -53,18 +68,19 @@ _by_words = by_patterns(
         "bottom_level": "(bottom|base)(level|elevation)|层?底板?(标高|高程)",
         "top_depth": "top(depth)?|depth(from|top)|from(depth)?|层?顶板?(深度?|埋深)",
         "thickness": "(layer)?thickness|层厚度?|(分层|[土地]层)?厚度",
-        "depth": "(test)?depth|(试验点?的?底?|标贯|测试)?深度",
+        "depth": "(test)?depth|(试验[点段]?的?底?|标贯[点段]?|测试)?深度",
         "spt": "n|spt(n|blows)?(value)?|nvalue|blows|(实测)?(标贯|标准贯入)(实测)?(锤?击数)?n?|实测击数n?",
         "probe": "n635|(重型)?(动探|动力触探)(击数)?(n635)?",
         "qc": "(锥[尖头]阻力|coneresistance)(qc)?|qc",
         "fs": "(侧壁摩?[阻擦]力|sleevefriction)(fs)?|fs",
         "ps": "比贯入阻力(ps)?|ps",
         **layers.PATTERNS,
+        **_STAND_INS,
         "ignored": f"{layers.REMARKS}|.*日期|date|(勘探点|钻孔)(类型|性质)|type|孔深|(勘探|钻孔|终孔|设计|探井)深度|(total|hole|final)depth|杆长",
     }
 )
 _LIKE_WATER = re.compile(
-    r"水位|水头|地下水|[潜滞见]水|承压|water|phreatic|piezo|^([gsr]?w[lt]|gw)(m|ft|depth|level|elev|$)"
+    r"水位|水头|地下水|[潜滞见]水|承压|^水深|水面(标高|高程)|water|phreatic|piezo|togw|^([gsr]?w[lt]|gw)(m|ft|depth|level|elev|$)"
 )
 _A_WATER_LEVEL = re.compile(
     r"(water(level|depth|table)|depthtowater|水位(埋深|深度|标高|高程))(?!.*(date|time|时间|变幅)$)"
@@ -81,6 +97,14 @@ _HARMLESS = re.compile(
 )
 
 
+_MEASURED = ("water", "struck", "confined", "bottom")
+_AS_DEPTH = {f"{each}_level": f"{each}_depth" for each in _MEASURED} | {"water": "water_depth", "collar": None}
+_AS_LEVEL = {f"{each}_depth": f"{each}_level" for each in _MEASURED} | {
+    "water": "water_level", "top_depth": "ignored", "depth": None, "water_depth?": None, "bottom_depth?": None,
+}  # fmt: skip
+"""A unit such as m bgl or m AOD says which is meant, whatever the heading's words."""
+
+
 def names_water(name: str) -> bool:
     """Whether a heading or a property's name may stand for a depth or level of water."""
     words = squeezed(name).casefold()
@@ -94,7 +118,9 @@ def recognise(heading: Heading) -> str | None:
         above = squeezed("".join(heading.parts[:-1])).casefold()
         if _LIKE_WATER.search(above) or re.search("[顶底]|[取试]样|top|bottom|base|sample", above):
             return None
-    return key
+    if key and BELOW_GROUND.match(heading.unit):
+        return _AS_DEPTH.get(key, key)
+    return _AS_LEVEL.get(key, key) if key and ABOVE_DATUM.match(heading.unit) else key
 
 
 _TESTS: dict[Literal["spt", "probe", "qc", "fs", "ps"], str] = {
@@ -106,8 +132,11 @@ _TESTS: dict[Literal["spt", "probe", "qc", "fs", "ps"], str] = {
 }
 _BOTTOMS = {"bottom_depth", "bottom_level", "thickness"}
 _READINGS = [f"{water}_{measure}" for water in ("water", "struck", "confined") for measure in ("depth", "level")]
-_WATERS = {*_READINGS, "water"}
-_DRY = re.compile(r"(?i)dry|none|not encountered|未见.*|无水|干孔?")
+_WATERS = {*_READINGS, "water", "water_pair"}
+_DRY = re.compile(r"(?i)dry|none|not encountered|未(见|遇|揭[露示]|发现).*|无(地下)?水|干孔?")
+_ABSENT = re.compile(r"缺失?|尖灭")
+_NOT_THROUGH = re.compile(r"^[>≥] ?|[ ,]*\(?未[揭钻]?穿\)?$")
+"""The last layer goes on below the hole, and is known only that far."""
 UNMEASURED = re.compile(r"(?i)未观?量?测.*|not (measured|recorded|observed)|n\.?[mr]\.?")
 _HOLE_NAME = re.compile(r"[^\W\d_]{0,4}[ _#-]?\d{1,5}(?:[-_.]\d{1,3})?[A-Za-z#'号]?")
 
@@ -134,6 +163,7 @@ def read_sheet(sheet: Sheet, logs: Logs) -> bool:
 
 def _read_table(table: Table, hole: str, logs: Logs) -> bool:
     """`hole` is the name over a block of columns, if it has one."""
+    _take_stand_ins(table)
     axes_known = "east" in table or "north" in table
     _settle_keys(table)
     keys = table.columns.keys()
@@ -179,6 +209,19 @@ def _heed_asides(table: Table, logs: Logs) -> None:
 
 def _qualifies(cell: str) -> bool:
     return cell in ("埋深", "坐标")
+
+
+def _take_stand_ins(table: Table) -> None:
+    """An easting or northing stands in under that name. A level is the collar's only beside a position."""
+    for weak in (key for key in _STAND_INS if key in table):
+        key = weak.rstrip("?")
+        rivals = {"x": ("x", "east"), "y": ("y", "north"), "layer": ("layer", "name")}.get(key, (key,))
+        is_taken = table.keys.count(weak) == 1 and not any(each in table for each in rivals)
+        if key == "collar":
+            is_taken &= "x" in table or "east" in table
+        if key == "bottom_depth":
+            is_taken &= "depth" not in table
+        table.rename({weak: {"x": "east", "y": "north"}.get(key, key) if is_taken else None})
 
 
 def _settle_keys(table: Table) -> None:
@@ -260,11 +303,13 @@ def _read_rows(table: Table, hole: str, logs: Logs, axes_known: bool) -> None:
             if has_layers and keys & _BOTTOMS:
                 log.intervals += _interval(row)
             for at, (key, name) in layer_columns.items():
-                if row.cells[at] not in NO_VALUE:
-                    log.intervals.append(Interval(where, key, name, depth=row.read(at, row.cells[at], "m")))
+                if (depth := _length(row, at)) is not None:
+                    log.intervals.append(Interval(where, key, name, depth=depth))
             for kind in tests:
-                if cell := row.text(kind):
-                    value = row.read(table.columns[kind], cell.lstrip(">≥ "), _TESTS[kind])
+                if re.fullmatch("(?i)反弹|refusal", cell := row.text(kind)):
+                    logs.report("borehole-reading", log.id)
+                elif cell:
+                    value = row.read(table.columns[kind], blows_so_far(cell), _TESTS[kind])
                     logs.add_test(log, FieldTest(kind, _test_depth(row), value))
     if log is None:
         table.notify("table-empty", "it lists no borehole.", "未列出任何钻孔。")
@@ -287,11 +332,23 @@ def _has_reading(cell: str, log: Log, logs: Logs) -> bool:
 def _waters(row: Row, log: Log, logs: Logs) -> list[Water]:
     is_first = bool(re.match(r"0|初见", row.text("water_type")))
     is_confined = bool(re.match(r"3|承压|confined", row.text("water_nature")) or "承压" in row.text("water_type"))
-    return [
-        _water(key, row, row.table.columns[key], is_first, is_confined, layers.joined_key(row.text("aquifer")) or "1")
+    aquifer, columns = layers.joined_key(row.text("aquifer")) or "1", row.table.columns
+    found = [
+        _water(key, row, columns[key], is_first, is_confined, aquifer)
         for key in _READINGS
         if _has_reading(row.text(key), log, logs)
     ]
+    if _has_reading(pair := row.text("water_pair"), log, logs):
+        if len(cells := re.split(r" ?[/(] ?", pair.rstrip(")"))) != 2:
+            raise row.error(
+                Text(f"'{pair[:40]}' is not a depth and a level of water", f"“{pair[:40]}”不是水位的埋深和标高"),
+                Text("Write both, as in 1.5/8.5.", "请同时填写两者，如 1.5/8.5。"),
+            )
+        for is_level, cell in zip((False, True), cells, strict=True):
+            found.append(
+                Water(row.read(columns["water_pair"], cell, "m"), is_level, not is_first, is_confined, aquifer)
+            )
+    return found
 
 
 def _water(key: str, row: Row, at: int, is_first: bool = False, is_confined: bool = False, aquifer: str = "1") -> Water:
@@ -304,11 +361,28 @@ def _water(key: str, row: Row, at: int, is_first: bool = False, is_confined: boo
     return Water(high, measure == "level", is_standing, is_confined or water == "confined", aquifer, fall)
 
 
+def _length(row: Row, at: int | None) -> float | None:
+    """A layer's bottom or thickness. None where the hole has no such layer, or does not reach through it."""
+    if at is None or (cell := _NOT_THROUGH.sub("", row.cells[at])) in NO_VALUE or _ABSENT.fullmatch(cell):
+        return None
+    return row.read(at, cell, "m")
+
+
+def _span(row: Row) -> list[float] | None:
+    """A layer's top and bottom in one cell, as in 2.0~5.5, unless its heading speaks only of bottoms."""
+    if not (ends := lengths_of(row.text("bottom_depth"), are_depths=True)):
+        return None
+    at = row.table.columns["bottom_depth"]
+    return None if recognise(row.table.headings[at]) == "bottom_depth" else [row.read(at, end, "m") for end in ends]
+
+
 def _interval(row: Row) -> list[Interval]:
-    key, name = layers.layer_of(row)
-    depth, level, thickness = bottoms = [
-        row.optional(column, "m") for column in ("bottom_depth", "bottom_level", "thickness")
-    ]
+    (key, name), columns = layers.layer_of(row), row.table.columns
+    top, depth = _span(row) or (row.optional("top_depth", "m"), _length(row, columns.get("bottom_depth")))
+    level, thickness = (_length(row, columns.get(each)) for each in ("bottom_level", "thickness"))
+    bottoms = [depth, level, thickness]
+    if bottoms == [None] * 3 and any(_ABSENT.fullmatch(row.text(each)) for each in _BOTTOMS):
+        return []
     if not key and bottoms == [None] * 3:
         return []
     if not key:
@@ -329,7 +403,7 @@ def _interval(row: Row) -> list[Interval]:
     states = (
         cell for cell, of in zip(row.cells, row.table.keys, strict=False) if of == "state" and cell not in NO_VALUE
     )
-    return [Interval(_where(row), key, name, " ".join(states), depth, level, thickness, row.optional("top_depth", "m"))]
+    return [Interval(_where(row), key, name, " ".join(states), depth, level, thickness, top)]
 
 
 def _bare_depth(table: Table) -> bool:
@@ -342,7 +416,8 @@ def _unknown(table: Table) -> Iterator[tuple[int, str]]:
 
 def _layer_columns(table: Table) -> dict[int, tuple[str, str]]:
     """A hole to a row, and a column of bottom depths for each numbered layer."""
-    found = {at: split_layer(words) for at, words in _unknown(table) if re.match(r"\d", layer_key(words))}
+    numbered = ((at, words) for at, words in _unknown(table) if re.match(r"\d", layer_key(words)))
+    found = {at: split_layer(words) for at, words in numbered if not names_water("".join(table.headings[at].parts))}
     for at in found:
         table.keys[at] = "ignored"
     return found
@@ -376,8 +451,8 @@ def _read_matrix(table: Table, holes: dict[int, str], logs: Logs) -> None:
         table.keys[at] = "ignored"
     for row in rows:
         (key, name), where = layers.layer_of(row), _where(row)
-        located = recognise(Heading.of(key))
-        if located == "water" or (
+        located = None if (meaning := recognise(Heading.of(key))) in _STAND_INS else meaning
+        if located in ("water", "water_pair") or (
             not located and re.search("水位|水头|water ?(level|table|depth)|gwl", key.casefold())
         ):
             raise row.error(
@@ -396,7 +471,8 @@ def _read_matrix(table: Table, holes: dict[int, str], logs: Logs) -> None:
                 if located and located in _READINGS:
                     log.waters += [_water(located, row, at)] if _has_reading(row.cells[at], log, logs) else []
                     continue
-                value = row.read(at, row.cells[at], "m")
+                if (value := _length(row, at)) is None and _ABSENT.fullmatch(row.cells[at]):
+                    continue
                 if located in ("x", "y", "collar", "east", "north"):
                     log.locate(where, **{{"east": "x", "north": "y"}.get(located, located): value})
                     log.axes_known |= located in ("east", "north")

@@ -1,6 +1,7 @@
 """Borehole logs as they are gathered, from any format and any number of files, and their check for sense."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -329,6 +330,11 @@ class Logs:
             strata.append(Stratum(each.layer, round(collar - top, 9), round(collar - bottom, 9), each.name, each.state))
             reached = bottom
         return tuple(strata)
+
+
+def blows_so_far(cell: str) -> str:
+    """A test that was stopped, as in >50 or 50/15cm, counts with its blows so far."""
+    return re.sub(r"^(\d+)击? ?[/(] ?\d+(\.\d+)? ?[cm]m\)?$", r"\1", cell.lstrip(">≥ "))
 
 
 def _refuse_doubled(log: Log) -> None:

@@ -19,7 +19,7 @@ _POUND = 4.4482216152605
 _NAMED: dict[Dimension, dict[str, float]] = {
     _FORCE: {"n 牛": 1, "kn 千牛": 1e3, "mn": 1e6, "kgf": GRAVITY, "tf tonf": 1e3 * GRAVITY, "lb lbf lbs": _POUND,
              "kip kips": 1e3 * _POUND},
-    _LENGTH: {"m 米 延米 metre metres meter meters mod mpd mbgl": 1, "cm 厘米": 0.01, "mm 毫米": 1e-3, "km": 1e3,
+    _LENGTH: {"m 米 延米 metre metres meter meters": 1, "cm 厘米": 0.01, "mm 毫米": 1e-3, "km": 1e3,
               "in inch": 0.0254, "ft feet": 0.3048},
     _TIME: {"s sec 秒": 1, "min 分钟": 60, "h hr 小时": 3600, "d day days 天": 86400, "yr year 年": 365 * 86400},
     _MASS: {"g": 1e-3, "kg": 1, "t ton tons tonne tonnes 吨": 1e3},
@@ -34,6 +34,9 @@ _ATOMS = {
 }
 _NAMES = "|".join(sorted(_ATOMS, key=len, reverse=True))
 _FACTOR = re.compile(rf"([/·.*×\- ]*)({_NAMES})\^?(-?[1-4])?")
+BELOW_GROUND = re.compile(r"(?i)\b(m|ft) ?(bg[ls]|below ground( level)?)$")
+ABOVE_DATUM = re.compile(r"(?i)\b(m|ft) ?(a?od|pd|ahd|a?msl|asl)$")
+"""A length may say whether it is a depth or a level."""
 _MULTIPLIER = re.compile(r"[×x*]? ?(?:10\^?|1?e)(-\d{1,2}|(?<=[\^e])\d)|1(?=/)")
 
 
@@ -47,6 +50,7 @@ def parse_unit(written: str) -> Unit | None:
     text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", written)).casefold().strip()
     text = re.sub("[•∙⋅・]", "·", re.sub("[−–]", "-", re.sub(r"[()]|(?<=击)/30cm|(?<=blows)/30(cm|0mm)", "", text)))
     text = re.sub(r"\b([kmg]) (?=pa)|\b(k) (?=n)", r"\1\2", text)
+    text = ABOVE_DATUM.sub(r"\1", BELOW_GROUND.sub(r"\1", text))
     size, dimension, at, sign = 1.0, _NONE, 0, 1
     if multiplier := _MULTIPLIER.match(text):
         size, at = 10.0 ** int(multiplier[1] or 0), multiplier.end()
