@@ -14,6 +14,7 @@ from design.checks.common.buildings import building_standards
 from design.checks.common.foundations import CAPS, SPREAD
 from design.checks.settlement.deformation import centre_settlement
 from design.clauses.outcomes import NotChecked, Outcome
+from design.engine.joining import BASES
 from design.engine.members import place_of
 from design.engine.run import check_site, element_checker
 from design.engine.site import Site
@@ -128,10 +129,15 @@ class Trials:
         return shapely.STRtree([each.shape.outline for each in self.original.project.elements])
 
     def _around(self, element: Element, reach: float) -> set[Element]:
-        """No cap is parted from its piles."""
+        """No cap is parted from its piles, and no foundation from the beams that load it and their other ends."""
         if (element, reach) not in self._surroundings:
             site, found = self.original, self._tree.query(element.shape.outline, "dwithin", reach)
             near = {site.project.elements[at] for at in found}
+            tied = {element}
+            for _ in range(2 if site.has_kind("ground_beam") else 0):  # A neighbour shares its moment among its ties.
+                beams = {beam for each in tied for beam in site.near(each.shape.outline, 0.3, "ground_beam")}
+                tied = {base for beam in beams for base in site.near(beam.shape.outline, 0.3, *BASES)}
+                near |= beams | tied
             near |= {cap for each in near if (cap := site.cap_of(each))}
             self._surroundings[element, reach] = near | {pile for each in near for pile in site.piles_of(each)}
         return self._surroundings[element, reach]

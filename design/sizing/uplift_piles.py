@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.checks.piles.head_forces import TOLERATED_OFFSET
+from design.checks.piles.ties import TOLERATED_OFFSET
 from design.engine.site import Site
 from design.sizing import limits
 from design.sizing.first import plans

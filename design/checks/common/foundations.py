@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from design.checks.common.carried_beams import may_be_tie
 from design.checks.common.load_cases import record_recipe
 from design.checks.common.weights import lever_of_weight
 from design.checks.common.weights import weight as weight
@@ -82,9 +83,7 @@ def rests_on_ground(w: Working) -> bool:
         return not beam.is_waterproof
     if site.piles_of(beam):
         return False
-    ends = site.near(beam.shape.outline, 0.3, "footing", "raft", "pile_cap")
-    may_be_tie = ends or beam.identity.ifc_class in ("IfcBeam", "IfcMember")
-    return not may_be_tie or w.has_loads(if_absent=_TIE_BEAM)
+    return not may_be_tie(site, beam) or w.has_loads(if_absent=_TIE_BEAM)
 
 
 def require_on_ground(w: Working) -> None:

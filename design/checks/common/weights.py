@@ -1,8 +1,10 @@
 """What a foundation weighs with all that lies on it, less buoyancy: under backfill, or under a hollow basement."""
 
+import math
 from typing import NamedTuple
 
 from design.checks.common.basements import floor_level, is_slab, ledge_of
+from design.checks.common.carried_beams import shares_of_beams
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
 from design.standards.mechanics import statics
@@ -17,6 +19,7 @@ _HOLLOW = Text(
     "a basement is hollow: soil lies only up to its floor and outside its walls, unless `gamma_G` is given",
     "地下室按空腔计：未给出 `gamma_G` 时，仅计地下室地面以下及外墙以外的填土",
 )
+_WITH_BEAMS = Text("with the weight G_b of the beams that it carries", "含所承担的连系梁自重 G_b")
 
 
 class Cover(NamedTuple):
@@ -75,7 +78,37 @@ def _under_basement(w: Working, floor: float) -> float:
 
 @shared
 def weight(w: Working) -> float:
-    """G_k. Outside a basement, backfill reaches finished ground and any concrete above that is added."""
+    """G_k, with the beams that the foundation carries."""
+    own = _own_weight(w)
+    if not (w.site.has_kind("ground_beam") and (beams := weight_of_beams(w))):
+        return own
+    return w.given("G_k", own + beams, "kN", "derived", why=_WITH_BEAMS)
+
+
+@shared
+def weight_of_beams(w: Working) -> float:
+    """Its share of the beams that do not bear on the ground, without what lies in its own concrete or backfill."""
+    if not (shares := shares_of_beams(w.site).get(w.element)):
+        return 0.0
+    shape, floor, table = w.element.shape, _hollow_floor(w), w.profile().water_level
+    held_to = max(shape.z_top, _surface(w) if floor is None else -math.inf if is_slab(w) else floor)
+    volume = flooded = 0.0
+    for beam, area, is_over in shares:
+        low, high = beam.shape.z_bottom, beam.shape.z_top
+        solid = area * beam.shape.volume / (beam.shape.plan_area * beam.shape.height)
+        outside = [(low, min(high, shape.z_bottom)), (max(low, held_to), high)] if is_over else [(low, high)]
+        for bottom, top in outside:
+            volume += solid * max(top - bottom, 0.0)
+            is_indoors = is_over and floor is not None and bottom >= held_to
+            flooded += 0.0 if table is None or is_indoors else solid * max(min(top, table) - bottom, 0.0)
+    if volume < 1e-4:
+        return 0.0
+    V_b, V_bw = w.measured("V_b", volume, "m³"), w.measured("V_bw", flooded, "m³")
+    return w.run(statics.beam_weight, w.number("concrete.gamma"), V_b, V_bw)
+
+
+def _own_weight(w: Working) -> float:
+    """Outside a basement, backfill reaches finished ground and any concrete above that is added."""
     if (floor := _hollow_floor(w)) is not None:
         return _under_basement(w, floor)
     shape, level, table = w.element.shape, _surface(w), w.profile().water_level

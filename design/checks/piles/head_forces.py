@@ -9,11 +9,12 @@ import numpy as np
 
 from design.checks.bodies import analysis
 from design.checks.common.foundations import NO_LOAD, AtBase, at_base, record_loads
+from design.checks.common.weights import weight_of_beams
 from design.checks.piles import ties
 from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_group, shaft
+from design.checks.piles.tie_shears import end_shears
 from design.clauses.outcomes import Cases, OutOfRange
-from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
 from design.engine.working import FEW_CASES, Working, shared
 from design.loading.combinations import resultants
@@ -21,18 +22,15 @@ from schemas.loads import Combination
 from schemas.solids import Array
 from schemas.text import Text
 
-TOLERATED_OFFSET = Threshold(
-    "offset of a load from its piles",
-    0.02,
-    "m",
-    Text("a load this near to a single pile or a row acts on it", "荷载与单桩或单排桩轴线的偏距不大于该值时视为对中"),
-)
 CHECKS_LONE_PILES: dict[str, bool] = {}
 """Whether a standard checks a lone pile's strength and displacement under a moment, so that it needs no tie beams."""
 _LEFT_TO_TIES = Text(
     "By `piles.tie_beams`, beams take the moment that one pile or one row cannot. No check shows that such beams are "
     "there, or that they can carry it: design them for it.",
     "按 `piles.tie_beams`，单桩或单排桩不能平衡的弯矩由连系梁承担。未验算连系梁是否存在及能否承担该弯矩：请另行设计。",
+)
+_FROM_TIES = Text(
+    "the end shears of the tie beams that take moments, added to F", "承担弯矩的连系梁传来的梁端剪力，已计入 F"
 )
 NEEDS_TIES = Text(
     "One pile or one row cannot take the moment by axial force: set `piles.tie_beams = true` if beams take it.",
@@ -63,6 +61,8 @@ def _group_forces(w: Working, combination: Combination, weight_factor: float) ->
         loads = AtBase(on_head.N, 0.0, on_head.Mx, on_head.My, on_head.Hx, on_head.Hy)
     else:
         loads = at_base(w, combination, layout.centroid, weight_factor)
+        if _is_tied(w, weight_factor) and (V := float(end_shears(w, [combination])[0][0])) > 1e-6:
+            loads = loads._replace(F=loads.F + w.given("F_b", V, "kN", "derived", why=_FROM_TIES))
     Mx, My = layout.turned(loads.Mx, loads.My)
     if loads.H and (lever := _head_lever(w)):
         about_x, about_y = layout.turned(-lever * loads.Hy, lever * loads.Hx)
@@ -70,6 +70,19 @@ def _group_forces(w: Working, combination: Combination, weight_factor: float) ->
         if math.hypot(Mx + about_x, My + about_y) > math.hypot(Mx, My):
             Mx, My = Mx + about_x * bool(layout.sum_y2), My + about_y * bool(layout.sum_x2)
     return GroupForces(loads, Mx, My, layout.forces(loads.N, Mx, My))
+
+
+def _is_tied(w: Working, weight_factor: float) -> bool:
+    """Whether beams may load the piles. The forces for a cap's own strength, which have no weight, leave them out."""
+    return bool(weight_factor) and w.site.has_kind("ground_beam") and w.element.kind != "pile"
+
+
+def eased(w: Working, given: Sequence[Combination], forces: Array, weight_factor: float = 1.0) -> Array:
+    """The least that these forces may be, by combination: beams lift a cap, but do not help to hold it down."""
+    if not _is_tied(w, weight_factor):
+        return forces
+    down, up = end_shears(w, given)
+    return np.asarray(forces - (weight_factor * w.quietly(weight_of_beams) + down + up)[:, None] / forces.shape[1])
 
 
 def _head_lever(w: Working) -> float:
@@ -96,7 +109,7 @@ def _lowest_collar(site: Site) -> float:
 
 def _left_over(w: Working, forces: GroupForces) -> float:
     moment = group_of(w).layout.unresisted(forces.Mx, forces.My)
-    return moment if moment >= 1e-6 and moment > w.threshold(TOLERATED_OFFSET) * abs(forces.loads.N) else 0.0
+    return moment if moment >= 1e-6 and moment > w.threshold(ties.TOLERATED_OFFSET) * abs(forces.loads.N) else 0.0
 
 
 def _bends_alone(w: Working) -> bool:
@@ -135,13 +148,17 @@ def analysed_forces(w: Working, combination: Combination, weight_factor: float =
     """On a cap: the forces in its piles from its body's analysis. None for a stiff cap, or with a doubt."""
     if not analysis.is_analysed(w):
         return None
-    return w.or_doubt(analysis.pile_forces, w, combination, weight_factor)
+    forces = w.or_doubt(analysis.pile_forces, w, combination, weight_factor)
+    if forces is None or not _is_tied(w, weight_factor):
+        return forces
+    return np.asarray(forces + end_shears(w, [combination])[0] / len(forces))
 
 
 def force_range(w: Working, combination: Combination, weight_factor: float = 1.0) -> tuple[Array, Array]:
     """On a cap: the least and the greatest force in each pile, by the rigid formula and by the analysis."""
     rigid = group_forces(w, combination, weight_factor).vertical
-    return _force_range(w, combination, weight_factor) if analysis.is_analysed(w) else (rigid, rigid)
+    is_plain = not (analysis.is_analysed(w) or _is_tied(w, weight_factor))
+    return (rigid, rigid) if is_plain else _force_range(w, combination, weight_factor)
 
 
 @shared
@@ -150,7 +167,8 @@ def _force_range(w: Working, combination: Combination, weight_factor: float) -> 
         group_forces(w, combination, weight_factor).vertical,
         analysed_forces(w, combination, weight_factor),
     )
-    return (rigid, rigid) if analysed is None else (np.minimum(rigid, analysed), np.maximum(rigid, analysed))
+    both = np.array([rigid, rigid if analysed is None else analysed])
+    return eased(w, [combination], both.min(axis=0, keepdims=True), weight_factor)[0], both.max(axis=0)
 
 
 class ForceTable(NamedTuple):
@@ -176,12 +194,11 @@ def rigid_forces(w: Working, given: Sequence[Combination], weight_factor: float)
     if weight_factor and not is_pile:
         own = w.quietly(at_base, NO_LOAD, layout.centroid, weight_factor)
         loads += (own.N, own.Mx, own.My)
+        if _is_tied(w, weight_factor):
+            loads[:, 0] += end_shears(w, given)[0]
     unresisted = _zeros(len(given))
     if not (layout.sum_x2 and layout.sum_y2):
-        Mx, My = (np.array(layout.turned(1, 0)) * loads[:, 1:2] + np.array(layout.turned(0, 1)) * loads[:, 2:]).T
-        unresisted = np.hypot(Mx * (not layout.sum_y2), My * (not layout.sum_x2)) - TOLERATED_OFFSET.value * abs(
-            loads[:, 0]
-        )
+        unresisted = ties.unresisted(layout, loads)
     if every[:, 3:].any() and (lever := _head_lever(w)):
         framed = loads[:, 1:] + lever * every[:, [4, 3]] * (-1, 1)
         is_worse = np.hypot(*framed.T) > np.hypot(*loads[:, 1:].T)
@@ -206,11 +223,12 @@ def _unit_forces(w: Working) -> Array:
 def force_table(w: Working, given: Sequence[Combination], weight_factor: float = 1.0) -> ForceTable:
     rigid, unresisted = rigid_forces(w, given, weight_factor)
     if not given or not analysis.is_analysed(w):
-        return ForceTable(given, rigid.mean(axis=1), rigid, rigid, rigid, unresisted)
+        return ForceTable(given, rigid.mean(axis=1), eased(w, given, rigid, weight_factor), rigid, rigid, unresisted)
     found = (w.quietly(analysed_forces, loads, weight_factor) for loads in given)
     analysed = np.array([row if each is None else each for row, each in zip(rigid, found, strict=True)])
     mean = np.maximum(rigid.mean(axis=1), analysed.mean(axis=1))
-    return ForceTable(given, mean, np.minimum(rigid, analysed), np.maximum(rigid, analysed), analysed, unresisted)
+    least = eased(w, given, np.minimum(rigid, analysed), weight_factor)
+    return ForceTable(given, mean, least, np.maximum(rigid, analysed), analysed, unresisted)
 
 
 @shared

@@ -16,8 +16,12 @@ _TITLE = Text("Greatest pile reactions, characteristic (kN)", "桩顶最大反�
 @shared
 def _at_one_level(w: Working) -> Array:
     if (few := head_forces.few_loads(w, "characteristic")) and not analysis.is_analysed(w):
-        return np.array([head_forces.group_forces(w, loads).vertical for loads in few])
-    return head_forces.table_of(w, "characteristic").reactions
+        forces = np.array([head_forces.group_forces(w, loads).vertical for loads in few])
+        least = head_forces.eased(w, few, forces)
+    else:
+        table = head_forces.table_of(w, "characteristic")
+        least = head_forces.eased(w, table.combinations, forces := table.reactions)
+    return forces if least is forces else np.vstack([forces, least])
 
 
 @shared

@@ -6,13 +6,22 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from design.checks.common.carried_beams import can_carry
+from design.engine.inputs import Threshold
 from design.engine.site import Site
 from design.engine.working import Working, shared
 from design.mechanics.pile_group import Layout
 from geometry.plane import enclosing_box, polygons_of
 from schemas.elements import Element
-from schemas.solids import Array
+from schemas.solids import Array, Plan
+from schemas.text import Text
 
+TOLERATED_OFFSET = Threshold(
+    "offset of a load from its piles",
+    0.02,
+    "m",
+    Text("a load this near to a single pile or a row acts on it", "荷载与单桩或单排桩轴线的偏距不大于该值时视为对中"),
+)
 TOUCHING = 0.05
 _SUPPORTS = ("pile_cap", "footing", "raft")
 _LEAST_SPREAD = 0.25
@@ -20,13 +29,17 @@ _LEAST_SPREAD = 0.25
 
 
 class Span(NamedTuple):
-    """A tie from a cap to its next support. `along` is its direction, and `length` runs between their middles."""
+    """A tie from a cap to its next support. `along` points away from the cap, and `length` runs between their middles.
+
+    `far` are the foundations that carry its other end.
+    """
 
     beam: Element
     along: tuple[float, float]
     length: float
     b: float
     h: float
+    far: tuple[Element, ...] = ()
 
 
 def is_level_with(cap: Element, beam: Element) -> bool:
@@ -62,9 +75,33 @@ def spans_of(w: Working) -> list[Span]:
                 continue
             box = whole if plan.area > 0.8 * whole.length * whole.width else enclosing_box(part)
             length = 2 * math.dist(cap.shape.centroid, part.centroid.coords[0])
-            along = math.cos(box.angle), math.sin(box.angle)
-            spans.append(Span(beam, along, length, round(box.width, 3), round(beam.shape.height, 3)))
+            cos, sin = math.cos(box.angle), math.sin(box.angle)
+            away = np.subtract(part.centroid.coords[0], cap.shape.centroid) @ (cos, sin)
+            along, section = (
+                (cos, sin) if away >= 0 else (-cos, -sin),
+                (round(box.width, 3), round(beam.shape.height, 3)),
+            )
+            spans.append(Span(beam, along, length, *section, _far_ends(site, cap, beam, part)))
     return spans
+
+
+def _far_ends(site: Site, cap: Element, beam: Element, part: Plan) -> tuple[Element, ...]:
+    """The foundations at a span's other end, or else those of the beams on which it ends."""
+    near = (*site.near(part, TOUCHING, *_SUPPORTS), *filter(site.piles_of, site.near(part, TOUCHING, "ground_beam")))
+    if found := [each for each in near if each is not cap and can_carry(each, beam)]:
+        return tuple(found)
+    for other in _framing(site, beam):
+        end = part.intersection(other.shape.outline.buffer(TOUCHING))
+        if not end.is_empty and end.distance(cap.shape.outline) > TOUCHING:
+            found += sorted(_ends(site, other), key=lambda each: each.shape.outline.distance(end))[:2]
+    return tuple(dict.fromkeys(found))
+
+
+def unresisted(layout: Layout, loads: Array) -> Array:
+    """For rows of N, Mx and My: the moment that the piles cannot take by axial force, less what is tolerated."""
+    Mx, My = (np.array(layout.turned(1, 0)) * loads[:, 1:2] + np.array(layout.turned(0, 1)) * loads[:, 2:3]).T
+    left = np.hypot(Mx * (not layout.sum_y2), My * (not layout.sum_x2))
+    return np.asarray(left - TOLERATED_OFFSET.value * abs(loads[:, 0]))
 
 
 def shares(spans: list[Span], layout: Layout) -> Array | None:

@@ -37,6 +37,13 @@ def foundation_weight(
     return (gamma_G * d - gamma_w * h_w) * A
 
 
+@clauses.formula("beam-weight", "Weight of the beams that a foundation carries", "基础承担的连系梁自重", "G_b")
+def beam_weight(gamma_c: UnitWeight, V_b: Volume, V_bw: Volume) -> Force:
+    """V_b is its share of their concrete, and V_bw the part of that under water."""
+    gamma_w = 10
+    return gamma_c * V_b - gamma_w * V_bw
+
+
 @clauses.formula("basement-weight", "Weight of a foundation under a basement", "地下室下的基础自重及其上土重", "G_k")
 def basement_weight(
     gamma_c: UnitWeight, V: Volume, q: Pressure, A: Area, gamma_G: UnitWeight, V_s: Volume, V_w: Volume

@@ -165,8 +165,9 @@ class _Facts:
 
     @cached_property
     def weight(self) -> float:
-        found = (step.result for step in self.trace.steps if catalogue.clause(step.clause).gives == "G_k")
-        return next((each for each in found if is_number(each)), 0.0)
+        """The foundation's own, and that of the beams that it carries."""
+        found = [(catalogue.clause(step.clause).gives, step.result) for step in self.trace.steps]
+        return sum(next((G for gives, G in found if gives == name and is_number(G)), 0.0) for name in ("G_k", "G_b"))
 
     def moments(self, about: int) -> Ways:
         """At the underside, and then about the foundation's own axes."""

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from design.checks.common.materials import concrete_of, steel_of
-from design.checks.piles import head_forces, piles
 from design.checks.piles.caps import sections
 from design.checks.piles.caps.method import TieMethod
-from design.checks.piles.ties import TOUCHING, Span, shares, spans_of
+from design.checks.piles.tie_shears import handed_to, turning_loads
+from design.checks.piles.ties import TOUCHING, Span
 from design.clauses.outcomes import Cases, Comparison, Missing, OutOfRange
 from design.engine.working import Working
-from design.loading.combinations import resultants
 from design.standards.gb50010 import concrete
 from schemas.elements import Element
 from schemas.loads import Combination
@@ -61,18 +60,14 @@ def ends(w: Working) -> Cases[End]:
 
 
 def _ends_at(cap: Working, beam: Element) -> list[End]:
-    layout = piles.group_of(cap).layout
-    if (layout.sum_x2 and layout.sum_y2) or not cap.flag("piles.tie_beams"):
-        return []
-    if (parts := shares(spans := spans_of(cap), layout)) is None:
+    if not (handed := handed_to(cap)):
         return []
     given, found = sections.design_loads(cap), list[End]()
-    turning = np.flatnonzero(head_forces.rigid_forces(cap, given, 0.0)[1] > 1e-6)
-    loads = resultants(given, (*layout.centroid, cap.element.shape.z_bottom))[turning]
-    for span, part in zip(spans, parts, strict=True):
+    loads = turning_loads(cap, given)
+    for span, part in handed:
         if span.beam is beam:
             M, N = np.abs(loads[:, 1:3] @ part).tolist(), np.abs(loads[:, 3:] @ span.along).tolist()
-            own = zip(turning.tolist(), M, N, strict=True)
+            own = zip(range(len(given)), M, N, strict=True)
             found += [End(cap.element, span, given[at], *forces) for at, *forces in own if forces[0] > 1e-3]
     return found
 

@@ -1,0 +1,100 @@
+"""Foundations carry the weight of the beams between them, and piles the end shears of those that take a moment."""
+
+import pytest
+import shapely
+from pytest import approx
+
+from service import pipeline
+from tests.sizing.sites import Sketch, row
+
+CAP = 20 * 1.2 * 1.2 * 2
+"""A cap with its backfill, in kN."""
+PER_METRE = 25 * 0.3 * 0.6
+
+
+def site(places, beams, *, degrees=0, top=-1.0, form="PILE_CAP"):
+    """Caps on one pile each, with beams of 0.3 m by 0.6 m along some lines."""
+
+    def turned(plan):
+        return shapely.affinity.rotate(plan, degrees, origin=(0, 0))
+
+    model = Sketch().piles([turned(shapely.Point(e)).coords[0] for e in places.values() if form == "PILE_CAP"])
+    for name, (x, y) in places.items():
+        model.prism(
+            "IfcFooting", name, turned(shapely.box(x - 0.6, y - 0.6, x + 0.6, y + 0.6)), -2, -1, predefined=form
+        )
+    for number, line in enumerate(beams):
+        plan = turned(shapely.LineString(line).buffer(0.15, cap_style="flat"))
+        model.prism("IfcFooting", f"DL{number}", plan, top - 0.6, top, predefined="FOOTING_BEAM")
+    return model
+
+
+def reactions(model, rows, more=""):
+    basis = f'checks = ["pile-axial"]\npiles.method = "bored"\n{more}'
+    piles = [e.values for e in pipeline.check(model.inputs(rows, basis)).results.elements if e.kind == "pile"]
+    return [e["reaction_max_kN"] - CAP for e in piles], [e["reaction_min_kN"] - CAP for e in piles]
+
+
+ROW = {"A": (0, 0), "B": (6, 0), "C": (15, 0)}
+LOADS = [row(name, 500) for name in "ABCD"]
+
+
+@pytest.mark.parametrize("beams", [[[(0, 0), (15, 0)]], [[(0.6, 0), (5.4, 0)], [(6.25, 0), (14.75, 0)]]])
+def test_each_cap_takes_half_of_each_clear_span_however_it_is_modelled(beams):
+    most, least = reactions(site(ROW, beams, degrees=25), LOADS[:3])
+    assert most == approx([500 + PER_METRE * each for each in (2.4, 2.4 + 3.9, 3.9)], abs=0.1)
+    assert least == approx([500] * 3, abs=0.1)
+
+
+def test_a_beam_above_the_backfill_counts_over_the_caps_too():
+    most, _ = reactions(site(ROW, [[(0, 0), (6, 0)]], top=0.4), LOADS[:3])
+    assert most == approx([*[500 + PER_METRE * (2.4 + 0.6 * 0.4 / 0.6)] * 2, 500], abs=0.1)
+
+
+def test_a_beam_under_water_is_lighter():
+    most, _ = reactions(site(ROW, [[(0, 0), (6, 0)]]), LOADS[:3], "water_level = -1.3\nlow_water_level = -1.3")
+    assert most[0] - most[2] == approx(2.4 * (PER_METRE - 10 * 0.3 * 0.3), abs=0.1)
+
+
+def test_a_beam_that_ends_on_beams_and_a_cantilever_reach_the_caps_by_the_lever_rule():
+    places = {"A": (0, 0), "B": (9.2, 0), "C": (0, 6.3), "D": (9.2, 6.3)}
+    beams = [[(-2.6, 0), (9.2, 0)], [(0, 6.3), (9.2, 6.3)], [(2.6, 0.15), (2.6, 6.15)]]
+    most, _ = reactions(site(places, beams), LOADS)
+    assert most == approx([500 + PER_METRE * each for each in (2 + 4 + 2.25, 4.75, 4 + 2.25, 4.75)], abs=0.1)
+
+
+def test_a_pad_takes_the_weight_too_but_not_that_of_a_beam_which_bears_on_the_ground():
+    def pressure(*more):
+        inputs = site(ROW, [[(0.6, 0), (5.4, 0)]], form="PAD_FOOTING").inputs(
+            [*LOADS[:3], *more], 'checks = ["bearing"]'
+        )
+        pad = next(each for each in pipeline.check(inputs).results.elements if each.name == "A")
+        return next(each.demand for each in pad.checks if each.id == "db33:5.1.1-1")
+
+    assert pressure() == approx((500 + CAP + 2.4 * PER_METRE) / 1.44, abs=0.1)
+    assert pressure(row("DL0", 50)) == approx((500 + CAP) / 1.44, abs=0.1)
+
+
+SQUARE = {"A": (0, 0), "B": (6, 0), "C": (0, 6), "D": (6, 6)}
+RING = [[SQUARE[a], SQUARE[b]] for a, b in ("AB", "DC", "AC", "DB")]
+TIED, WEIGHT = "piles.tie_beams = true", 4.8 * PER_METRE
+
+
+@pytest.mark.parametrize("count", [1, 30])
+def test_a_sway_presses_the_leeward_pile_and_lifts_the_windward_one(count):
+    """(90 + 60) / 6 = 25 kN in the last combination. Many combinations go by the table of forces."""
+    rows = [
+        row(name, 500, My=My * n / count, case=f"W{n}")
+        for name, My in zip("ABCD", (90, 60, 0, 0), strict=True)
+        for n in range(1, count + 1)
+    ]
+    most, least = reactions(site(SQUARE, RING), rows, TIED)
+    assert most == approx([500 + WEIGHT + each for each in (0, 25, 0, 0)], abs=0.1)
+    assert least == approx([475, 500, 500, 500], abs=0.1)
+
+
+def test_opposite_moments_cancel_only_in_the_same_combination():
+    rows = [row("A", 500, Mx=-90), row("B", 500), row("D", 500)]
+    same, _ = reactions(site(SQUARE, RING), [*rows, row("C", 500, Mx=90)], TIED)
+    other, _ = reactions(site(SQUARE, RING), [*rows, row("C", 500, Mx=90, case="X"), row("C", 500, case="Y")], TIED)
+    assert (same[2], other[2]) == approx((500 + WEIGHT, 515 + WEIGHT), abs=0.1)
