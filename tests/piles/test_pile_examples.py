@@ -70,6 +70,7 @@ def test_the_coastal_building_settles_as_mindlins_point_solution_sums(tmp_path):
         total = 0.0
         for (x, y, edges), (u, v) in itertools.product(caps, coastal.LAYOUTS[4]):
             spots, N = coastal.LAYOUTS[3 if edges == 2 else 4], 0.88 * (3650, 2900, 1950)[edges]
+            N += 3.9 * (1.95 * (2 - (x in (0, 21.6))) + 1.35 * (1 + (y == 6)))  # Half of each tie, at 3.9 kN/m.
             total += N / len(spots) * from_group(z, spots, (7.2 + u - x, 6 + v - y), length=30, alpha=0.197) / 4
         return total
 
