@@ -1,7 +1,7 @@
 """The proposed models and their basis, made from the user's. The user's files are not touched."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,10 +9,12 @@ import tomlkit
 from tomlkit.items import Array, InlineTable
 
 from ifc_io.files import File
+from ifc_io.idle_overrides import Subject
 from ifc_io.model.proposed import Copy, proposed_model
 from ifc_io.model.writeback import Target
 from ifc_io.tables.decoding import decode
 from schemas.basis import Basis, Override
+from schemas.elements import Element
 from schemas.rebuilding import Rebuild
 
 
@@ -27,8 +29,44 @@ def proposed_files(
             copies += built[1]
     extended = replace(basis, overrides=(*basis.overrides, *rebuild.overrides))
     overrides = [*rebuild.overrides, *_inherited(extended, copies)]
-    text = _with_overrides(decode(basis_file) if basis_file else "", overrides)
+    text = decode(basis_file) if basis_file else ""
+    if gone := [old for old, new in rebuild.swaps.items() if not new]:
+        text = _without_matches(text, basis, _subjects(gone), _subjects_left(models, gone, copies, rebuild))
+    text = _with_overrides(text, overrides)
     return files, File(basis_file.name if basis_file else "basis.toml", text.encode())
+
+
+def _subjects(elements: Iterable[Element]) -> list[Subject]:
+    return [(each.identity, each.kind) for each in elements]
+
+
+def _subjects_left(
+    models: Sequence[Target], gone: list[Element], copies: list[Copy], rebuild: Rebuild
+) -> list[Subject]:
+    lost = {(each.identity.model, each.identity.step_id, each.part) for each in gone}
+    every = ((index, each) for index, target in enumerate(models) for each in target.modelled.elements)
+    kept = [each for index, each in every if (index, each.identity.step_id, each.part) not in lost]
+    return _subjects([*kept, *(e.element for e in rebuild.additions)]) + [(e.identity, e.original.kind) for e in copies]
+
+
+def _without_matches(text: str, basis: Basis, gone: list[Subject], left: list[Subject]) -> str:
+    """A match that found only elements which are taken away would keep the proposed files from passing."""
+
+    def is_lost(match: Mapping[str, tuple[str, ...]]) -> bool:
+        fits = Override(match, {}).fits
+        return any(fits(*each) for each in gone) and not any(fits(*each) for each in left)
+
+    document = tomlkit.parse(text)
+    rows: Any = document.get("override", ())
+    for at, override in reversed(list(enumerate(basis.overrides[: len(rows)]))):
+        if is_lost(override.match):
+            del rows[at]
+            continue
+        for key, patterns in override.match.items():
+            for place in reversed([n for n, each in enumerate(patterns) if is_lost({key: (each,)})]):
+                if len(patterns) > 1 and len(rows[at]["match"][key]) > 1:
+                    del rows[at]["match"][key][place]
+    return tomlkit.dumps(document)
 
 
 def _inherited(basis: Basis, copies: Sequence[Copy]) -> Iterator[Override]:

@@ -186,3 +186,16 @@ def test_proposals_that_cannot_be_built_are_still_given_with_a_notice(monkeypatc
     run = pipeline.size(inputs("IFC4"))
     assert run.proposed is None and len(run.results.sizing.proposals) == 2
     assert "could not be built" in run.results.notices[-1].message
+
+
+@pytest.mark.parametrize(
+    "basis",
+    [
+        '[[override]]\nmatch = { name = "p2" }\ngrade = "A"\n[[override]]\nmatch.name = ["P2", "P1", "P9"]\npiles.Ra = 5\n',
+        'override = [{match = {name = ["*2"]}, grade = "A"}, {match = {name = ["P1", "P9", "P2*"]}, piles.Ra = 5}]\n',
+        '[[override]]\npiles.Ra = 5\n[override.match]\nname = [\n  "P1",\n  "P2", # Tested.\n  "P9",\n]\n',
+    ],
+)
+def test_a_match_goes_with_the_pile_that_is_taken_away_but_a_misspelt_one_stays(basis):
+    text = built(furnished("IFC4"), lambda named: Rebuild({named["P2"]: ()}), basis.encode())[2]
+    assert read_basis(text).overrides == (Override({"name": ("P1", "P9")}, {"piles.Ra": 5}),)

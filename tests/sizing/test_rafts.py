@@ -204,3 +204,11 @@ def test_a_waterproof_slab_that_floats_grows_downward_and_its_pads_stay():
     found, volume = check_of(run.proposed.results, "防水板", "db33:9.8.1"), 144 * 0.4 + 4 * 2.4**2 * 0.4
     assert (found.demand, found.capacity) == approx((10.5 * (144 * 3 + volume), 3600 + 25 * volume))
     assert [each.shape.z_bottom for each in built(run, "footing")] == approx([-4.8] * 4)
+
+
+@pytest.mark.sweep
+def test_piles_that_overrides_name_can_be_taken_away():
+    places = [*product(np.linspace(-4.5, 4.5, 6), np.linspace(-2.7, 2.7, 4))]
+    named = "".join(f'[[override]]\nmatch.name = "P{n}"\npiles.Ra = {1000 + n % 2}\n' for n in range(1, 25))
+    run = raft(places).size([row("W1", 3300), row("W2", 3300)], AXIAL + named)
+    assert run.proposed.results.status == "pass" and len(run.proposed.project.basis.overrides) == len(centres(run)) < 24
