@@ -162,12 +162,6 @@ def test_share_of_the_rigid_piles(conventional, composite, share):
     assert 100 * db33.rigid_share(composite, 1000.0, 1000.0 * conventional).capacity == pytest.approx(share, rel=0.012)
 
 
-def test_a_pad_half_on_columns_is_not_checked():
-    half = [at for at in grid((16, 16), 0.55 * 2) if at[0] < 0]
-    check = check_of(on_soft_ground([pad("R", (8.8, 8.8), -1.6), *columns(half)], MIXING, N=100), "R", BEARING)
-    assert check.status == "not_checked" and "partly" in check.message
-
-
 def test_doubled_columns_add_nothing():
     check = check_of(on_soft_ground([raft(), *columns(grid() * 2)], MIXING, N=100), "R", BEARING)
     assert check.status == "not_checked" and "overlap" in check.message

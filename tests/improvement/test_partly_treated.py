@@ -1,4 +1,6 @@
-"""A raft of which only a part is treated, against the same raft wholly treated and wholly natural."""
+"""A base of which only a part is treated, against the same base wholly treated and wholly natural."""
+
+import random
 
 import pytest
 import shapely
@@ -124,3 +126,64 @@ def test_a_strip_crosses_a_pond_on_a_cushion_in_any_number_of_pieces(cushions, d
 )
 def test_a_cushion_that_leaves_some_of_the_pond_fails(cushions, id):
     assert check_of(over_a_pond(*cushions), "J", id).status == "fail"
+
+
+@pytest.mark.parametrize("degrees", [0, 31])
+@pytest.mark.parametrize(("N", "status"), [(350, "pass"), (380, "fail")])
+def test_a_pad_half_on_columns_bears_no_more_than_its_natural_ground(degrees, N, status):
+    def turned(figure):
+        return affinity.rotate(figure, degrees, (0, 0))
+
+    half = [turned(shapely.Point(at)).coords[0] for at in grid((10, 10), 1.0) if at[0] < -0.6]
+    base = prism("R", "footing", turned(shapely.box(-2, -1.5, 1, 1.5)), -1.6, -1.0)
+    results = on_soft_ground([base, *columns(half)], MIXING, N)
+    found = check_of(results, "R", BEARING)
+    assert (found.status, found.demand, found.capacity) == (status, approx(N / 9 + 32), approx(NATURAL))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_pad_anywhere_on_the_edge_of_a_field_reaches_a_verdict(seed):
+    draw = random.Random(seed)
+    field = grid((9, 9), draw.uniform(1, 1.8), triangle=seed % 2)
+    edge, size = max(x for x, _ in field), (draw.uniform(1.6, 4), draw.uniform(1.6, 4))
+    base = pad("R", size, -1.6, at=(edge + draw.uniform(-0.3, 0.45) * size[0], draw.uniform(-2, 2)))
+    results = on_soft_ground([base, *columns(field)], MIXING, 100, checks='["bearing"]')
+    assert check_of(results, "R", BEARING).status == "pass"
+
+
+BRIDGE_SOILS = [soil("1", "粉质黏土", "可塑", gamma=19, fa0=120, Es=4, IL=0.7, mu=0.25), soil("2", "圆砾", gamma=20, fa0=400, Es=30)]  # fmt: skip
+BRIDGE = """standard = "jtg3363"
+checks = ["bearing", "settlement", "stability", "improvement"]
+settlement_depth = 9
+settlement = { allowable = 200, psi = 1.0 }
+cushion = { gamma = 20, fak = 250, Es = 24, compaction = 0.97 }
+treatment = { fak = 250, Es = 12 }
+"""
+
+
+def bridge_on(*treatments):
+    """A base of 4 by 6 m, whose checks by their clause."""
+    loads = [load("J", 2600, Hx=300), load("J", 2600, "quasi_permanent", "Q")]
+    results = run(
+        [pad("J", (4, 6), -3, 1.0), *treatments], [borehole(("1", 9), ("2", 60))], BRIDGE_SOILS, loads, BRIDGE
+    )
+    return {check.id.partition(":")[2]: check for check in element_of(results, "J").checks}
+
+
+@pytest.mark.parametrize("to", [-0.8, 0.8])
+@pytest.mark.parametrize(("name", "kind"), [("中砂换填", "cushion"), ("强夯加固区", "treated_zone")])
+def test_a_bridge_base_that_is_treated_in_part_holds_only_what_both_grounds_hold(name, kind, to):
+    natural, treated, partly = (
+        bridge_on(),
+        *(bridge_on(prism(name, kind, shapely.box(-6, -7, x, 7), -5, -3)) for x in (6, to)),
+    )
+    assert (natural["5.2.2-1"].status, treated["5.2.2-1"].status, partly["5.2.2-1"].status) == ("fail", "pass", "fail")
+    for id in natural.keys() | treated.keys():
+        both = [each[id].utilisation for each in (natural, treated) if id in each and each[id].utilisation]
+        assert not both or partly[id].utilisation == approx(max(both), rel=1e-3), id
+
+
+@pytest.mark.parametrize(("name", "mu"), [("中砂换填", 0.3), ("碎石换填", 0.4)])
+def test_a_bridge_base_slides_on_its_cushion_by_table_5_4_2(name, mu):
+    on_cushion = bridge_on(prism(name, "cushion", shapely.box(-6, -7, 6, 7), -5, -3))
+    assert on_cushion["5.4.2"].utilisation == approx(bridge_on()["5.4.2"].utilisation * 0.25 / mu)

@@ -6,6 +6,7 @@ from design.checks.bridges import actions, earth, embedded_caisson, ground, subs
 from design.checks.bridges.actions import Weight
 from design.checks.common import caissons, foundations
 from design.checks.common.foundations import AtBase
+from design.checks.common.places import worst_part
 from design.clauses.outcomes import Cases, Fails
 from design.engine.working import Working, shared
 from design.standards.jtg3363 import bearing_values, footings
@@ -59,6 +60,11 @@ def _is_sealed(w: Working) -> bool:
     return not on_piles and not ground.is_permeable(w, w.profile().at(w.element.shape.z_bottom).soil)
 
 
+def _sealed_part(w: Working) -> Working:
+    """A base that is treated in part is heaviest with the ground that seals it."""
+    return worst_part(w, _is_sealed)
+
+
 @shared
 def standing_water(w: Working) -> float:
     """The normal depth of water over impermeable ground. It adds to the bearing value, and weighs on the ledges."""
@@ -109,13 +115,13 @@ def weight(w: Working, case: Weight, while_scouring: bool = False) -> float:
         natural = min(surface, profile.level)
         gamma = ground.mean_weight(w, natural, min(shape.z_bottom, natural - 0.01), False)
         carried += gamma * w.measured("V_s", soil, "m³")
-    if is_heavy and (h_w := standing_water(w)):
+    if is_heavy and (h_w := standing_water(_sealed_part(w))):
         carried += WATER_UNIT_WEIGHT * _over_ledges(w, surface, ground.general_line(w) + h_w, False)
     water = ground.lowest_water(w) if is_heavy else None
     if case == "light":
         water = ground.in_flood(w).water_level
     immersed = 0.0
-    if water is not None and water > shape.z_bottom and not (is_heavy and _is_sealed(w)):
+    if water is not None and water > shape.z_bottom and not (is_heavy and _is_sealed(_sealed_part(w))):
         immersed = _solid_between(w, shape.z_bottom, water)
         immersed += _over_ledges(w, shape.z_bottom, min(water, surface), not is_heavy)
         if not is_heavy and water > shape.z_top and substructure.stems(w) and not w.flag("bridge.buoyancy_in_loads"):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from design.checks.bridges import ground
 from design.checks.bridges.bases import SPREAD
 from design.checks.common import foundations, soils
+from design.checks.common.places import worst_part
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import Gate, check, measure
 from design.engine.working import Working, shared
@@ -124,7 +125,8 @@ def frost_of(w: Working) -> Frost:
 
 
 def _heaving(w: Working) -> Frost:
-    if (found := frost_of(w)).heave == 1:
+    worst = worst_part(w, lambda there: frost_of(there).heave + frost_of(there).z_d / 100)
+    if (found := frost_of(worst)).heave == 1:
         raise NotApplicable(_NO_HEAVE)
     return found
 

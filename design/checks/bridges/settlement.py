@@ -19,6 +19,7 @@ from design.checks.bridges.bases import SPREAD
 from design.checks.bridges.substructure import UNDER_CAP
 from design.checks.common import foundations, soils
 from design.checks.common.foundations import CAPS
+from design.checks.common.places import whole, worst_part
 from design.checks.piles import piles
 from design.clauses.outcomes import Comparison, Missing, NotApplicable, NotChecked, OutOfRange
 from design.engine.asking import missing_soil_value
@@ -163,10 +164,14 @@ def _corrected(w: Working, p_0: float, first: Layer, areas: list[float], moduli:
 
 
 def _base_settlement(w: Working, level: float) -> float:
-    """Rock does not settle, whatever its load."""
+    """Rock does not settle, whatever its load. A base that is treated in part settles as if all of it stood on the worst."""
+    return _on_its_ground(worst_part(w, lambda there: _on_its_ground(there, level)), level)
+
+
+def _on_its_ground(w: Working, level: float) -> float:
     if ground.is_bedrock(soil := w.profile().at(level).soil):
         return w.given("s", 0.0, "mm", "derived", soil.label)
-    return _ground_settlement(w, loaded_area(w))
+    return _ground_settlement(w, loaded_area(whole(w)))
 
 
 def _pile_settlement(w: Working) -> float:

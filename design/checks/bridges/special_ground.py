@@ -5,6 +5,7 @@ from typing import NamedTuple
 from design.checks.bridges import bases, ground, pile_types, substructure
 from design.checks.bridges.bases import SPREAD
 from design.checks.common import foundations, soils
+from design.checks.common.places import on_each_part
 from design.checks.piles import piles
 from design.checks.piles.ground import is_collapsible
 from design.clauses.outcomes import Comparison, NotApplicable
@@ -114,7 +115,10 @@ def check_treatment(w: Working) -> Comparison:
     if structure == "A" or (structure, flow, found.grade) == ("B", "permanent", 4):
         return w.run(loess.treatment_limit, 0.0, found.depth)
     needed = min(w.run(loess.treatment_depth, "B" if structure == "B" else "C", flow, found.grade), found.depth)
-    treated = max((base - each.bottom for each in w.profile().layers if each.soil.origin == "derived"), default=0.0)
+    treated = min(
+        max((base - each.bottom for each in there.profile().layers if each.soil.origin == "derived"), default=0.0)
+        for there in on_each_part(w)
+    )
     return w.run(loess.treatment_limit, treated if treated > 0 else w.optional("loess.treated_depth") or 0.0, needed)
 
 

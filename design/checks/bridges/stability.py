@@ -1,6 +1,7 @@
 """Burial, lasting eccentricity, overturning and sliding of footings and caissons (5.1.1, 5.2.5, 5.4)."""
 
 import math
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ from design.checks.bridges import actions, bases, bearing, earth, embedded_caiss
 from design.checks.bridges.actions import Weight
 from design.checks.bridges.bases import SPREAD
 from design.checks.common import foundations, soils
+from design.checks.common.places import on_each_part, worst_part
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
+from design.engine.by_standard import ByStandard
 from design.engine.registry import check, measure
 from design.engine.verdicts import Undecided
 from design.engine.working import Working, attempt
@@ -19,6 +22,9 @@ from design.standards.jtg3363.footings import Sole
 from schemas.ground import Soil
 from schemas.loads import Combination
 from schemas.text import Text
+
+CUSHION_SOLE = ByStandard[Callable[[Working], Sole]]("friction on a cushion", "垫层上的基底摩擦")
+"""Filled by ground improvement: the row of table 5.4.2 for the cushion under a base."""
 
 _ANY_SIZE = Text(
     "The burial below scour is held to that of an extra-large bridge, which suits any.",
@@ -219,6 +225,8 @@ def check_overturning(w: Working, case: Tipping) -> Comparison:
 
 
 def _listed_friction(w: Working, soil: Soil) -> float | None:
+    if ground.is_cushion(w, soil):
+        return w.run(footings.friction, CUSHION_SOLE[w.standard](w))
     kind = ground.type_of(w, soil)
     sole: Sole | None = "sand" if kind in soils.SANDS else "gravel" if kind in soils.GRAVELS else None
     if kind in (*ground.COHESIVE, *soils.SILTS) and kind != "peat":
@@ -227,6 +235,11 @@ def _listed_friction(w: Working, soil: Soil) -> float | None:
         hardness = ground.by_indices(w, soil, classification.hardness, f_rk="frk") if ground.is_bedrock(soil) else None
         sole = "hard_rock" if hardness == "hard" else "fairly_hard_rock" if hardness == "fairly_hard" else "soft_rock"
     return w.run(footings.friction, sole) if sole else None
+
+
+def _friction(w: Working) -> float:
+    soil = bases.bearing_soil(w)
+    return ground.given_or_listed(w, soil, "mu", "", lambda: _listed_friction(w, soil), "its name", "土名")
 
 
 @check(footings.sliding_limit, *SPREAD, over=_tipping_cases)
@@ -242,8 +255,7 @@ def check_sliding(w: Working, case: Tipping) -> Comparison:
         for part, sign in zip(parts, signs, strict=True)
         for row in part.loads
     ]
-    soil, held = bases.bearing_soil(w), -sum(H for H in along if H < 0)
-    mu = ground.given_or_listed(w, soil, "mu", "", lambda: _listed_friction(w, soil), "its name", "土名")
+    mu, held = _friction(worst_part(w, lambda there: -_friction(there))), -sum(H for H in along if H < 0)
     k_c = w.run(footings.sliding_factor, mu, loads.N, loads.H + held, held)
     w.value("kc", k_c)
     k = _least_factor(w, case, "sliding")
@@ -262,7 +274,9 @@ def check_sliding_with_embankment(w: Working) -> Comparison:
         raise NotApplicable(_NOT_ABUTMENT)
     if (height := substructure.stated_fill_height(w)) == 0 or (support is None and height is None):
         raise NotApplicable(_NO_EMBANKMENT)
-    is_poor = any(ground.is_soft(w.aside(), layer.soil) for layer in w.profile().layers)
+    is_poor = any(
+        ground.is_soft(w.aside(), layer.soil) for there in on_each_part(w) for layer in there.profile().layers
+    )
     if not is_poor and w.optional("bridge.embankment_factor", if_absent=_GOOD_GROUND) is None:
         raise NotApplicable(_GOOD_GROUND)
     return w.run(footings.embankment_sliding, w.number("bridge.embankment_factor"))

@@ -321,6 +321,16 @@ def worst_ground(w: Working, badness: Callable[[Working], float]) -> Working:
     return max(grounds_under(w), key=lambda there: there.quietly(badness))
 
 
+def on_each_part(w: Working) -> list[Working]:
+    """`grounds_under` a base that is treated only in part. Any other keeps its own ground."""
+    return grounds_under(w) if parts_of(w.site, w.element) else [w]
+
+
+def worst_part(w: Working, badness: Callable[[Working], float]) -> Working:
+    """`worst_ground` under a base that is treated only in part."""
+    return worst_ground(w, badness) if parts_of(w.site, w.element) else w
+
+
 def standing_at(w: Working, place: Place | None) -> Working:
     """The same record, turned to a place. Over a deeper dig the logged soil is not there to bear the base."""
     if place is None:

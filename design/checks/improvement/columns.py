@@ -95,7 +95,7 @@ def grid_ratio(w: Working, d: float, pattern: str, along: float, across: float) 
 
 
 def plan_on(w: Working, points: Array) -> Plan:
-    """Returns what columns at these points carry: the whole base, or else the treated part of a raft."""
+    """Returns what columns at these points carry: the whole base, or else the treated part of it."""
     plan, part = w.element.shape.outline, zones.treated_part(w.site, w.element)
     return plan if part is None or not len(points) or zones.are_spread_over(w, plan, points) else part
 

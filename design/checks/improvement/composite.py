@@ -82,7 +82,7 @@ def _are_doubles(w: Working, one: Columns, other: Columns) -> bool:
 
 
 def is_under_all(w: Working, columns: Columns) -> bool:
-    """Whether columns serve the whole base, and not only the treated part of a raft."""
+    """Whether columns serve the whole base, and not only the treated part of it."""
     plan = w.element.shape.outline
     if len(columns.points):
         return zones.are_spread_over(w, plan, columns.points)

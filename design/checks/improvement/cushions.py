@@ -163,8 +163,6 @@ def cushion_at(w: Working, at: XY | None) -> Cushion | None:
         return None
     if zones.covers(pieces[0].plan, w.element.shape.outline):
         return _cushion(w, pieces[0])
-    if zones.has_one_ground(w.site, w.element):
-        raise zones.partly_treated(pieces[0].element)
     if at is None:
         return _cushion(w, pieces[0])
     gaps = shapely.distance([each.plan for each in pieces], shapely.Point(at))

@@ -84,7 +84,7 @@ def require_credit(w: Working) -> None:
 
 
 def _credited_pieces(site: Site, base: Element) -> list[Plan]:
-    if not is_credited(Working(site, base)) or zones.has_one_ground(site, base):
+    if not is_credited(Working(site, base)):
         return []
     pieces = [zones.treated_part(site, base), *(each.plan for each in cushions.pieces_under(site, base))]
     return [each for each in pieces if each is not None and not zones.covers(each, base.shape.outline)]

@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from design.checks.common.foundations import SPREAD, is_strip, rests_on_ground
+from design.checks.common.foundations import SPREAD, rests_on_ground
 from design.checks.common.treated_parts import has_treatment
 from design.checks.improvement import methods
 from design.checks.improvement.fields import ZONE, Field, field_of, stated_method
@@ -25,7 +25,6 @@ from geometry.plane import polygons_of
 from geometry.shapes import break_levels, section
 from schemas.elements import Element
 from schemas.solids import Array, Plan, Prism, Shaft
-from schemas.standards import STANDARDS
 from schemas.text import Text
 
 Places = NDArray[np.intp]
@@ -43,7 +42,7 @@ _UNSERVED = Threshold(
     ),
 )  # fmt: skip
 _FARTHEST_EDGE = 0.8
-"""In spacings: an edge of a partly treated raft up to this far from the outer columns is still theirs."""
+"""In spacings: an edge of a partly treated base up to this far from the outer columns is still theirs."""
 LEAST_REACH = 0.5
 """A column that ends less far below a base has been dug out with it."""
 DRAWN_WITHIN = 0.02
@@ -189,19 +188,18 @@ def _served_by(plan: Plan, modelled: list[Field]) -> Plan:
     return plan - (bare & bare.buffer(-half, join_style="mitre").buffer(half + 1e-4, join_style="mitre"))
 
 
-def has_one_ground(site: Site, base: Element) -> bool:
-    """The checks of a bridge read one ground for a whole base, so its treatment must lie under all of it."""
-    return any(STANDARDS[each].works == "bridges" for each in site.standards_of(base))
+def _part_on_columns(w: Working, plan: Plan, modelled: list[Field], points: Array) -> Plan:
+    """The part of a plan that the columns under it serve. Those beside it serve none."""
+    part = _served_by(plan, modelled)
+    if part.area > 0 and are_spread_over(w, part, points):
+        return part
+    reach = min(each.layout.along for each in modelled) / 2
+    return plan & shapely.union_all(shapely.buffer(shapely.points(points), reach, quad_segs=4))
 
 
 @site_wide
 def treated_part(site: Site, base: Element) -> Plan | None:
-    """Returns the part of a base that stands on those zones which do not lie under all of it, if it has such a part.
-
-    The few columns under a pad carry it together, and must be spread over all of it.
-    """
-    if has_one_ground(site, base):
-        return None
+    """Returns the part of a base that stands on those zones which do not lie under all of it, if it has such a part."""
     w, plan, modelled, points, partial = Working(site, base), base.shape.outline, [], [], []
     for on in map(w.aside, zones_under(w)):
         if (field := field_of(on)) and field.members[0].kind != "drain":
@@ -210,9 +208,7 @@ def treated_part(site: Site, base: Element) -> Plan | None:
         elif not covers(outline_of(on), plan):
             partial.append(plan & outline_of(on))
     if modelled and not are_spread_over(w, plan, np.vstack(points)):
-        if base.kind != "raft" and not is_strip(w):
-            return None
-        partial.append(_served_by(plan, modelled))
+        partial.append(_part_on_columns(w, plan, modelled, np.vstack(points)))
     if not partial or covers(treated := shapely.union_all(partial), plan):
         return None
     return shapely.union_all(polygons_of(treated)) if treated.area > 0 else None
