@@ -17,6 +17,7 @@ class Lot:
 
     `points` are those that only their coordinates place in it. `shared` are members that lie under another building
     too, so that a record on one counts only by its coordinates. `ground` is the part of the site that is nearest to it.
+    The tests of a lot that `begins_alone` are not due because those of another have begun.
     """
 
     label: str
@@ -26,6 +27,7 @@ class Lot:
     points: frozenset[Spot] = frozenset()
     shared: frozenset[Element] = frozenset()
     ground: Plan | None = None
+    begins_alone: bool = False
 
     def holds(self, spot: Spot) -> bool:
         is_own = spot.element in self.members and spot.element not in self.shared
@@ -60,6 +62,11 @@ def lots_by(site: Site, per: str) -> list[LotCase]:
 def lot_of(w: Working) -> Lot | None:
     """The lot that is being counted, unless it is the whole site."""
     return _lots(w.site).get(w.element)
+
+
+def building_lot(w: Working) -> Lot | None:
+    """The building of the lot that is being counted, unless it is the whole site."""
+    return lot if (lot := lot_of(w)) is None or lot.begins_alone else lot.whole
 
 
 def in_lot(w: Working, elements: Iterable[Element]) -> list[Element]:

@@ -16,7 +16,7 @@ from design.clauses.rules import Expression, Lookup, Rule
 from design.engine.conditions import unmet
 from design.engine.facts import COUNTS, FROM_RECORDS, RecordCase, counted, fact, fact_at
 from design.engine.ledger import Placed, Spot, ledger_of, not_recorded, using
-from design.engine.lots import LotCase, in_lot, lot_of, lots_by
+from design.engine.lots import LotCase, building_lot, in_lot, lots_by
 from design.engine.registry import MEASURES, Gate, Task, Verdict
 from design.engine.verdicts import Undecided
 from design.engine.working import Working, attempt
@@ -154,7 +154,7 @@ def _is_complete(rule: Rule, w: Working) -> bool:
 def _judge_count(rule: Rule, lead: str, site: Working, case: LotCase) -> Verdict:
     """Tests of which a building has none may be still to come, unless the basis calls the records complete."""
     w, begun = site.on(case.subject), counted(site, lead)
-    if (lot := lot_of(w)) and (building := lot if rule.per == "building" else lot.whole):
+    if building := building_lot(w):
         begun = [each for each in begun if building.holds(each.spot)]
     if begun or _is_complete(rule, w):
         verdict = attempt(_judge, rule, w)

@@ -24,6 +24,7 @@ from design.standards.jgj94.site_work import LARGE_DIAMETER
 from geometry.plane import equivalent_sides
 from schemas import vocabulary
 from schemas.elements import Element
+from schemas.solids import Plan
 from schemas.text import Text
 
 BUILDINGS = ("shallow_building", "piled_building", "heritage")
@@ -147,10 +148,13 @@ def buildings(w: Working) -> int:
     return sum(bool(in_lot(w, building.foundations)) for building in buildings_of(w.site).values())
 
 
+def neighbouring_buildings(w: Working) -> list[dict[str, Any]]:
+    return [row for row in w.optional("pit.neighbours", if_absent=NEIGHBOURS_UNKNOWN) or () if row["form"] in BUILDINGS]
+
+
 @measure("built.neighbours", "Number of neighbouring buildings", "邻近建筑栋数", type="integer")
 def neighbours(w: Working) -> int:
-    forms = [row["form"] for row in w.optional("pit.neighbours", if_absent=NEIGHBOURS_UNKNOWN) or ()]
-    return max(sum(form in BUILDINGS for form in forms), 1)
+    return 1 if lot_of(w) else max(len(neighbouring_buildings(w)), 1)
 
 
 @measure("built.cast_volume", "Concrete in cast piles", "灌注桩混凝土量", "m³")
@@ -171,6 +175,12 @@ def _replacements(w: Working) -> list[Element]:
 _count("replacement", "cushions that replace soil", "换填垫层", _replacements)
 
 
+def _own_plan(w: Working, ground: Element) -> Plan:
+    """The part of a zone or cushion that belongs to the lot that is being counted."""
+    lot, plan = lot_of(w), ground.shape.outline
+    return plan.intersection(lot.ground) if lot and lot.ground and ground in lot.shared else plan
+
+
 def _columns(kinds: tuple[str, ...], w: Working) -> int:
     """Modelled or given as a grid. Those that only hold a pit's wall make no composite ground."""
     count = 0
@@ -178,8 +188,11 @@ def _columns(kinds: tuple[str, ...], w: Working) -> int:
         field, method = fields.field_of(zone), zones.known_method(zone)
         is_of_columns = method in kinds or (method is None and field and field.members[0].kind != "drain")
         is_of_pit = zones.is_passive(zone.element) or (layout_of(w.site).sections and not zones.foundations_on(zone))
-        if is_of_columns and not is_of_pit:
-            count += len(in_lot(w, field.members)) if field else layout_measures.count(zone)
+        if is_of_columns and not is_of_pit and field:
+            count += len(in_lot(w, field.members))
+        elif is_of_columns and not is_of_pit:
+            share = _own_plan(w, zone.element).area / zone.element.shape.outline.area
+            count += math.ceil(round(share * layout_measures.count(zone), 6))
     return count
 
 
@@ -200,12 +213,7 @@ def treated_area(w: Working) -> float:
         and not zones.is_only_a_boundary(w.aside(each))
     ]
     treated += _replacements(w)
-    lot = lot_of(w)
-    plans = [
-        each.shape.outline.intersection(lot.ground) if lot and lot.ground and each in lot.shared else each.shape.outline
-        for each in treated
-    ]
-    return round(float(shapely.union_all(plans).area), 1)
+    return round(float(shapely.union_all([_own_plan(w, each) for each in treated]).area), 1)
 
 
 @measure("built.own_face", "Area of its face", "面层面积", "m²")
@@ -229,7 +237,12 @@ def water_depth(w: Working) -> float:
 
 @measure("built.shifts", "Machine shifts worked", "台班数", type="integer")
 def shifts(w: Working) -> int:
-    return int(ledger.required(w, Spot(w.site.whole), "shifts"))
+    """Of the building that is being counted. The site's are its own record, or else the sum of its parts'."""
+    lot, whole = lot_of(w), Spot(w.site.whole)
+    spots = dict.fromkeys(each.spot for each in ledger.ledger_of(w.site).everywhere("shifts"))
+    if not (own := [each for each in spots if (lot.holds(each) if lot else each == whole or whole not in spots)]):
+        raise ledger.missing_record("shifts", Spot(w.site.whole, of=lot.label if lot else ""))
+    return sum(int(ledger.required(w, spot, "shifts")) for spot in own)
 
 
 @measure("built.displacement_length", "Length of the longest displacement pile", "挤土桩的最大桩长", "m")

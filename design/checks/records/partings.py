@@ -2,19 +2,21 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import shapely
 
-from design.checks.common.buildings import building_of
+from design.checks.common.buildings import building_of, buildings_of
 from design.checks.common.parts import wholes_of
 from design.checks.improvement import fields, tested_plates, zones
 from design.checks.measured import like_piles, likeness, tested_anchors
+from design.checks.records.amounts import is_precast, neighbouring_buildings
 from design.engine.inputs import Threshold
 from design.engine.ledger import Spot, ledger_of
 from design.engine.lots import PARTINGS, Lot
 from design.engine.site import Site, site_wide
-from design.engine.working import Working
+from design.engine.working import Working, attempt
 from schemas.elements import Element
 from schemas.solids import Plan
 from schemas.text import Text, figure, some
@@ -49,8 +51,18 @@ def _points_at(site: Site, wholes: list[list[Element]], shared: frozenset[Elemen
 
 @site_wide
 def _buildings(site: Site) -> list[Lot]:
-    """Buildings that are joined are one. What lies under none, such as a column beyond the edge, is the nearest one's."""
-    wholes = wholes_of(site)
+    """Buildings that are joined are one."""
+    return _lots_of(site, wholes_of(site))
+
+
+def _blocks(site: Site) -> list[Lot]:
+    """A tower and the podium that it joins settle differently, so each needs points of its own."""
+    blocks = [list(building.foundations) for building in buildings_of(site).values()]
+    return _buildings(site) if len(blocks) == len(wholes_of(site)) else _lots_of(site, blocks)
+
+
+def _lots_of(site: Site, wholes: list[list[Element]]) -> list[Lot]:
+    """What lies under no building, such as a column beyond the edge, is the nearest one's."""
     if len(wholes) < 2:
         return []
     home = {base: at for at, whole in enumerate(wholes) for base in whole}
@@ -64,7 +76,16 @@ def _buildings(site: Site) -> list[Lot]:
     shared = frozenset(each for each, count in spread.items() if count > 1)
     points, grounds = _points_at(site, wholes, shared), _grounds(wholes, shared)
     return [
-        Lot(some(sorted(own)) or whole[0].label, frozenset(held), frozenset(own), None, frozenset(at), shared, ground)
+        Lot(
+            some(sorted(own)) or whole[0].label,
+            frozenset(held),
+            frozenset(own),
+            None,
+            frozenset(at),
+            shared,
+            ground,
+            True,
+        )
         for whole, held, own, at, ground in zip(wholes, members, names, points, grounds, strict=True)
     ]
 
@@ -88,6 +109,41 @@ def _by_building(site: Site, elements: list[Element]) -> Iterable[tuple[Lot | No
     return [(lot, [each for each in elements if each in lot.members]) for lot in buildings]
 
 
+def _part(building: Lot | None, label: str, members: Iterable[Element], *, is_sole: bool) -> Lot:
+    """A building's only lot takes the records that name or stand at the building."""
+    if building is None:
+        return Lot(label, frozenset(members))
+    names, points = (building.names, building.points) if is_sole else (frozenset(), frozenset())
+    own = building.members.intersection(members)
+    return Lot(f"{building.label}: {label}", own, names, building, points, building.shared, building.ground)
+
+
+def _types(site: Site) -> list[Lot]:
+    """The precast piles, the cast piles and the columns of each building."""
+    found = []
+    for building, shafts in _by_building(site, site.of_kind("pile", "treatment_column")):
+        alike: dict[tuple[str, bool], list[Element]] = defaultdict(list)
+        for each in shafts:
+            alike[each.kind, each.kind == "pile" and attempt(is_precast, working_of(site, each)) is True].append(each)
+        found += [_part(building, f"{own[0].label}…", own, is_sole=len(alike) == 1) for own in alike.values()]
+    return found
+
+
+def _by_shifts(site: Site) -> list[Lot]:
+    """The buildings, if any has its own record of the shifts worked."""
+    records = list(ledger_of(site).everywhere("shifts"))
+    return _buildings(site) if any(lot.holds(each.spot) for each in records for lot in _buildings(site)) else []
+
+
+def _neighbours(quantity: str, site: Site) -> list[Lot]:
+    """Each neighbouring building, once a point of this quantity names one. Until then their points are pooled."""
+    rows, named = neighbouring_buildings(Working(site, site.whole)), ledger_of(site).everywhere(quantity)
+    names = [row.get("name") or f"pit.neighbours[{number}]" for number, row in enumerate(rows, 1)]
+    if {each.spot.of for each in named}.isdisjoint(names):
+        return []
+    return [Lot(name, frozenset(), frozenset({name}), begins_alone=True) for name in dict.fromkeys(names)]
+
+
 def _conditions(site: Site) -> list[Lot]:
     found = []
     for building, piles in _by_building(site, site.of_kind("pile")):
@@ -106,16 +162,11 @@ def _treatments(site: Site) -> list[Lot]:
         alike: dict[Any, list[Element]] = defaultdict(list)
         for on in (working_of(site, zone) for zone in held):
             field = fields.field_of(on)
-            size = round(site.shaft(field.members[0]).d, 2) if field else None
+            d = site.shaft(field.members[0]).d if field else attempt(lambda w: w.number("treatment.d"), on)
+            size = round(d, 2) if isinstance(d, float) else None
             alike[zones.known_method(on), size] += [on.element, *(field.members if field else ())]
             alike[zones.known_method(on), size] += [*zones.foundations_on(on), *_cushions_on(site, on.element)]
-        for members in alike.values():
-            own = frozenset(each for each in members if building is None or each in building.members)
-            label = f"{building.label}: {members[0].label}" if building else members[0].label
-            sole = building if building and len(alike) == 1 else Lot(label, own)
-            found.append(
-                Lot(label, own, sole.names, building, sole.points, building.shared if building else frozenset())
-            )
+        found += [_part(building, own[0].label, own, is_sole=len(alike) == 1) for own in alike.values()]
     return found
 
 
@@ -148,6 +199,11 @@ def _layers_by_building(site: Site) -> list[Lot]:
 
 PARTINGS.update(
     building=_buildings,
+    block=_blocks,
+    type=_types,
+    shifts=_by_shifts,
+    neighbour_settlement=partial(_neighbours, "neighbour_settlement"),
+    neighbour_tilt=partial(_neighbours, "neighbour_tilt"),
     condition=_conditions,
     treatment=_treatments,
     layer=_layers,

@@ -7,7 +7,7 @@ from design.checks.records.amounts import cast_volume, is_large_cast, piles_with
 from design.engine.facts import counted, fact
 from design.engine.inputs import Threshold
 from design.engine.ledger import Placed, ledger_of
-from design.engine.lots import in_lot, lot_of
+from design.engine.lots import building_lot, in_lot, lot_of
 from design.engine.registry import measure
 from design.engine.working import Working
 from design.standards.jgj106 import load_tests as jgj106
@@ -60,14 +60,20 @@ def _was_pushed(w: Working, deviation: Placed[Readings]) -> bool:
     return w.setting("piles.method") in ("precast", "prestressed", "steel")
 
 
+def _of_its_piling(w: Working, quantity: str) -> list[Placed[Readings]]:
+    """The records of the building that is being counted, and those that name no element."""
+    building, every = building_lot(w), ledger_of(w.site).everywhere(quantity)
+    return [each for each in every if not building or building.holds(each.spot) or each.spot.element.kind == "site"]
+
+
 @measure("built.needs_static_tests", "Acceptance needs static tests", "应采用静载试验验收", type="flag")
 def needs_static_tests(w: Working) -> bool:
     """JGJ 106 3.3.4. Fewer trials than 3.3.1 asks for excuse none, and driven piles that moved may have been pushed."""
     trials = sum(each.spot.element.kind in ("pile", "site") for each in counted(w, "points.trial_compression"))
     has_trials = trials >= jgj106.tests_needed(len(w.site.of_kind("pile")))
-    if any(_was_pushed(w.aside(e.spot.element), e) for e in ledger_of(w.site).everywhere("position_deviation")):
+    if any(_was_pushed(w.aside(e.spot.element), e) for e in _of_its_piling(w, "position_deviation")):
         return True
-    heaves = [each.record.values.max() for each in ledger_of(w.site).everywhere("pile_heave")]
+    heaves = [each.record.values.max() for each in _of_its_piling(w, "pile_heave")]
     if heaves and max(heaves) > w.threshold(_HEAVED):
         return True
     if not has_trials or piling_grade(w) == "A" or piles_with(w, "tests.doubtful"):

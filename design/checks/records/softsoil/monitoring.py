@@ -1,12 +1,16 @@
-"""The soft-soil standard's own limits on a wall (8.4.7) and on neighbours (9.2.3, 9.2.4)."""
+"""The soft-soil standard's own limits on a wall (8.4.7) and on neighbours (9.2.3, 9.2.4), and what it has watched."""
+
+from functools import partial
 
 from design.checks.excavations.layout import layout_of
 from design.checks.records.alarms import AT_PITS, Watch, design_limit, watching
-from design.checks.records.amounts import NEIGHBOURS_UNKNOWN, displacement_length
+from design.checks.records.amounts import NEIGHBOURS_UNKNOWN, displacement_length, neighbouring_buildings, piling_grade
 from design.checks.records.readings import peak
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine import ledger
-from design.engine.ledger import Spot, days_of, not_recorded
+from design.engine.ledger import Spot, days_of, ledger_of, not_recorded
+from design.engine.lots import in_lot
+from design.engine.registry import measure
 from design.engine.working import Working
 from design.mechanics.time_series import last_rates
 from design.standards.softsoil import site_work as softsoil
@@ -21,6 +25,29 @@ _NO_PILING = Text(
     "本工程为基坑且无挤土桩，邻近建筑按基坑报警值控制。",
 )
 _FOUNDATION_KNOWN = Text("The records say what the neighbour stands on.", "记录已给出邻近建筑的基础形式。")
+
+
+@measure("monitoring.of_piling", "Piles of grade A or B", "甲、乙级建筑的桩基", type="flag")
+def of_piling(w: Working) -> bool:
+    return bool(in_lot(w, w.site.of_kind("pile"))) and piling_grade(w) != "C"
+
+
+@measure("monitoring.of_verticality", "Verticality is monitored on the site", "场地内进行垂直度监测", type="flag")
+def of_verticality(w: Working) -> bool:
+    return any(ledger_of(w.site).everywhere("building_verticality"))
+
+
+def _are_neighbours_watched(quantity: str, w: Working) -> bool:
+    """9.2.3 asks for it beside piling. Beside a pit, the table of monitored items does."""
+    return any(ledger_of(w.site).everywhere(quantity)) or bool(w.site.has_kind("pile") and neighbouring_buildings(w))
+
+
+measure("monitoring.of_neighbour_settlement", "Neighbours' settlement is monitored", "监测邻近建筑沉降", type="flag")(
+    partial(_are_neighbours_watched, "neighbour_settlement")
+)
+measure("monitoring.of_neighbour_tilt", "Neighbours' tilt is monitored", "监测邻近建筑倾斜", type="flag")(
+    partial(_are_neighbours_watched, "neighbour_tilt")
+)
 
 
 def bounds_by_rule(w: Working, quantity: str) -> bool:
