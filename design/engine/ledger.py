@@ -12,6 +12,7 @@ import numpy as np
 from design.clauses.outcomes import Ask, Fails, Missing, NotChecked
 from design.engine.datum import on_one_datum
 from design.engine.site import Site, site_wide
+from design.engine.surveyed import OFFSETS, PLACES, SURVEYED, shafts_at_points, watched_points
 from design.engine.working import Working
 from design.loading.targets import folded
 from schemas import vocabulary
@@ -42,6 +43,7 @@ _OF_ANY_MEMBER = (
     "level_deviation",
     "section_deviation",
 )
+_OF_A_HEAD = (*OFFSETS, "top_level")
 _BASES = ("footing", "raft", "pile_cap")
 _NO_NEIGHBOURS = Text(
     "No neighbour is described, so no record is placed on one.", "未给出周边建（构）筑物，记录不归属于其上。"
@@ -103,8 +105,8 @@ class Ledger:
         self.named_caps: dict[Spot, Spot] = {}
         """For the spot of a test that names only a cap, the spot as it was written."""
         for each in site.project.records.readings:
-            if spot := self._spot(each, each.quantity.startswith(OF_LAYERS)):
-                spot = self._member(spot, each.quantity) if spot.point else spot
+            spot = self._spot(each, each.quantity.startswith(OF_LAYERS))
+            if spot := self._at_point(spot, each) if spot and spot.point else spot:
                 self._enter(Placed(spot, on_one_datum(site, each)))
         for test in site.project.records.tests:
             if spot := self._spot(test, test.kind in PLATE_TESTS):
@@ -125,16 +127,40 @@ class Ledger:
         is_pull = test.kind in ("anchor", "anchor_acceptance")
         return replace(test, kind="uplift") if is_pull and element.kind == "pile" else test
 
+    @cached_property
+    def _shafts_at_points(self) -> dict[tuple[str, str], Element]:
+        return shafts_at_points(self.site, (*OF_SHAFTS, *_OF_ANY_MEMBER, *_OF_A_HEAD))
+
+    @cached_property
+    def _watched_points(self) -> set[tuple[str, str]]:
+        return watched_points(self.site)
+
+    def _at_point(self, spot: Spot, record: Readings) -> Spot | None:
+        """What a record at a point is of. An offset or a head's level is of no use until its shaft is known."""
+        quantity, named = record.quantity, (record.element, record.point)
+        if quantity in MONITORED or (quantity in PLACES and named in self._watched_points):
+            return spot
+        if quantity in _OF_A_HEAD and spot.element.kind in SURVEYED:
+            return Spot(spot.element)
+        if spot.element.kind not in (*_BASES, "site") or self.layer_of(spot):
+            return spot
+        if (own := self._member(spot, quantity)) is spot and (shaft := self._shafts_at_points.get(named)):
+            return Spot(shaft)
+        if own is spot and quantity in _OF_A_HEAD:
+            self.unplaced.setdefault(spot.point, (0, record.place))
+            return None
+        return own
+
     def _member(self, spot: Spot, quantity: str) -> Spot:
         """Logs name a pile by its cap and its own number, and a column by its raft and number."""
         base = spot.element
-        if base.kind not in _BASES or quantity in MONITORED:
+        if base.kind not in _BASES:
             return spot
-        if (named := self._named(spot.point)) and (quantity in OF_SHAFTS or quantity in _OF_ANY_MEMBER):
+        if (named := self._named(spot.point)) and quantity in (*OF_SHAFTS, *_OF_ANY_MEMBER, *_OF_A_HEAD, *PLACES):
             shafts = (each for each in named if each.kind in ("pile", "treatment_column", "tie_down"))
             if len(own := [each for each in shafts if each.shape.outline.intersects(base.shape.outline)]) == 1:
                 return Spot(own[0])
-        is_of_a_zone = quantity in OF_SHAFTS and quantity != "core_strength"
+        is_of_a_zone = quantity in (*OF_SHAFTS, *_OF_A_HEAD) and quantity != "core_strength"
         return self._under(spot) if is_of_a_zone and not self.site.of_kind("treatment_column") else spot
 
     def _under(self, spot: Spot) -> Spot:
@@ -166,17 +192,19 @@ class Ledger:
 
     def _derive_deviations(self) -> None:
         """A survey gives coordinates, offsets and levels; tolerances bound their distance from the model's."""
-        sources: dict[Element, Placed[Readings]] = {}
-        for each in self._of_elements("x", "y", "offset_x", "offset_y"):
+        sources: dict[Spot, Placed[Readings]] = {}
+        offsets: dict[Spot, list[float]] = {}
+        for each in [*self._of_elements(*PLACES), *self._of_members(*OFFSETS)]:
             element, name, value = each.spot.element, each.record.quantity, float(each.record.values[-1])
-            axis, offset = "xy".index(name[-1]), list(self.offsets.get(element, (0.0, 0.0)))
+            axis, offset = "xy".index(name[-1]), offsets.setdefault(each.spot, [0.0, 0.0])
             head = self.site.shaft(element).head if element.kind == "pile" else element.shape.centroid
-            offset[axis] = value - head[axis] if len(name) == 1 else value / 1000
-            self.offsets[element], sources[element] = (offset[0], offset[1]), each
+            offset[axis] = max(offset[axis], value - head[axis] if name in PLACES else value / 1000, key=abs)
+            sources[each.spot] = each
             self.used.add(each.record)
-        for element, source in sources.items():
-            self._derive(source, "position_deviation", math.hypot(*self.offsets[element]))
-        for each in [*self._of_elements("top_level"), *self._tips()]:
+        self.offsets = {spot.element: (dx, dy) for spot, (dx, dy) in offsets.items() if not spot.point}
+        for spot, source in sources.items():
+            self._derive(source, "position_deviation", math.hypot(*offsets[spot]))
+        for each in self._of_members("top_level", "tip_level"):
             shape, is_top = each.spot.element.shape, each.record.quantity == "top_level"
             deviation = each.record.values[-1] - (shape.z_top if is_top else shape.z_bottom)
             self._derive(each, "level_deviation" if is_top else "tip_deviation", deviation)
@@ -185,9 +213,9 @@ class Ledger:
     def _of_elements(self, *quantities: str) -> list[Placed[Readings]]:
         return [each for each in self.everywhere(*quantities) if not each.part and each.spot.element.kind != "site"]
 
-    def _tips(self) -> list[Placed[Readings]]:
-        """A point of a wall or zone is one of its panels or columns, with a tip of its own."""
-        return [each for each in self.everywhere("tip_level") if each.spot.element.kind != "site"]
+    def _of_members(self, *quantities: str) -> list[Placed[Readings]]:
+        """A point of a wall or zone is one of its panels or columns, with a head and tip of its own."""
+        return [each for each in self.everywhere(*quantities) if each.spot.element.kind != "site"]
 
     def _derive(self, source: Placed[Readings], quantity: str, metres: float) -> None:
         values, dates = np.array([round(1000 * metres, 3)]), source.record.dates[-1:]

@@ -14,9 +14,10 @@ from typing import NamedTuple
 from ifc_io.tables.cells import NO_VALUE, is_number, parse_number
 from ifc_io.tables.dates import PART_OF_DAY, order_in, parse_date
 from ifc_io.tables.headings import Heading, is_unit_cell, split_unit, squeezed
-from ifc_io.tables.monitoring_titles import hinted_in, names_a_quantity, quantity_under
+from ifc_io.tables.monitoring_titles import hinted_in, names_a_quantity, point_in, quantity_under
 from ifc_io.tables.monitoring_totals import Key, Reading, Totals
 from ifc_io.tables.record_columns import recognise, timed
+from ifc_io.tables.record_marks import Marked
 from ifc_io.tables.record_quantities import monitored_in
 from ifc_io.tables.sheets import Line, Sheet
 from ifc_io.tables.table import Table
@@ -24,7 +25,7 @@ from ifc_io.tables.units import parse_unit
 from schemas import vocabulary
 from schemas.basis import Basis
 from schemas.errors import reason_of
-from schemas.records import CRACKS, FORCES, WATER_LEVELS
+from schemas.records import CRACKS, FORCES, MOVEMENTS, WATER_LEVELS
 from schemas.text import Text, some
 
 _TITLE_ROWS = 60
@@ -134,6 +135,10 @@ def _column(at: int, stack: list[str], *, names_points: bool) -> _Column | None:
     return _Column(at, role, words, unit, date, point * names_points) if role or date or names_points else None
 
 
+def _columns(stacks: dict[int, list[str]], *, names_points: bool) -> list[_Column]:
+    return [column for at, stack in stacks.items() if (column := _column(at, stack, names_points=names_points))]
+
+
 def _without_raw_readings(columns: list[_Column], title: str) -> list[_Column]:
     """本次值 beside 本次变化量 and a total is what the instrument read. Of a force or a crack, it is the value itself."""
     changes = [each for each in columns if each.role == "change" and _OF_CHANGE.search(each.words)]
@@ -158,8 +163,11 @@ class _Layout:
         self.keys = {key: at for at, key in reversed(list(enumerate(keys))) if key}
         self.point = "".join(_TUBE.findall(self.title)[-1:]) if not self.keys.keys() & {"element", "point"} else ""
         names_points = "date" in self.keys and not self.keys.keys() & {"element", "point"} and not self.point
-        found = (_column(at, e, names_points=names_points) for at, e in enumerate(stacks) if any(e) and not keys[at])
-        self.columns = [each for each in found if each]
+        others = {at: stack for at, stack in enumerate(stacks) if any(stack) and not keys[at]}
+        self.columns = _columns(others, names_points=names_points)
+        if not (self.point or self.keys.keys() & {"element", "point"} or any(e.point for e in self.columns)):
+            if (point := point_in(self.title)) and self.keys.keys() & {"depth", "date"}:
+                self.point, names_points, self.columns = point, False, _columns(others, names_points=False)
         if any(each.role == "level" and not _TO_WATER.search(each.words) for each in self.columns):
             self.columns = [each for each in self.columns if not _TO_WATER.search(each.words)]
         self.columns = _without_raw_readings(self.columns, self.title)
@@ -289,10 +297,21 @@ def _summed_up(table: Table, name: str, row: list[Reading], cell: str, unit: str
     return row
 
 
+def _in_millimetres(table: Table, found: dict[Key, list[Reading]]) -> dict[Key, list[Reading]]:
+    """An inclinometer's sheet often gives no unit. Movements of more than 1 are not in metres."""
+    every = [each for readings in found.values() for each in readings]
+    is_of_tubes = all(depth and quantity in MOVEMENTS for _, _, quantity, depth in found)
+    if not is_of_tubes or any(each.unit for each in every) or not any(abs(each.value) > 1 for each in every):
+        return found
+    table.notify("monitoring-title", "it gives no unit, and is read in mm.", "表中未注明单位，按 mm 读取。")
+    return {key: [each._replace(unit="mm") for each in readings] for key, readings in found.items()}
+
+
 def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
     """A name or date that is merged over several rows stands in the first."""
     found: dict[Key, list[Reading]] = {}
     unread: dict[str, None] = {}
+    marked = Marked(table)
     said = dict.fromkeys(("element", "point", "date", "quantity"), "") | {"point": layout.point}
     of_sheet = "".join(_DATE.findall(layout.title)[-1:])
     kinds = {each: (layout.role_of(each), layout.unit_of(each), layout.name_at(each)) for each in layout.columns}
@@ -308,7 +327,7 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
             point, cell = column.point or (name_at is not None and cells[name_at]) or said["point"], cells[column.at]
             if cell in NO_VALUE or any(map(_SUMMARY.fullmatch, (said["element"], point, said["date"]))):
                 continue
-            unit = in_heading or own.get("unit", "")
+            unit, cell = in_heading or own.get("unit", ""), marked.bare(cell, line)
             if is_unread := bool(_NOT_READ.fullmatch(cell)):
                 unread[point or said["element"]] = None
             if role == "alarm":
@@ -326,8 +345,11 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
             own_columns = _as_widths(table, every, layout.title) if key[2] in CRACKS else every
             readings = _one_each(table, _as_forces(table, every, layout.title) if key[2] in FORCES else own_columns)
             if total := layout.sum:
-                readings = _summed_up(table, key[1] or key[0], readings, cells[total.at], layout.unit_of(total))
+                readings = _summed_up(
+                    table, key[1] or key[0], readings, marked.bare(cells[total.at], line), layout.unit_of(total)
+                )
             found.setdefault(key, []).extend(readings)
+    marked.report()
     for name in layout.guessed:
         title = vocabulary.record_quantities()[name].title
         en = f"the title does not name the quantity in full, and it is read as `{name}`: {title.en}. A column `quantity` can name another."
@@ -384,7 +406,7 @@ def monitoring_table(sheet: Sheet, basis: Basis, totals: Totals) -> Table | None
     rows: list[Line] = [(first.line, _HEADING)]
     table = Table(replace(sheet, source=partial(iter, rows), stated_marks=sheet.marks), rows[:1], 1, recognise)
     for layout in _blocks(sheet, first):
-        series = _readings(layout, source := layout.table())
+        series = _in_millimetres(source := layout.table(), _readings(layout, source))
         table.notices += dict.fromkeys(source.notices)
         order = basis.get("records.dates") or order_in(e.date for own in series.values() for e in own)
         for key, readings in series.items():

@@ -1,4 +1,4 @@
-"""Which quantity a column of a monitoring sheet holds, from its heading and the sheet's title."""
+"""Which quantity and point a column of a monitoring sheet holds, from its heading and the sheet's title."""
 
 import re
 from functools import lru_cache
@@ -39,6 +39,19 @@ _PLACE = re.compile("桩顶|墙顶|坡顶|冠梁")
 _OF_TOPS = ("wall_top_displacement", "wall_top_settlement")
 _OF_THE_WORKS = re.compile(r"(工程|项目)名称[: ]*\S+|(监测|观测|建设|施工|监理|委托)单位[: ]*\S+|仪器\S*")
 """The names of the job, the firms and the instrument, whose words say nothing of what was measured."""
+_NAME = r"(?<![a-z0-9])(?!sheet|table|page|no\d)[a-z]{1,4}[-_]?\d{1,3}(?:-\d{1,3})?(?![a-z0-9])"
+_BY_ITS_WORD = re.compile(
+    rf"(?i)(?:测斜|[孔管点]|inclinometer|tube|point)[ (]*({_NAME})|({_NAME})[ #号]*(?:测斜|测?[孔点])"
+)
+
+
+def point_in(title: str) -> str:
+    """The one point that a title names, as in 测斜 CX1. A name beside a word for a tube counts before any other."""
+    title = _OF_THE_WORKS.sub("", title)
+    if beside := _BY_ITS_WORD.findall(title):
+        return "".join(beside[-1])
+    names = set(re.findall(f"(?i){_NAME}", title))
+    return str(names.pop()) if len(names) == 1 else ""
 
 
 @lru_cache(maxsize=1024)

@@ -7,7 +7,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifc_io.tables.record_values import OF_WHOLE_ELEMENTS
 from schemas.errors import InputError
 from schemas.ground import layer_key
 from schemas.records import MONITORED, MOVED, OF_LAYERS, Readings
@@ -17,7 +16,8 @@ from schemas.text import Text, figure, some
 _PLACING = ("x", "alarm_total", "alarm_rate", "control_force", "control_pressure", "pipe_type", "on_piles")
 _REPLACED = re.compile(r"(.+?)-?\(?(?:补设?|新|重设|['′’]|new)\)?")
 _ONE_AT_A_TIME = frozenset([
-    *OF_WHOLE_ELEMENTS, "x", "y", "tip_level", "tip_deviation", "alarm_total", "alarm_rate", "alarm_tilt",
+    "offset_x", "offset_y", "top_level", "x", "y", "tip_level", "tip_deviation",
+    "alarm_total", "alarm_rate", "alarm_tilt",
     "control_force", "control_pressure", "design_load", "design_pressure", "design_grout_pressure", "planned_load", "plate_size",
     "plate_area", "rest_time", "existing_settlement", "allowed_settlement", "pipe_type", "on_piles", "process", "shifts",
     "lifts",

@@ -10,6 +10,7 @@ import numpy as np
 from ifc_io.tables.cells import NO_VALUE
 from ifc_io.tables.dates import hour_in
 from ifc_io.tables.record_columns import minutes_of, timed
+from ifc_io.tables.record_marks import Marked
 from ifc_io.tables.record_quantities import converter, nearest_quantity, quantity_of
 from ifc_io.tables.table import Row, Table
 from schemas.basis import Basis
@@ -17,7 +18,6 @@ from schemas.errors import reason_of
 from schemas.records import MONITORED, Dates, Readings
 from schemas.text import Text
 
-OF_WHOLE_ELEMENTS = ("offset_x", "offset_y", "top_level")
 _EVENTS = ("installed", "completed", "slab_cast", "strut_removal", "full_load")
 _MOST_NAMED = 20
 _CORRECTS = re.compile(
@@ -74,6 +74,7 @@ class _ValueTable:
     def __init__(self, table: Table, basis: Basis) -> None:
         self.table, self.basis = table, basis
         self.unknown: dict[str, int] = {}
+        self.marked = Marked(table)
 
     def read(self) -> list[Readings]:
         table, columns = self.table, self.table.columns
@@ -91,7 +92,7 @@ class _ValueTable:
             if (found := series[key]) is None:
                 continue
             try:
-                found.values.append(found.convert(cell))
+                found.values.append(self._value(found, cell, line))
             except ValueError as error:
                 raise table.sheet.error(
                     reason_of(error, found.key[2]), Text("Correct the value or its unit.", "请更正数值或其单位。"), line
@@ -113,6 +114,12 @@ class _ValueTable:
             if each
         ]  # fmt: skip
 
+    def _value(self, series: _Series, cell: str, line: int) -> float:
+        try:
+            return series.convert(cell)
+        except ValueError:
+            return series.convert(self.marked.bare(cell, line))
+
     def _begin(self, row: Row) -> _Series | None:
         element, point, written = row.text("element"), row.text("point"), row.text("quantity")
         if not (element or point) or not written:
@@ -124,11 +131,6 @@ class _ValueTable:
         if term is None:
             self.unknown.setdefault(words, row.line)
             return None
-        if term.name in OF_WHOLE_ELEMENTS and element and point not in ("", element):
-            raise row.error(
-                Text(f"{term.name} is that of a whole element", f"{term.name} 属于整个构件"),
-                Text(f"Leave the point '{point[:40]}' out.", f"请删去测点“{point[:40]}”。"),
-            )
         at_value, stated = self.table.columns["value"], row.text("unit").strip("()[]")
         if not (unit := stated if stated not in NO_VALUE else unit or self.table.headings[at_value].unit):
             self.table.refuse_title_units(at_value, term.unit)
@@ -142,5 +144,6 @@ class _ValueTable:
             if term := nearest_quantity(words):
                 en, zh = f"{en} Did you mean '{term.name}'?", f"{zh}是否为 {term.name}（{term.title.zh}）？"
             self.table.notify("record-unknown", en, zh, blocking=True)
+        self.marked.report()
         if not has_values:
             self.table.notify("records-empty", "it holds no values.", "表中没有数值。")

@@ -85,12 +85,12 @@ def test_short_inserts_count_as_the_toe_of_a_mixed_wall():
 
 
 @pytest.mark.parametrize(
-    ("spot", "bad", "good"),
-    [("site,,dig_depth", "7.4,m", "7.2,m"), ("site,,overdig", "400,mm", "100,mm"), ("Z1,,top_level", "-1.6,m", "-1.15,m"),
-     ("Z1,,section_deviation", "-30,mm", "-10,mm")],
+    ("spot", "bad", "good", "checks"),
+    [("site,,dig_depth", "7.4,m", "7.2,m", "monitoring"), ("site,,overdig", "400,mm", "100,mm", "construction"),
+     ("Z1,,top_level", "-1.6,m", "-1.15,m", "excavation"), ("Z1,,section_deviation", "-30,mm", "-10,mm", "construction")],
 )  # fmt: skip
-def test_a_pit_that_was_not_built_as_checked_cannot_pass(spot, bad, good):
-    design = strutted([wall()])
+def test_a_pit_that_was_not_built_as_checked_cannot_pass(spot, bad, good, checks):
+    design = pit(strutted([wall()]).elements, "pit = { depth = 7, grade = 2 }", f'["{checks}"]')
     said = [bool(notices(checked(design, [f"{spot},{each},,"]), "record-adverse")) for each in (bad, good)]
     assert said == [True, False]
 

@@ -153,7 +153,7 @@ def test_a_point_is_one_series_however_it_is_typed_unless_two_elements_carry_it(
     ("rows", "problem"),
     [([",W1,alarm_total,20,mm,,", ",W1,alarm_total,30,mm,,"], "several values of alarm_total"),
      (["P,,offset_x,300,mm,2024-03-01,", "P,,offset_x,30,mm,,"], "several values of offset_x"),
-     (["P,7,top_level,-2,m,,"], "whole element"), (["P,,installed,,,2024-03-01,"], "a date and no value"),
+     (["P,,installed,,,2024-03-01,"], "a date and no value"),
      (["P,,cube_strength,25000,,,"], "outside")],
 )  # fmt: skip
 def test_rows_whose_meaning_is_open_are_refused(rows, problem):

@@ -7,6 +7,7 @@ import numpy as np
 from design.checks.bridges import actions, bents, earth, pile_capacity, pile_model, pile_types, responses, scour
 from design.checks.bridges.actions import Weight
 from design.checks.common.foundations import CAPS
+from design.checks.measured import as_built
 from design.checks.piles import piles
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, Fails, Missing, NotApplicable, NotChecked, OutOfRange
@@ -116,7 +117,7 @@ def _require_conditions(w: Working, force: float) -> None:
         w.cannot_pass(OutOfRange(_IN_TENSION))
     if pile_types.is_on_rock(w) and pile_types.method(w) == "bored" and piles.tested(w, "Ra") is None:
         sediment = w.or_doubt(w.number, "piles.sediment")
-        if sediment is not None and sediment > (0.05 if piles.diameter(w) <= 1.5 else 0.1) + 1e-9:
+        if sediment is not None and as_built.sediment(w, sediment) > (0.05 if piles.diameter(w) <= 1.5 else 0.1) + 1e-9:
             w.cannot_pass(OutOfRange(_DIRTY_SOCKET))
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 
 from design.checks.bridges import bearing_values, ground, pile_types
 from design.checks.common import soils
+from design.checks.measured import as_built
 from design.checks.measured.tested_tips import within_plates
 from design.checks.piles import piles
 from design.clauses.outcomes import Missing
@@ -132,7 +133,7 @@ def bored_bearing(w: Working, soil: Soil, level: float) -> float:
     embedded = (pile_types.line(w) - section.tip[2]) / section.cos_rake
     is_doubtful = soils.soil_type(soil) in ("rock", "unknown") and "permeable" not in soil.values
     lam = w.run(pile_tables.slenderness_factor, embedded, section.d, not is_doubtful and ground.is_permeable(w, soil))
-    m_0 = w.run(pile_tables.cleaning_factor, w.number("piles.sediment"), piles.diameter(w))
+    m_0 = w.run(pile_tables.cleaning_factor, as_built.sediment(w, w.number("piles.sediment")), piles.diameter(w))
     gamma_2 = ground.weight_above(w, line, level, soil) if k_2 else 0.0
     ceiling = float(pile_tables.CEILINGS.get(row_of(w, soil) or "", 0))
     return w.run(pile_capacity.tip_resistance, m_0, lam, f_a0, k_2, gamma_2, w.measured("h", line - level), ceiling)

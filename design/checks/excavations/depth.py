@@ -11,12 +11,15 @@ from design.checks.excavations.layout import BASES, LOW_STEP, form_of, is_left_o
 from design.checks.excavations.method import formulas_of
 from design.checks.measured import as_built
 from design.clauses.outcomes import Missing, OutOfRange
+from design.engine import ledger
 from design.engine.inputs import Threshold
+from design.engine.ledger import Placed, ledger_of
 from design.engine.profile import Profile
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working, attempt, shared
 from geometry.pits.parts import DesignSection, Floor
 from schemas.elements import Element
+from schemas.records import Readings
 from schemas.text import Text
 
 _NO_DEPTH = Text(
@@ -37,6 +40,11 @@ _SHORTER = Text(
     "The model's wall ends above `wall.toe`: mend one of them.", "模型中的围护墙底高于 `wall.toe`：请修改其一。"
 )
 _BLINDING_AND_TRIM = 0.15
+DUG = ("overdig", "dig_depth")
+_OVERDUG = Text(
+    "The records show digging beyond the design. The floor and each stage are taken as that much deeper.",
+    "记录表明存在超挖，坑底及各开挖工况均按相应加深计算。",
+)
 _SLAB_AREA = Threshold(
     "area of a slab", 50.0, "m²",
     Text("a base of this area or more counts as a slab for the depth of the pit", "面积不小于此值的基础，在确定基坑深度时按底板考虑"),
@@ -195,7 +203,7 @@ def _doubt_cut(w: Working, section: DesignSection, depth: float) -> None:
 
 
 @per_section
-def depth_of(w: Working, section: DesignSection) -> float:
+def designed_depth(w: Working, section: DesignSection) -> float:
     """H: the deeper of the basis and the modelled cut, else from the foundations or the foot of a facing."""
     level = profile_of(w, section).level
     if not section.is_side:
@@ -229,6 +237,61 @@ def depth_of(w: Working, section: DesignSection) -> float:
     return w.given("H", round(float(max(depths)), 6), "m", "derived", section.name)
 
 
+def digging_records(site: Site, section: DesignSection) -> list[Placed[Readings]]:
+    """Those of the site, of the pit that holds the section, and of its own walls and supports."""
+
+    def is_own(element: Element) -> bool:
+        if element.kind == "pit":
+            return element.shape.outline.intersects(section.pit.outline)
+        return element.kind == "site" or section in layout_of(site).of.get(element, ())
+
+    return [each for each in ledger_of(site).everywhere(*DUG) if is_own(each.spot.element)]
+
+
+def _deepest(w: Working, section: DesignSection) -> float:
+    floor = profile_of(w, section).level - designed_depth(w, section)
+    return whole_profile(w, section).level - min([floor, *(spot.level for spot in _spots_below(w, section, floor))])
+
+
+@shared
+def deepest_floor(w: Working, element: Element) -> float | None:
+    """The greatest designed depth at an element's sides, or of the whole site if it is of no side."""
+    layout = layout_of(w.site)
+    sides = [each for each in layout.of.get(element) or layout.sections if each.foot is None]
+    depths = (attempt(_deepest, w.aside(side.lead), side) for side in sides)
+    return max((depth for depth in depths if isinstance(depth, float)), default=None)
+
+
+def _excess(w: Working, record: Placed[Readings]) -> float:
+    most = float(record.record.values.max())
+    if record.record.quantity == "overdig":
+        return most / 1000
+    excess = most - (deepest_floor(w.aside(w.site.whole), record.spot.element) or most)
+    return excess if excess > _BLINDING_AND_TRIM + 1e-9 else 0.0
+
+
+@per_section
+def overdig_of(w: Working, section: DesignSection) -> float:
+    """How far the records show the digging to have gone beyond the design, in m. They do not say at which stage."""
+    if not w.site.project.records.readings or section.foot is not None:
+        return 0.0
+    ledger.use(w, *(records := digging_records(w.site, section)))
+    excesses = {each: _excess(w, each) for each in records}
+    if (most := max(excesses.values(), default=0.0)) <= 0:
+        return 0.0
+    worst = max(excesses, key=excesses.__getitem__)
+    ledger.given(w, worst, worst.record.values.max())
+    w.note(_OVERDUG)
+    return round(most, 6)
+
+
+@per_section
+def depth_of(w: Working, section: DesignSection) -> float:
+    """H as designed, and any overdig."""
+    depth, more = designed_depth(w, section), overdig_of(w, section)
+    return w.given("H as dug", round(depth + more, 6), "m", "record", section.name) if more else depth
+
+
 def floor_of(w: Working, section: DesignSection) -> float:
     return profile_of(w, section).level - depth_of(w, section)
 
@@ -257,15 +320,21 @@ def _floors_by_side(site: Site) -> dict[DesignSection, list[tuple[Floor, bool]]]
     return found
 
 
-@per_section
-def low_spots(w: Working, section: DesignSection) -> list[Spot]:
-    """The inner pits and foundations below a side's floor that lie nearer to it than to any other."""
-    floor, found = floor_of(w, section), set()
+def _spots_below(w: Working, section: DesignSection, floor: float) -> list[Spot]:
+    found = set()
     for (plan, level), is_base in _floors_by_side(w.site).get(section, ()):
         if level < floor - 0.01 and not (is_left_out(w.site, "steps") and level < floor - LOW_STEP.value):
             level -= _blinding(w) if is_base else 0.0
             found.add(Spot(round(level, 3), plan.area < w.site.threshold(_SLAB_AREA)))
     return sorted(found)
+
+
+@per_section
+def low_spots(w: Working, section: DesignSection) -> list[Spot]:
+    """The inner pits and foundations below a side's floor that lie nearer to it than to any other."""
+    more = overdig_of(w, section)
+    spots = _spots_below(w, section, floor_of(w, section) + more)
+    return [spot._replace(level=round(spot.level - more, 3)) for spot in spots]
 
 
 def lowest_floor(w: Working, section: DesignSection) -> float:

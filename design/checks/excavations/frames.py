@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from design.checks.excavations.layout import layout_of
-from design.checks.excavations.members import section_of
+from design.checks.excavations.members import modelled_section
 from design.checks.excavations.method import formulas_of
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
@@ -92,11 +92,12 @@ def _extended(axis: Axis, ring: shapely.Geometry, others: shapely.Geometry) -> t
 
 @shared
 def _frame(w: Working, level: Level) -> Frame:
+    """The members have their modelled sections, so that one which was built thin sheds no load."""
     layout = layout_of(w.site)
     sides = list(dict.fromkeys(each.side for each in layout.sections if each.pit is level.pit and each.walls))
     ring, members = shapely.union_all([side.line for side in sides]), []
     for strut in level.struts:
-        section, axis = section_of(w.aside(strut)), layout.axes[strut]
+        section, axis = modelled_section(w.aside(strut)), layout.axes[strut]
         crossing = [
             layout.axes[each] for each in level.struts if abs(np.dot(layout.axes[each].heading, axis.heading)) < 0.99
         ]
@@ -110,7 +111,9 @@ def _frame(w: Working, level: Level) -> Frame:
         marks = np.unique(np.round([0, side.line.length, *corners, *np.ravel(spans)], 2))
         for low, high in pairwise(marks):
             (x1, y1), (x2, y2), middle = side.point(low), side.point(high), shapely.Point(side.point((low + high) / 2))
-            section = section_of(w.aside(min(level.walings, key=lambda each: each.shape.outline.distance(middle))))
+            section = modelled_section(
+                w.aside(min(level.walings, key=lambda each: each.shape.outline.distance(middle)))
+            )
             is_loaded = any(start <= (low + high) / 2 <= end for start, end in spans)
             members.append(Member((x1, y1), (x2, y2), section.E * section.A, section.E * section.I_b, float(is_loaded)))
     w.note(

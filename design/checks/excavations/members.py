@@ -111,7 +111,7 @@ def drawn_section(w: Working, share: float = 0.47) -> CrossSection:
 
 
 @shared
-def section_of(w: Working) -> Section:
+def modelled_section(w: Working) -> Section:
     """Steel drawn as a solid bar is a stand-in for its true section, which the basis must then give."""
     drawn = drawn_section(w)
     b, h = w.measured("b", drawn.width), w.measured("h", drawn.depth)
@@ -132,4 +132,24 @@ def section_of(w: Working) -> Section:
     area = w.measured("A", drawn.area, "m²")
     return Section(
         True, b, h, area, drawn.I_width, drawn.I_depth, STEEL_MODULUS, STEEL_WEIGHT * area, not drawn.is_hollow
+    )
+
+
+@shared
+def section_of(w: Working) -> Section:
+    """The section of a strut, waling or post as built. A record does not say which side is short, so both are.
+
+    A steel section keeps the thickness of its plates, and each keeps its weight.
+    """
+    modelled = modelled_section(w)
+    if not (loss := as_built.section_loss(w, min(modelled.b, modelled.h))):
+        return modelled
+    b, h = (1 - loss / side for side in (modelled.b, modelled.h))
+    area = min(b, h) if modelled.is_steel else b * h
+    return modelled._replace(
+        b=b * modelled.b,
+        h=h * modelled.h,
+        A=area * modelled.A,
+        I_b=area * b**2 * modelled.I_b,
+        I_h=area * h**2 * modelled.I_h,
     )

@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from design.checks.excavations import frames
-from design.checks.excavations.depth import profile_of
-from design.checks.excavations.members import concrete_modulus, section_of
+from design.checks.excavations.depth import overdig_of, profile_of
+from design.checks.excavations.members import axis, concrete_modulus, modelled_section, section_of
 from design.checks.excavations.method import formulas_of
 from design.checks.excavations.ties import free_length, hole_of
 from design.clauses.maths import cos
@@ -22,13 +22,13 @@ from schemas.text import Text
 
 def _horizontal_stiffness(w: Working, section: DesignSection, bearing: Bearing) -> float:
     """The stiffness of one strut or anchor, square to the wall."""
-    axis, skew = bearing.axis, bearing.cos**2
-    angle = abs(axis.angle)
+    drawn, skew = bearing.axis, bearing.cos**2
+    angle = abs(drawn.angle)
     if given := w.optional("support.stiffness"):
         return float(given) * skew * cos(angle) ** 2
     if w.element.kind == "anchor":
-        free = free_length(w, section)
-        if free >= axis.length - 0.01:
+        free, length = free_length(w, section), axis(w).length
+        if free >= length - 0.01:
             raise Fails(
                 Text(
                     f"{w.element.label} has no bond beyond the active wedge.",
@@ -41,16 +41,16 @@ def _horizontal_stiffness(w: Working, section: DesignSection, bearing: Bearing) 
             *tendon,
             math.pi * hole_of(w) ** 2 / 4,
             free,
-            axis.length - free,
+            length - free,
             angle,
             1.0,
             1.0,
         )
     member, is_raker = section_of(w), angle >= RAKER
-    head, heading = np.array(axis.head[:2]), np.array(axis.heading)
+    head, heading = np.array(drawn.head[:2]), np.array(drawn.heading)
     across = (shapely.LineString([head, head + 2000 * heading]) & section.pit.outline).length
     relaxed = 0.8 if member.is_steel and not w.optional("support.preload") else 1.0
-    length = axis.length if is_raker else max(axis.length, across)
+    length = drawn.length if is_raker else max(drawn.length, across)
     return (
         skew
         * cos(angle) ** 2
@@ -76,7 +76,8 @@ def prop_of(w: Working, section: DesignSection, row: Row, number: int) -> Prop:
     )
     if row.kind == "strut" and not owners[0].optional("support.stiffness"):
         if frame := frames.frame_of(w.aside(), row.bearings[0].element):
-            stiffness = min(stiffness, frames.frame_stiffness(frame, section) or stiffness)
+            left = sum(section_of(own).A for own in owners) / sum(modelled_section(own).A for own in owners)
+            stiffness = min(stiffness, left * (frames.frame_stiffness(frame, section) or math.inf))
     name = f"{'Z' if row.kind == 'strut' else 'M'}{number}"
     w.given("K", stiffness, "kN/m²", "derived", name)
     end = row.bearings[0].axis.end
@@ -120,5 +121,7 @@ def stated_stages(w: Working, section: DesignSection, props: tuple[Prop, ...]) -
                 Text.same(section.name),
                 "pit.stages",
             )
-        stages.append(Stage(level - row["dig"], tuple(sorted({at for each in found for at in each}))))
+        stages.append(
+            Stage(level - row["dig"] + overdig_of(w, section), tuple(sorted({at for each in found for at in each})))
+        )
     return tuple(stages)

@@ -1,8 +1,9 @@
-"""A side that was built short or thin in part is also checked as designed, since a softer one eases some checks."""
+"""A side that was built short or thin in part, or overdug, is also checked as designed, since a softer one eases some checks."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
+from design.checks.excavations.depth import DUG, overdig_of
 from design.checks.excavations.layout import layout_of, per_section
 from design.checks.measured import as_built
 from design.clauses.outcomes import Comparison, NotChecked
@@ -15,15 +16,17 @@ from schemas.text import Text
 
 _OF_SIZE = ("tip_level", *as_built.ENDS, *as_built.ENDS_OF_INSERTS, *as_built.DIAMETERS, as_built.SECTION)
 _WHOLE = Text(
-    "Part of this side was built short or thin. The rest governs here, at its designed size.",
-    "该侧部分支护构件未达设计尺寸；本项由达到设计尺寸的部分控制。",
+    "Part of this side was built short or thin, or overdug. The rest governs here, at its designed size.",
+    "该侧部分支护构件未达设计尺寸或局部超挖；本项由达到设计尺寸的部分控制。",
 )
 
 
 @site_wide
 def _at_full_length(site: Site) -> Site:
     records = site.project.records
-    return site.without("", replace(records, readings=tuple(e for e in records.readings if e.quantity not in _OF_SIZE)))
+    return site.without(
+        "", replace(records, readings=tuple(e for e in records.readings if e.quantity not in (*_OF_SIZE, *DUG)))
+    )
 
 
 @site_wide
@@ -38,6 +41,8 @@ def _is_partly_short(w: Working, section: DesignSection) -> bool:
     """Whether the records may leave a part of a side as designed. Only whole walls, all equally short, leave none."""
     walls, measured = {*section.walls, *section.rear}, _measured(w.site, section)
     sizes = (*as_built.DIAMETERS, as_built.SECTION)
+    if overdig_of(w.aside(), section):
+        return True
     if any(e.spot.point or e.spot.element not in walls or e.record.quantity in sizes for e in measured):
         return True
     own = [w.aside(each) for each in walls] if measured else []

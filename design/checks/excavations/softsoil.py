@@ -1,7 +1,7 @@
 """The soft-soil standard's record for pits (chapter 8), with its grades of a pit and of the surroundings."""
 
 from design.checks.excavations.db42.formulas import FORMULAS
-from design.checks.excavations.depth import depth_of, profile_of
+from design.checks.excavations.depth import depth_of, designed_depth, profile_of
 from design.checks.excavations.dewatering import analyse_inflow, digs
 from design.checks.excavations.grades import to_protect
 from design.checks.excavations.ground import thickness_where
@@ -45,7 +45,11 @@ def environment(w: Working) -> int:
 
 def _displacement_limit(w: Working, section: DesignSection) -> float:
     """The low end of the table's range. The basis may choose any value up to its high end."""
-    given, depth, grade = w.optional("pit.displacement_limit"), depth_of(w, section), _environment_grade(w, section)
+    given, depth, grade = (
+        w.optional("pit.displacement_limit"),
+        designed_depth(w, section),
+        _environment_grade(w, section),
+    )
     limit = w.run(excavation.displacement_limit, depth, grade)
     return min(given, excavation.widest_displacement_limit(depth, grade)) if given else limit
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from design.checks.common import bedding
-from design.checks.excavations.depth import depth_of, profile_of, toe_of
+from design.checks.excavations.depth import depth_of, overdig_of, profile_of, toe_of
 from design.checks.excavations.faces import face_above, face_of, is_drawn_above, wall_back
 from design.checks.excavations.ground import (
     doubt_weak_layers,
@@ -94,11 +94,11 @@ def _upper_slip(w: Working, section: DesignSection, upper: PitSide, required: fl
     return slip
 
 
-def _earlier_stages(w: Working, side: PitSide) -> list[PitSide]:
+def _earlier_stages(w: Working, section: DesignSection, side: PitSide) -> list[PitSide]:
     """The side as dug to below each row of nails, before that row holds."""
     stages = []
     for count, bar in enumerate(side.bars):
-        if (dig := min(bar.depth + w.number("pit.overdig"), side.ground.depth)) > 0.1:
+        if (dig := min(bar.depth + w.number("pit.overdig") + overdig_of(w, section), side.ground.depth)) > 0.1:
             face = ((side.face_x(dig), dig), *(point for point in side.face if point[1] < dig))
             ground = replace(side.ground, depth=dig, steps=())
             stages.append(replace(side, ground=ground, face=face, bars=side.bars[:count]))
@@ -141,7 +141,7 @@ def critical_slip(w: Working, section: DesignSection, required: float) -> Slip:
     elif section.is_step:
         side = _within_floor(w, section, side)
     found = [w.run(method, side)]
-    if not section.walls and (stages := _earlier_stages(w, side)):
+    if not section.walls and (stages := _earlier_stages(w, section, side)):
         trials = [(own := w.aside(), own.run(method, stage)) for stage in stages]
         own, slip = min(trials, key=lambda trial: trial[1].factor)
         w.include(own)

@@ -10,7 +10,7 @@ from design.checks.common.materials import concrete_of, grade_of, steel_of
 from design.checks.excavations.frames import Frame, frame_of, levels_of
 from design.checks.excavations.grades import load_factor
 from design.checks.excavations.layout import layout_of, stray_support
-from design.checks.excavations.members import Section, axis, bar_centre, section_of, steel_strength
+from design.checks.excavations.members import Section, axis, bar_centre, modelled_section, section_of, steel_strength
 from design.checks.excavations.method import formulas_of, method_of, stated_or_usual
 from design.checks.excavations.register import Criterion
 from design.checks.excavations.wall_model import row_force
@@ -153,7 +153,7 @@ def live_load(w: Working) -> float:
 
 def gravity_load(w: Working, gamma: float) -> float:
     """The characteristic weight and working load on a metre of strut. A trestle's own factors are folded in."""
-    member = section_of(w)
+    member = modelled_section(w)
     if plant := w.optional("support.plant_load"):
         return max(
             w.run(formulas_of(w).trestle_load, member.weight, live_load(w) * member.b, plant) / gamma,

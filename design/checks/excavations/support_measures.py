@@ -6,7 +6,7 @@ from design.checks.common import soils
 from design.checks.excavations.anchors import length_in_rock, place_in
 from design.checks.excavations.depth import floor_of, profile_of
 from design.checks.excavations.layout import layout_of
-from design.checks.excavations.members import axis, section_of
+from design.checks.excavations.members import axis, modelled_section
 from design.checks.excavations.pit_measures import governing
 from design.checks.excavations.struts import buckling_lengths, forces_in, live_load, sections_propped, spans_of
 from design.checks.excavations.ties import bonded_layers, hole_of, known_free_length, wedge_length
@@ -30,12 +30,12 @@ _ONE_ROW = Text("Its side has only one row.", "该侧仅有一排。")
 
 @measure("member.b", "Width of a strut, waling or post", "支撑、围檩或立柱的截面宽度", "m")
 def width(w: Working) -> float:
-    return round(section_of(w.aside()).b, 3)
+    return round(modelled_section(w.aside()).b, 3)
 
 
 @measure("member.h", "Depth of a strut or waling", "支撑或围檩的截面高度", "m")
 def depth(w: Working) -> float:
-    return round(section_of(w.aside()).h, 3)
+    return round(modelled_section(w.aside()).h, 3)
 
 
 @measure("member.angle", "Angle below the horizontal", "倾角", "°")
@@ -55,7 +55,7 @@ def span(w: Working) -> float:
 
 @measure("strut.slenderness", "Slenderness of a strut", "支撑的长细比")
 def slenderness(w: Working) -> float:
-    member = section_of(w.aside())
+    member = modelled_section(w.aside())
     return max(
         free / math.sqrt(inertia / member.A)
         for free, inertia in zip(buckling_lengths(w.aside()), (member.I_h, member.I_b), strict=True)

@@ -10,7 +10,7 @@ from design.checks.excavations.depth import depth_of, profile_of
 from design.checks.excavations.frames import frame_of, walings_at
 from design.checks.excavations.grades import load_factor
 from design.checks.excavations.layout import form_of, is_left_out, layout_of, require_beam
-from design.checks.excavations.members import bar_centre, section_of, steel_strength
+from design.checks.excavations.members import bar_centre, modelled_section, section_of, steel_strength
 from design.checks.excavations.method import formulas_of, method_of
 from design.checks.excavations.register import Criterion
 from design.checks.excavations.struts import (
@@ -153,7 +153,7 @@ def post_length(w: Working) -> float | None:
     levels = [each.shape.z_bottom for each in struts_over(w) if each.shape.z_bottom <= shape.z_top + 0.3]
     if not levels:
         return None
-    return w.measured("l_0", float(np.abs(np.diff([*levels, floor_level(w) - 5 * section_of(w).b])).max()))
+    return w.measured("l_0", float(np.abs(np.diff([*levels, floor_level(w) - 5 * modelled_section(w).b])).max()))
 
 
 def others_in_line(w: Working) -> list[Element]:
@@ -171,7 +171,9 @@ def _pile_share(w: Working, compression: float, uplift: float) -> float:
     layers = profile.between(min(floor, w.element.shape.z_top), tip)
     skin = [w.soil(layer.soil, "qsa") for layer in layers]
     end = w.soil_optional(profile.at(tip).soil, "qpa", if_absent=_NO_TIP) or 0.0
-    found = w.run(jgj120.post_pile, shaft.perimeter, skin, [layer.thickness for layer in layers], shaft.gross_area, end)
+    left = section_of(w).b / modelled_section(w).b
+    perimeter, area = left * shaft.perimeter, left**2 * shaft.gross_area
+    found = w.run(jgj120.post_pile, perimeter, skin, [layer.thickness for layer in layers], area, end)
     return max(compression / max(found.R_a, 1e-6), -uplift / max(found.T_a, 1e-6))
 
 
@@ -192,7 +194,7 @@ def check_post(w: Working, clause: Criterion) -> Comparison:
     w.value("Nk_kN", forces.N_compression)
     shares = []
     if length := post_length(w):
-        moment = forces.N_compression * member.b / 10
+        moment = forces.N_compression * modelled_section(w).b / 10
         if (push := method_of(w).post_push) and w.flag("pit.permanent"):
             moment += w.run(push, max(by_level.values())) * length / 2
         shares.append(strength_share(w, member, gamma * forces.N_compression, (gamma * moment, 0.0), (length, length)))

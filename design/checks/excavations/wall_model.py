@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from design.checks.common import soils
-from design.checks.excavations.depth import depth_of, profile_of, toe_level, toe_of, wall_top
+from design.checks.excavations.depth import depth_of, overdig_of, profile_of, toe_level, toe_of, wall_top
 from design.checks.excavations.ground import ground_of
 from design.checks.excavations.layout import form_of, per_section
 from design.checks.excavations.members import concrete_modulus, is_steel
@@ -171,7 +171,7 @@ def model_of(w: Working, section: DesignSection) -> WallSection:
     )
     struts = [at for at, row in enumerate(section.rows) if row.kind == "strut"]
     every = (*props, *(stated_props(w, section, "pit.slabs", "B") if struts or w.flag("pit.permanent") else ()))
-    stages = digging_stages(props, ground.depth, w.number("pit.overdig"))
+    stages = digging_stages(props, ground.depth, w.number("pit.overdig") + overdig_of(w, section))
     if slabs := list(range(len(props), len(every))):
         stages += removal_stages(every, stages[-1], struts, slabs)
     try:

@@ -164,6 +164,18 @@ def thickness(w: Working, designed: float) -> float:
     return _least_size(w, designed, SECTION, most_lost=0.9)
 
 
+def section_loss(w: Working, least_side: float) -> float:
+    """How much smaller than designed the section of a strut, waling or post was built, in m."""
+    return least_side - _least_size(w, least_side, SECTION, *DIAMETERS, most_lost=0.9)
+
+
+def sediment(w: Working, stated: float) -> float:
+    """The sediment under a pile's tip, in m: the thickest that is recorded, if that is more than the design's."""
+    series = ledger_of(w.site).on(w.element, "sediment") if w.site.project.records.readings else []
+    ledger.use(w, *series)
+    return max([stated, *(ledger.given(w, each, each.record.values.max()) / 1000 for each in series)])
+
+
 def _thinned(modelled: Shaft, loss: float) -> Shaft:
     """An enlarged base and a bore keep their size."""
     share = max(1 - loss / modelled.d, 0.01)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from design.checks.common.specimens import strength_of
-from design.checks.excavations.depth import lowest_floor, profile_of
+from design.checks.excavations.depth import DUG, deepest_floor, digging_records
 from design.checks.excavations.layout import layout_of, wall_form
 from design.checks.excavations.ties import hole_of
 from design.checks.improvement import fields, tested_columns, zones
@@ -27,7 +27,6 @@ from design.engine.registry import review
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, attempt
 from design.standards.jgj106 import load_tests as jgj106
-from geometry.pits.parts import DesignSection
 from geometry.pits.works import thickness_of
 from schemas.elements import Element
 from schemas.records import MOVED, PILE_TESTS, PLATE_TESTS
@@ -61,7 +60,7 @@ _ANSWERED_IN = {
     "pile": ("pile-axial",),
     "tie_down": ("uplift",),
     "curtain": ("groundwater",),
-    **dict.fromkeys(("anchor", "nail", "king_post"), ("excavation",)),
+    **dict.fromkeys(("anchor", "nail", "king_post", "strut", "waling"), ("excavation",)),
     **dict.fromkeys(("wall", "retaining_pile"), ("excavation", "stability", "diaphragm")),
 }
 """The families that check what a loss of length or section costs an element."""
@@ -131,16 +130,8 @@ def _has_sediment(w: Working, each: Series) -> bool:
     return bool(each.record.values.max() > w.threshold(bound))
 
 
-def _deepest(w: Working, section: DesignSection) -> float:
-    return profile_of(w, section).level - lowest_floor(w, section)
-
-
 def _is_dug_too_deep(w: Working, each: Series) -> bool:
-    """A depth that names no side is held against the deepest floor of all."""
-    layout = layout_of(w.site)
-    sections = layout.of.get(w.element) or layout.sections
-    depths = [d for side in sections if isinstance(d := attempt(_deepest, w.on(side.lead), side), float)]
-    deepest = max(depths, default=None) or w.optional("pit.depth", if_absent=_NO_DESIGN)
+    deepest = deepest_floor(w, w.element) or w.optional("pit.depth", if_absent=_NO_DESIGN)
     return bool(deepest and each.record.values.max() > deepest + w.threshold(_OVERDUG) / 1000)
 
 
@@ -250,8 +241,11 @@ def _is_only_shown(w: Working, test: Test) -> bool:
 def _is_taken_up(site: Site, each: Series) -> bool:
     """A tolerance may read a shaft's length or section, but only a check of capacity answers for its loss."""
     kind = each.spot.element.kind
-    if each.record not in ledger_of(site).used or each.record.quantity == "dig_depth":
+    if each.record not in ledger_of(site).used:
         return False
+    if each.record.quantity in DUG:
+        sides = [side for side in layout_of(site).sections if each in digging_records(site, side)]
+        return bool(sides) and all(any(map(working_of(site, e.lead).in_scope, _ANSWERED_IN["wall"])) for e in sides)
     if kind not in _ANSWERED_IN or each.record.quantity not in (*ENDS, *ENDS_OF_INSERTS, *DIAMETERS, SECTION):
         return True
     w = working_of(site, each.spot.element)

@@ -3,7 +3,7 @@
 from design.checks.common import soils
 from design.checks.excavations.anchors import Held, axial_force, held, is_permanent, length_in_rock
 from design.checks.excavations.db42.formulas import FORMULAS
-from design.checks.excavations.depth import depth_of, profile_of
+from design.checks.excavations.depth import depth_of, designed_depth, profile_of
 from design.checks.excavations.dewatering import analyse_inflow, digs
 from design.checks.excavations.grades import grade_of, to_protect
 from design.checks.excavations.jgj120 import load_factor_of, register_criteria
@@ -38,7 +38,7 @@ def _table_grade(w: Working, section: DesignSection, is_stated: bool) -> Grade:
 
 def _displacement_limit(w: Working, section: DesignSection) -> float:
     """The low end of the table's range. The basis may choose any value up to its high end."""
-    given, depth = w.optional("pit.displacement_limit"), depth_of(w, section)
+    given, depth = w.optional("pit.displacement_limit"), designed_depth(w, section)
     return min(given or 1e9, w.run(excavation.displacement_limit, depth, grade_of(w, section), given is not None))
 
 

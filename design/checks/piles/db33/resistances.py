@@ -1,6 +1,7 @@
 """Characteristic resistances, from the survey or appendix L."""
 
 from design.checks.footings.db33 import bearing_values
+from design.checks.measured import as_built
 from design.checks.measured.tested_tips import within_plates
 from design.checks.piles import piles
 from design.checks.piles.ground import NO_RESISTANCE, Friction, stretches
@@ -50,7 +51,7 @@ def _bears_as_rock(w: Working, soil: Soil) -> bool:
     """Whether rock with no qpa gives its own bearing value, which 10.2.3 allows only with no sediment under the tip."""
     if "frk" not in soil.values or w.soil_optional(soil, "qpa", if_absent=NO_RESISTANCE) is not None:
         return False
-    return bool(w.optional("piles.sediment", if_absent=_SOME_SEDIMENT) == 0)
+    return w.optional("piles.sediment", if_absent=_SOME_SEDIMENT) == 0 and not as_built.sediment(w, 0.0)
 
 
 def tip_resistance(w: Working) -> float:

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from design.checks.excavations.depth import depth_of
+from design.checks.excavations.depth import designed_depth
 from design.checks.excavations.grades import grade_of
 from design.checks.excavations.neighbours import are_known, neighbours_of
 from design.checks.records.alarms import sections_at
@@ -29,7 +29,7 @@ _ANY_PIPE = Text(
 def _wall_alarm(w: Working, section: DesignSection) -> db42.Alarm | None:
     """Where the neighbours are not known, one is taken to stand at the edge."""
     own = w.aside()
-    H = depth_of(own, section)
+    H = designed_depth(own, section)
     around = [neighbour.distance for neighbour in neighbours_of(own, section) if neighbour.importance != "minor"]
     distance = min(around, default=10 * H) if are_known(own, section) else 0.0
     with suppress(NotApplicable):
