@@ -26,13 +26,54 @@ def test_a_slab_is_punched_round_its_pedestal():
     assert (found.demand, found.status) == (pytest.approx(100 * (25 - 2.1**2) / (4 * 1.85 * 0.25), rel=0.005), "fail")
 
 
-@pytest.mark.parametrize(("Mx", "status"), [(30, "pass"), (60, "not_checked"), (500, "fail")])
+@pytest.mark.parametrize(("Mx", "status"), [(30, "pass"), (60, "pass"), (500, "fail")])
 def test_a_twisted_strip(Mx, status):
     # Wt = 0.5² × (4.5 − 0.5) / 6 = 0.167 m³, so up to 0.175 ft Wt = 41.7 kN·m needs no steel of its own.
     stems = [column(at=(x, 0), foot=-0.5, name=f"C{x}") for x in (-3, 3)]
     loads = column_loads([(-3, 0), (3, 0)], 800, element="J", Mx=Mx)
     results = run([stepped(((8, 1.5), 0.3), ((8, 0.5), 1.2), bottom=-2), *stems], DEEP, [CLAY], loads, STRENGTH)
     assert check_of(results, "J", "db33:9.5.1-torsion").status == status
+    links = check_of(results, "J", "db33:9.5.1-links")
+    assert (links and links.status) == (None if Mx < 41.7 else "not_checked")
+
+
+def twisted(torques, steel, standard="db33"):
+    """A web of 0.5 by 1.5 m, with h0 = 1.41 m and a core of 0.38 by 1.38 m."""
+    places = [(4 * n - 2 * (len(torques) - 1), 0) for n in range(len(torques))]
+    stems = [column(at=at, foot=-0.5, name=f"C{at[0]}") for at in places]
+    loads = [load("J", 800, "basic", x=x, y=y, Mx=Mx) for (x, y), Mx in zip(places, torques, strict=True)]
+    beam = stepped(((4 * len(torques), 1.5), 0.3), ((4 * len(torques), 0.5), 1.2), bottom=-2)
+    basis = (
+        f'standard = "{standard}"\n{STRENGTH}steel.grade = "HRB400"\nconcrete.cover = 0.04\nfooting.bar_diameter = 20\n'
+    )
+    return run([beam, *stems], DEEP, [CLAY], loads, basis + steel)
+
+
+@pytest.mark.parametrize(("standard", "clause"), [("db33", "9.5.1"), ("gb50007", "8.3.2")])
+@pytest.mark.parametrize(("legs", "status"), [(2, "pass"), (4, "fail")])
+def test_the_outer_legs_take_the_torque_and_each_face_half_of_its_bars(standard, clause, legs, status):
+    steel = f"footing.beam_links = 2000\nfooting.beam_legs = {legs}\nfooting.beam_top_steel = 2600\nfooting.beam_bottom_steel = 3000"
+    results = twisted([250, 250], steel, standard)
+    links, bending = (check_of(results, "J", f"{standard}:{clause}-{part}") for part in ("links", "bending"))
+    # βt is 1, and the concrete's half share of 353 kN leaves little of the shear of about 360 kN.
+    leg = (250e6 - 0.35 * 1.43 * 500**2 * 4000 / 6) / (1.2 * 1.2**0.5 * 360 * 380 * 1380) * 1000
+    assert (links.status, links.demand) == (status, pytest.approx(legs * leg, abs=100))
+    assert (bending.status, bending.demand) == ("fail", pytest.approx(1500 + 1.2 * leg * 3.52 / 2))
+
+
+def test_a_small_torque_needs_the_least_links_and_bars():
+    results = twisted(
+        [60, 60], "footing.beam_links = 550\nfooting.beam_top_steel = 2000\nfooting.beam_bottom_steel = 2000"
+    )
+    links, bending = (check_of(results, "J", f"db33:9.5.1-{part}") for part in ("links", "bending"))
+    assert (links.status, links.demand) == ("fail", pytest.approx(0.28 * 1.43 / 360 * 500 * 1000))
+    least = 0.6 * (60 / (360 * 0.5)) ** 0.5 * 1.43 / 360 * 500 * 1500
+    assert bending.demand == pytest.approx(1500 + least / 2, rel=0.02)
+
+
+def test_opposed_torques_add_up_between_their_columns():
+    found = check_of(twisted([100, 100, -100, -100], ""), "J", "db33:9.5.1-torsion")
+    assert found.demand == pytest.approx((360 / (0.5 * 1.41) + 200 / (0.8 / 6)) / 1000, rel=0.03)
 
 
 def test_a_hard_pressed_plain_collar_is_checked_in_shear_and_by_its_projection():

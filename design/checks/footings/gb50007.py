@@ -76,7 +76,7 @@ borrow(
     plain.check_height, plain.check_shear, local_bearing.check_local_bearing,
     pads.check_punching, pads.check_shear, pads.steel_needed, pads.check_steel, pulled_pads.check_top_steel,
     strips.check_flange_shear, strips.flange_steel_needed, strips.check_flange_steel, strips.check_flange_top_steel,
-    strips.check_beam_shear, strips.check_torsion, strips.beam_steel_needed, strips.check_beam_steel,
+    strips.check_beam_shear, strips.check_torsion, strips.check_torsion_links, strips.beam_steel_needed, strips.check_beam_steel,
     rafts.check_punching, rafts.check_shear, rafts.slab_forces, rafts.check_steel,
     rafts.check_panel_punching, rafts.check_panel_shear, rafts.check_rib_shear, rafts.check_rib_steel,
     under_water.check_punching, under_water.check_shear, under_water.steel_needed, under_water.check_steel,

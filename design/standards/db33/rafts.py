@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from design.clauses.clause import Clauses
-from design.clauses.maths import sqrt
+from design.clauses.maths import clamp, sqrt
 from design.clauses.outcomes import Comparison, Fails, OutOfRange, at_least, at_most
 from design.clauses.reprints import reprint, restate
 from design.clauses.units import (
@@ -41,6 +41,8 @@ from schemas.text import Text
 clauses = Clauses("db33", "footing-structure", "substituted")
 
 LineSteel = Annotated[float, Unit("mm²/m"), NOT_NEGATIVE]
+Shear = Annotated[float, Unit("kN"), NOT_NEGATIVE]
+Torque = Annotated[float, Unit("kN·m"), POSITIVE]
 Subgrade = Annotated[float, Unit("kN/m³"), POSITIVE]
 Inertia = Annotated[float, Unit("m⁴"), POSITIVE]
 OFF_THE_BASE = Text("A load lies off the foundation.", "荷载位于基础范围之外。")
@@ -143,6 +145,60 @@ def torsion_limit(
 ) -> Comparison:
     W_t: Annotated[float, Unit("m³")] = min(b, h) ** 2 * (3 * max(b, h) - min(b, h)) / 6
     return at_most((V / (b * h_0) + T / (0.8 * W_t)) / 1000, 0.2 * f_c)
+
+
+def slight_torque(f_t: float, b: float, h: float) -> float:
+    """Up to this, in kN·m, a beam needs no steel for torsion (GB 50010 6.4.12)."""
+    return 0.175 * 1000 * f_t * min(b, h) ** 2 * (3 * max(b, h) - min(b, h)) / 6
+
+
+@clauses.formula(
+    "9.5.1-twist",
+    "Concrete's share in shear and torsion",
+    "剪扭构件混凝土受扭承载力降低系数",
+    "beta_t",
+    follows="gb50010:6.4.8",
+)
+def torsion_factor(V: Shear, T: Torque, b: Size, h: Size, h_0: Size) -> Fraction:
+    W_t: Annotated[float, Unit("m³")] = min(b, h) ** 2 * (3 * max(b, h) - min(b, h)) / 6
+    return clamp(1.5 / (1 + 0.5 * V * W_t / (T * b * h_0)), 0.5, 1)
+
+
+@clauses.formula(
+    "9.5.1-leg", "One outer leg of the links for torsion", "受扭所需的单肢箍筋", "a_st1", follows="gb50010:6.4.8"
+)
+def torsion_leg(
+    T: Torque, beta_t: Fraction, f_t: Megapascals, f_y: Megapascals, b: Size, h: Size, b_cor: Size, h_cor: Size
+) -> LineSteel:
+    """The longitudinal bars have ζ = 1.2 times the strength of the links."""
+    W_t: Annotated[float, Unit("m³")] = min(b, h) ** 2 * (3 * max(b, h) - min(b, h)) / 6
+    return 1000 * max(T - 0.35 * beta_t * 1000 * f_t * W_t, 0) / (1.2 * sqrt(1.2) * min(f_y, 360) * b_cor * h_cor)
+
+
+@clauses.formula("9.5.1-stl", "Longitudinal bars for torsion", "受扭纵向钢筋", "A_stl", follows="gb50010:9.2.5")
+def torsion_bars(
+    a_st1: LineSteel,
+    V: Shear,
+    T: Torque,
+    f_t: Megapascals,
+    f_y: Megapascals,
+    b: Size,
+    h: Size,
+    b_cor: Size,
+    h_cor: Size,
+) -> SteelArea:
+    rho_tl = 0.6 * sqrt(T / max(V * b, T / 2)) * f_t / f_y
+    return max(1.2 * min(f_y, 360) / f_y * a_st1 * 2 * (b_cor + h_cor), 10**6 * rho_tl * b * h)
+
+
+@clauses.formula("9.5.1-links", "Links of the beam in shear and torsion", "基础梁的剪扭箍筋", follows="gb50010:6.4.8")
+def torsion_links_limit(
+    a_sv: LineSteel, n: Annotated[float, Within(2)], a_st1: LineSteel, V: Shear, beta_t: Fraction, f_t: Megapascals,
+    f_y: Megapascals, b: Size, h_0: Size,
+) -> Comparison:  # fmt: skip
+    """a_sv has n equal legs. Only the outer two take torsion, and the least ratio is that of GB 50010 9.2.10."""
+    a_v: LineSteel = 1000 * max(V - (1.5 - beta_t) * 0.7 * 1000 * f_t * b * h_0, 0) / (min(f_y, 360) * h_0)
+    return at_least(a_sv, max(a_v + n * a_st1, 10**6 * 0.28 * f_t / min(f_y, 360) * b))
 
 
 @clauses.formula("9.5.1-bending", "Steel of the beam", "基础梁的纵向钢筋", follows="gb50010:8.5.1")

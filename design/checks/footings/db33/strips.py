@@ -1,5 +1,6 @@
 """Reinforced strips: their flanges (9.4.5, 9.4.9), and the beam under columns (9.5.1)."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,14 +14,14 @@ from design.checks.common.forms import Case, form_of, frame_of, patches_of, stan
 from design.checks.common.foundations import SPREAD, base_of, weight
 from design.checks.common.materials import concrete_of
 from design.checks.common.supports import is_of_concrete
-from design.checks.footings.db33 import bars
+from design.checks.footings.db33 import bars, torsion
 from design.checks.footings.db33.faces import Flange, flanges_by_wall, flanges_of, net_pressure, under_wall, width_of
 from design.checks.footings.db33.hanging_flanges import Hanging, hanging_from
 from design.checks.footings.db33.pads import HANGING, NO_PROJECTION, design_loads, require_form
 from design.checks.footings.db33.pulled_pads import top_steel_within
 from design.checks.footings.db33.tie_downs import anchors_of, capacities
 from design.clauses.clause import Clause
-from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable, OutOfRange
+from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable
 from design.engine.registry import analysis, check
 from design.engine.working import Working, shared
 from design.standards.db33 import footings, rafts
@@ -34,12 +35,12 @@ INSIDE_LINKS = 0.03
 _BEAM_LOADS = design_loads("column_strip")
 
 STEEL_IS_GIVEN = Text("The steel is given, so its check shows the steel needed.", "已给出配筋，所需配筋见其验算。")
-_TWISTED = Text(
-    "The beam twists enough to need torsion steel, which is not checked here.",
-    "基础梁的扭矩需按计算配置抗扭钢筋，此处未予验算。",
-)
 _NOT_PULLED = Text("No design combination pulls on the strip.", "各设计组合下条形基础均不受上拔力。")
 _NOT_TWISTED = Text("No column twists the beam.", "各柱对基础梁均无扭矩。")
+_NO_TORSION_STEEL = Text(
+    "No torque exceeds 0.175 ft Wt, so torsion needs no steel of its own (GB 50010 6.4.12).",
+    "扭矩均不大于 0.175 ft Wt，可不按计算配置抗扭钢筋（GB 50010 第 6.4.12 条）。",
+)
 _MASONRY_WALL = Text(
     "A wall on a strip counts as masonry unless the model shows it to be of concrete.",
     "除模型表明为混凝土墙者外，条形基础上的墙按砌体墙计。",
@@ -51,12 +52,13 @@ _NEEDS_LINKS = Text(
 
 
 class BeamMoments(NamedTuple):
-    """The greatest moments for the bottom and the top steel, and the section that takes them."""
+    """The greatest moments for the bottom and the top steel, the section that takes them, and the bars for torsion."""
 
     sagging: float
     hogging: float
     b: float
     h: float
+    A_stl: float = 0.0
 
 
 class Web(NamedTuple):
@@ -262,6 +264,9 @@ def _beam_steel_needed(w: Working, moments: BeamMoments, h_0: float) -> dict[str
     needed = {}
     for face, M in (("bottom", moments.sagging), ("top", moments.hogging)):
         needed[face] = bars.steel_for(w, M, moments.b, h_0)
+        if moments.A_stl:  # Half of the bars for torsion lie in each face, on top of its least steel.
+            least = rafts.beam_steel_limit(0.0, 0.0, moments.b, moments.h, concrete_of(w).f_t, bars.yield_strength(w))
+            needed[face] = max(needed[face], least.demand) + moments.A_stl / 2
         w.value(f"As_beam_{face}_mm2", needed[face])
     return needed
 
@@ -294,15 +299,44 @@ def check_beam_shear(w: Working, combination: Combination) -> Comparison:
     return beam_shear_within(w, rafts.beam_shear_limit, beam_forces(w, combination).V_max, *web_of(w)[:2])
 
 
+def _torque(w: Working, combination: Combination) -> float:
+    """The whole of a column's torque may pass one side of it. More passes where those on one side add up."""
+    torques, length = np.array(_torques(w, combination)), base_of(w).length
+    places = np.array([each.centre[0] for each in patches_of(w, combination)]) / length + 0.5
+    behind = (places <= places[:, None]) @ torques - torques.sum() * places
+    return float(np.abs([torques, behind, behind - torques]).max())
+
+
 @check(rafts.torsion_limit, *SPREAD, over=_BEAM_LOADS)
 def check_torsion(w: Working, combination: Combination) -> Comparison:
-    """The whole of a column's torque is taken to pass one side of it."""
-    if (T := max(map(abs, _torques(w, combination)))) < 0.5:
+    if (T := _torque(w, combination)) < 0.5:
         raise NotApplicable(_NOT_TWISTED)
     (b, h, _), mix, V = web_of(w), concrete_of(w), beam_forces(w, combination).V_max
-    if 175 * mix.f_t * min(b, h) ** 2 * (3 * max(b, h) - min(b, h)) / 6 < T:
-        w.cannot_pass(OutOfRange(_TWISTED))
     return bars.at_depth(w, h - INSIDE_LINKS, lambda w, h_0: w.run(rafts.torsion_limit, mix.f_c, V, T, b, h, h_0))
+
+
+def _twisting(w: Working) -> list[Combination]:
+    """The combinations whose torque needs steel of its own."""
+    given = [(each, T) for each in _BEAM_LOADS(w) if (T := _torque(w, each)) >= 0.5]
+    return [each for each, T in given if rafts.slight_torque(concrete_of(w).f_t, *web_of(w)[:2]) < T]
+
+
+def _twisted(w: Working, combination: Combination) -> torsion.Twisted:
+    return torsion.Twisted(beam_forces(w, combination).V_max, _torque(w, combination), *web_of(w)[:2])
+
+
+@check(rafts.torsion_links_limit, *SPREAD, over=lambda w: Cases(_twisting(w), _NO_TORSION_STEEL))
+def check_torsion_links(w: Working, combination: Combination) -> Comparison:
+    beam = _twisted(w, combination)
+    return bars.at_depth(w, beam.h - INSIDE_LINKS, partial(torsion.links_within, beam))
+
+
+def _torsion_bars(w: Working) -> float:
+    """The greatest area of longitudinal bars that torsion needs."""
+    if not (beams := [w.quietly(_twisted, each) for each in _twisting(w)]):
+        return 0.0
+    h_0 = bars.effective_depth(w, web_of(w).h - INSIDE_LINKS)
+    return torsion.bars_needed(w, max(beams, key=lambda each: torsion.bars_needed(w.aside(), each, h_0)), h_0)
 
 
 def _strip_moments(w: Working) -> BeamMoments:
@@ -312,7 +346,7 @@ def _strip_moments(w: Working) -> BeamMoments:
     moments = BeamMoments(beam_forces(w, sagging).M_sagging, beam_forces(w, hogging).M_hogging, *web_of(w)[:2])
     w.value("M_sagging_kNm", moments.sagging)
     w.value("M_hogging_kNm", moments.hogging)
-    return moments
+    return moments._replace(A_stl=_torsion_bars(w))
 
 
 @analysis(rafts.strip_forces, *SPREAD)
