@@ -22,7 +22,8 @@ BAR_CLASSES = ("IfcReinforcingBar", "IfcReinforcingMesh")
 _NOMINAL = ("NominalDiameter", "LongitudinalBarNominalDiameter", "TransverseBarNominalDiameter")
 _SIZES = (4, 5, 6, 6.5, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 50)
 _OVER_RIBS = 1.25
-_GRADE = re.compile(r"HPB300|HRB(?:335|400|500)")
+_GRADE = re.compile(r"(HPB)[ -]?(300)|(HRB)F?[ -]?(335|400|500)")
+"""Fine-grained HRBF bars have the strength of HRB."""
 
 _Line = tuple[Array, float]
 """A centre line and a radius."""
@@ -56,7 +57,7 @@ class _Reader:
         # Revit's Chinese templates give the grade only in the name of the bar's type, as in "14 HRB400".
         names = (named(entity, "SteelGrade"), entity[2], entity[4], kind and kind[2], material and material[0])
         words = " ".join(map(text_of, names))
-        grade = min(_GRADE.findall(words.upper()), key=lambda name: name[3:], default="")
+        grade = min(map("".join, _GRADE.findall(words.upper())), key=lambda name: name[3:], default="")
         for points, radius in _placed(self._lines(body_of(entity), 0), self.direct.placement(attribute(entity, 5))):
             if not np.isfinite(points).all() or len(points) < 2:
                 raise ValueError

@@ -8,31 +8,22 @@ from ifc_io.model.attributes import attribute
 from ifc_io.model.document import MALFORMED, Document, text_of
 from ifc_io.model.properties import Properties
 
-_SETS = re.compile(r"pset_\w+common|.*(phas(e|ing)|renovation).*|[阶階]段化?|fas[ei]\w*|proceso por fases|other|其他")
+_SETS = re.compile(
+    r"pset_\w+common|.*(phas(e|ing)|renovation).*|[阶階]段化?|fas[ei]\w*|proceso por fases|other|其他|フェーズ|공정|стадии"
+)
 _PHASE_DEMOLISHED = (
     "phasedemolished", "拆除的阶段", "拆除階段", "拆除的階段", "phaseabgebrochen", "phasededémolition", "fasedederribo",
-    "fasedidemolizione", "fasedemolida",
+    "fasedidemolizione", "fasedemolida", "解体フェーズ", "철거공정", "стадиясноса",
 )  # fmt: skip
 _NAMES = {
     "status": "status", "renovationstatus": "status", "loadbearing": "bears", **dict.fromkeys(_PHASE_DEMOLISHED, "phase"),
 }  # fmt: skip
-_DEMOLISHED = re.compile(r"(to ?be ?)?demoli\w+|[待拟将]?拆除")
+_DEMOLISHED = re.compile(r"(to ?be ?)?demoli\w+|[待拟将]?拆除|abbruch")
 _TEMPORARY = re.compile(r"temporary|临时")
-_NO_PHASE = (
-    "",
-    "none",
-    "无",
-    "無",
-    "-1",
-    "keine",
-    "keine auswahl",
-    "aucun",
-    "aucun(e)",
-    "aucune",
-    "ninguno",
-    "nessuno",
-    "nenhum",
+_NO_PHASE = re.compile(
+    r"\W*(none|null|n/?a|not demolished|-1|[无無]|未拆除|なし|없음|нет|keine( auswahl)?|aucun(\(e\)|e)?|ningun[oa]|nessun[oa]|nenhuma?)?\W*"
 )
+"""What stands for no phase, with or without brackets."""
 _FLAGS = {"true": True, "yes": True, "是": True, "1": True, "false": False, "no": False, "否": False, "0": False}
 
 
@@ -59,7 +50,7 @@ def read_statuses(document: Document, properties: Properties) -> Statuses:
             found.bears[key] = bears
         if _TEMPORARY.fullmatch(status := said.get("status", "")):
             found.temporary.update({key}, document.descendants(key))
-        elif _DEMOLISHED.fullmatch(status) or said.get("phase", "") not in _NO_PHASE:
+        elif _DEMOLISHED.fullmatch(status) or not _NO_PHASE.fullmatch(said.get("phase", "")):
             if document.file.by_id(key).is_a("IfcElement"):
                 found.demolished.update({key}, document.descendants(key))
     return found

@@ -90,6 +90,13 @@ def test_a_layer_counts_as_at_its_weakest(along, expected):
     assert ("bars-unread" in [each.code for each in model.read().notices]) == (expected is None)
 
 
+@pytest.mark.parametrize(("written", "grade"), [("HRB 400", "HRB400"), ("HRBF500E", "HRB500"), ("B500B", None)])
+def test_a_grade_as_it_is_written(written, grade):
+    model, _ = pad()
+    bars(model, *layer(model, "x", 16, 125, -1.952), *layer(model, "y", 12, 200, -1.938), grade=written)
+    assert steel(model).get("grade") == grade
+
+
 def test_no_loss_of_bars_gives_more_steel_than_is_left():
     rng = random.Random(3)
     for _ in range(8):
