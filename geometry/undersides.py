@@ -1,5 +1,6 @@
 """A base whose underside has more than one level: a shear key, a lift pit, a step, or blinding."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -102,6 +103,17 @@ def without_blinding(shape: Shape) -> Seated | None:
     return Seated(
         top.solids, top.z_bottom, top.z_top, top.outline, plan, top.plan_area, top.centroid, top.volume, shape
     )
+
+
+def between(shape: Shape, bottom: float, top: float) -> Shape:
+    """A slab with upright sides, between two levels."""
+    solids: list[Solid] = []
+    for solid in (each for whole in shape.solids for each in _above(whole, bottom)):
+        if isinstance(solid, Prism):
+            solids += [replace(solid, z_top=min(solid.z_top, top))] if solid.z_bottom < top - _HAIR else []
+        elif solid.vertices[:, 2].min() < top - _HAIR:
+            solids.append(Mesh(np.minimum(solid.vertices, (np.inf, np.inf, top)), solid.triangles))
+    return measure(solids)
 
 
 def _above(solid: Solid, level: float) -> list[Solid]:

@@ -14,6 +14,7 @@ from ifc_io.model.idle import find_idle
 from ifc_io.model.left_out import PIT_PARTS, left_out_notices
 from ifc_io.model.leftovers import UNKNOWN, Leftover, moved
 from ifc_io.model.lift_pits import pits_among
+from ifc_io.model.material_layers import without_layers
 from ifc_io.model.modelled_steel import with_modelled_steel
 from ifc_io.model.neighbours import STEMS, PlanIndex, is_at_foundation_level, of_kind
 from ifc_io.model.plugs import plug_holes
@@ -66,6 +67,7 @@ def account_for(models: Sequence[Model], terrain: Terrain, basis: Basis) -> Acco
         floors = BaseFinder(elements, higher, (), terrain).floors({})
         elements, rest = _with(floors, elements, rest + higher)
         bases, leftovers = bases | floors, leftovers + higher
+    elements, about_layers = without_layers(elements, models)
     elements, about_holes = plug_holes(elements, rest)
     shafts = ShaftFinder(elements, rest)
     elements, rest = _with(shafts.piles, elements, rest)
@@ -79,6 +81,7 @@ def account_for(models: Sequence[Model], terrain: Terrain, basis: Basis) -> Acco
     elements, said = settle_foundations(elements, terrain)
     elements, about_steel = with_modelled_steel(elements, models)
     loads, about_loads = carry_loads([load for model in models for load in model.loads], carriers, elements)
+    notices += about_layers
     notices += (
         about_holes + about_idle + said + about_steel + _adoptions(adopted, elements) + shafts.notices() + about_loads
     )

@@ -14,6 +14,10 @@ from schemas.elements import Identity
 _GRADE = re.compile(r"(?<![A-Za-z])C[1-8][05](?![\d/])")
 
 
+def grade_in(words: str) -> str | None:
+    return found[0] if (found := _GRADE.search(words)) else None
+
+
 def element_settings(document: Document, properties: Properties, identity: Identity) -> dict[str, Any]:
     found: dict[str, Any] = {"piles.method": "bored"} if identity.predefined_type == "BORED" else {}
     words = identity.material
@@ -21,8 +25,8 @@ def element_settings(document: Document, properties: Properties, identity: Ident
         words = f"{each.text('StrengthClass')} {words}"
         if cover := each.get("ConcreteCoverAtMainBars", "ConcreteCover"):
             found["concrete.cover"] = _cover(document, cover)
-    if grade := _GRADE.search(words):
-        found["concrete.grade"] = grade[0]
+    if grade := grade_in(words):
+        found["concrete.grade"] = grade
     parts = document.parts.get(identity.step_id)
     if parts and (meshes := [part for part in parts if part.is_a("IfcReinforcingMesh")]):
         found |= _lightest_bars(meshes, 1000 * document.units.length)
