@@ -7,15 +7,18 @@ import shapely
 from pytest import approx
 from shapely import affinity
 
+from design.standards.db33 import rafts
 from geometry.plane import circle_points, face_of
 from geometry.shapes import measure
 from schemas.elements import Element, Identity
 from schemas.solids import Prism
+from tests.bodies.models import piles_at
+from tests.bodies.test_sections import CAPS, SPREAD
 from tests.footings.building import CLAY, DEEP, box
 from tests.piles.piled import group
 from tests.piles.test_caps import NINE, TOP, cap_checks, pair, turned
 from tests.piles.test_caps import STEEL as CAP_STEEL
-from tests.support import check_of, element_of, load, prism, run
+from tests.support import check_of, element_of, load, prism, run, step_of
 
 STEEL = """checks = ["footing-structure"]
 concrete = { grade = "C30", cover = 0.04 }
@@ -134,3 +137,27 @@ def test_a_sleeve_in_a_band_of_three_piles_cuts_its_bars():
     )
     assert cut["10.4.1-bending"].capacity == approx(0.8 * whole["10.4.1-bending"].capacity, rel=1e-3)
     assert cut["10.4.1-pile-punching"].capacity < whole["10.4.1-pile-punching"].capacity
+
+
+def raft_with(kind, sump, low):
+    """It is 1 m thick with h0 = 0.93 m, under two columns of 0.6 m."""
+    stems = [prism(f"C{x}", "column", box((0.6, 0.6), (x, 0)), -5, -1) for x in (-4, 4)]
+    piles = piles_at((-6, -2, 2, 6), (-2, 2)) if kind == "pile_cap" else []
+    loads = [load(each.name, 4000, "basic", "B") for each in stems]
+    elements = [pierced(kind, box((16, 8)), -6, 1.0, sump, low), *stems, *piles]
+    found = run(elements, DEEP, [CLAY], loads, CAPS if piles else SPREAD)
+    return check_of(found, "J", "db33:10.4.1-punching" if piles else "db33:9.6.3-punching")
+
+
+def test_a_small_sump_in_a_raft_takes_its_share_of_its_sector_and_a_large_one_thins_the_whole_section():
+    small, large = (
+        step_of(raft_with("raft", box((side, side), (4.4 + side / 2, 0)), 0.535), rafts.punching_stress.id).inputs
+        for side in (0.8, 2.4)
+    )
+    assert (small["u_m"], small["h_0"]) == approx((3.5 * 1.53, 0.93))
+    assert (large["u_m"], large["h_0"]) == approx((4 * 1.065, 0.465))
+
+
+def test_the_same_sump_in_a_piled_raft():
+    whole, cut = (raft_with("pile_cap", each, 0.535) for each in (shapely.Polygon(), box((0.8, 0.8), (4.8, 0))))
+    assert cut.capacity == approx(whole.capacity * 3.5 / 4, rel=1e-3)

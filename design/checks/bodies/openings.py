@@ -1,12 +1,13 @@
 """What the openings in a slab, pad or cap take from a critical section in punching (GB 50010 6.5.2)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import shapely
 
 from design.checks.bodies.mesh import Mesh
+from design.checks.bodies.recesses import recesses_beside
 from design.checks.bodies.voids import Void
 from design.engine.site import Site, site_wide
 from design.mechanics.plate import Indices
@@ -42,29 +43,40 @@ def _sector(opening: Plan, loaded: Plan, reach: float) -> Plan:
     return shapely.Polygon(middle + np.vstack([(0, 0), rim]))
 
 
-def shadows_of_openings(site: Site, mesh: Mesh, loaded: Plan, h_0: float) -> Plan:
-    """In the body's axes: the sectors of the openings near a loaded area.
+def _shadows(openings: Iterable[tuple[Plan, float]], loaded: Plan, reach: float) -> Shadows:
+    """Each opening comes with its share of the depth. Where sectors overlap, the deeper counts."""
+    found, taken = [], shapely.Polygon()
+    for opening, share in sorted(openings, key=lambda each: -each[1]):
+        if share > 1e-3 and opening.area > 1e-4 and opening.centroid.distance(loaded.centroid) > 1e-3:
+            sector = shapely.make_valid(_sector(opening, loaded, reach))
+            found.append((sector - taken, share))
+            taken = taken | sector
+    return tuple(found)
+
+
+def shadows_of_openings(site: Site, mesh: Mesh, loaded: Plan, h_0: float, h: float | None = None) -> Shadows:
+    """In the body's axes: those of the openings near a loaded area, and of the recesses that are thinner than `h`.
 
     One that is wider than the clause reaches is a courtyard, whose side is an edge of the slab.
     """
     tree, reach = _openings(site, mesh), OPENING_REACH * h_0
-    return shapely.union_all([
-        _sector(opening, loaded, reach)
+    found = [
+        (opening, 1.0)
         for opening in tree.geometries[tree.query(loaded, "dwithin", distance=reach)]
         if equivalent_sides(opening)[0] <= reach and not loaded.convex_hull.contains(opening.centroid)
-    ])  # fmt: skip
+    ]
+    if h is not None:
+        voids = (each.void for each in recesses_beside(site, mesh, loaded, reach))
+        found += [(void.plan, min(void.share(h - h_0), (h - void.low) / h_0)) for void in voids]
+    return _shadows(found, loaded, reach)
 
 
 def shadows_of_voids(voids: Sequence[Void], loaded: Plan, h_0: float, a_s: float) -> Shadows:
-    """The same in a pad or cap. A sump or a duct takes only its share of the depth."""
-    reach, found, taken = OPENING_REACH * h_0, [], shapely.Polygon()
-    for void in sorted(voids, key=lambda each: -each.share(a_s)):
-        for part in polygons_of(void.plan - loaded.convex_hull) if void.plan.dwithin(loaded, reach) else ():
-            if part.area > 1e-4 and part.centroid.distance(loaded.centroid) > 1e-3:
-                sector = shapely.make_valid(_sector(part, loaded, reach))
-                found.append((sector - taken, void.share(a_s)))
-                taken = taken | sector
-    return tuple(found)
+    """The same in a pad or cap under one column."""
+    reach = OPENING_REACH * h_0
+    near = (each for each in voids if each.plan.dwithin(loaded, reach))
+    found = ((part, void.share(a_s)) for void in near for part in polygons_of(void.plan - loaded.convex_hull))
+    return _shadows(found, loaded, reach)
 
 
 def length_lost(shadows: Shadows, lines: np.ndarray) -> Array:
@@ -79,5 +91,6 @@ def near_openings(site: Site, mesh: Mesh, places: Array, reach: Array) -> Indice
     return np.unique(_openings(site, mesh).query(shapely.points(places), "dwithin", distance=reach)[0])
 
 
-def length_outside(shadows: Plan, segments: Array) -> float:
-    return max(float(shapely.length(shapely.difference(shapely.linestrings(segments), shadows)).sum()), 1e-3)
+def length_outside(shadows: Shadows, segments: Array) -> float:
+    lines = np.asarray(shapely.linestrings(segments))
+    return max(float((shapely.length(lines) - length_lost(shadows, lines)).sum()), 1e-3)

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 import shapely
 
+from design.checks.bodies.recesses import recesses_beside
 from design.checks.bodies.slab import Zone, named, slab_of, supports_of, zone_at
 from design.checks.bodies.steps import LEAST_STEP, Step
 from design.checks.bodies.strength import Forces
@@ -203,14 +204,19 @@ def _own_steps(w: Working) -> shapely.STRtree:
 
 @shared
 def through(w: Working, punch: Punch) -> Through:
-    """The least thickness at the faces and at h/2 from them. Beyond the edge of a step, that step's own cone decides."""
+    """The least thickness at the faces and at h/2 from them. Beyond the edge of a step, that step's own cone decides.
+
+    A small sump beside it takes only its sector from the section, as an opening does.
+    """
     slab, steps = slab_of(w), _own_steps(w)
     holding = [] if punch.is_step else steps.geometries[steps.query(punch.plan, "covered_by")].tolist()
     within = grown(min(holding, key=lambda each: each.area), -0.015) if holding else slab.plan
+    sumps = [] if punch.is_step else recesses_beside(w.site, slab.mesh, punch.plan, slab.thickness.max() / 2)
+    in_sumps = [cell for each in sumps for cell in each.cells]
 
     def thinnest(distance: float) -> int | None:
         cells, parts = slab.mesh.grid.overlap(grown(_filled(punch.plan), distance).boundary.intersection(within))
-        cells = np.flatnonzero(np.isin(slab.cells, cells[shapely.length(parts) > 0.02]))
+        cells = np.flatnonzero(np.isin(slab.cells, np.setdiff1d(cells[shapely.length(parts) > 0.02], in_sumps)))
         return int(cells[slab.thickness[cells].argmin()]) if len(cells) else None
 
     middle = slab.nearest(np.array(punch.plan.point_on_surface().coords[0]))

@@ -130,8 +130,8 @@ def _cone(w: Working, loaded: Loaded, punch: Punch, h_0: float) -> _Cone | None:
     net *= loaded.scale[:, None]
     F_l = (1.0, 1.1, 1.2)[min(section.open_sides, 2) * (punch.kind != "pad")] * np.abs(net[:, 0])
     state = int(section.stresses(h_0, F_l, net[:, 1:]).argmax())
-    shadows = shadows_of_openings(w.site, slab_of(w).mesh, top, h_0)
-    u_m = section.lengths.sum() if shadows.is_empty else length_outside(shadows, section.segments)
+    shadows = shadows_of_openings(w.site, slab_of(w).mesh, top, h_0, punches.through(w.aside(), punch)[0])
+    u_m = length_outside(shadows, section.segments) if shadows else section.lengths.sum()
     return _Cone(section, state, float(above[state, 0]), float(F_l[state]), net[state, 1:], max(float(u_m), 1e-3))
 
 

@@ -21,7 +21,7 @@ from design.checks.common.forms import frame_of, standing
 from design.checks.common.materials import concrete_of
 from design.checks.piles import piles
 from design.checks.piles.caps import group_punching, reactions, sections
-from design.checks.piles.caps.punching import require_room, solid_plan
+from design.checks.piles.caps.punching import require_room, shadows_in_cap, solid_plan
 from design.checks.piles.caps.reactions import State
 from design.clauses.outcomes import Cases, Comparison
 from design.engine.likeness import alike
@@ -75,8 +75,8 @@ def _rings(w: Working) -> _Rings:
     for at in near_openings(w.site, mesh, places, concrete.OPENING_REACH * h_0 + cap.sides):
         box = cap.places[at] + np.outer([-0.5, 0.5], [cap.sides[at]] * 2)
         shadows = shadows_of_openings(w.site, mesh, reactions.in_body(w, shapely.box(*box.ravel())), h_0[at])
-        if not shadows.is_empty and (section := punches.shortest_section(plan, box, h_0[at])):
-            u_m[at] = length_outside(reactions.in_cap(w, shadows), section.segments)
+        if shadows and (section := punches.shortest_section(plan, box, h_0[at])):
+            u_m[at] = length_outside(shadows_in_cap(w, shadows), section.segments)
     if np.ptp(slab.thickness) > 0.01:
         along = np.linspace(-0.75, 0.75, 4)
         ring = np.array([point for s in along for point in ((s, -1), (s, 1), (-1, s), (1, s))])

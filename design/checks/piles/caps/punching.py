@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from design.checks.bodies import loads, punches
-from design.checks.bodies.openings import SHORTENED, length_outside, shadows_of_openings, shadows_of_voids
+from design.checks.bodies.openings import SHORTENED, Shadows, length_outside, shadows_of_openings, shadows_of_voids
 from design.checks.bodies.punches import Punch, Section
 from design.checks.bodies.slab import Zone, concrete_in, slab_of
 from design.checks.bodies.voids import formed
@@ -114,6 +114,10 @@ def solid_plan(w: Working) -> Plan:
     return plan
 
 
+def shadows_in_cap(w: Working, shadows: Shadows) -> Shadows:
+    return tuple((reactions.in_cap(w, sector), share) for sector, share in shadows)
+
+
 def _squared(plan: Plan) -> Plan:
     """A round column counts as the square of its area."""
     box = enclosing_box(plan)
@@ -173,9 +177,9 @@ def _tops_of_raft(w: Working) -> list[Top]:
         top = reactions.in_cap(w, punches.top_of(w, punch, h_0))
         top = _squared(top) if punch.kind == "column" else top
         around = cones.Concrete(solid_plan(w), whole, min(max(h_0 - h + thinnest, 0.0) / h_0, 1.0) * has_thinner)
-        if not (shadows := shadows_of_openings(w.site, mesh, punches.top_of(w, punch, h_0), h_0)).is_empty:
+        if shadows := shadows_of_openings(w.site, mesh, punches.top_of(w, punch, h_0), h_0, h):
             w.note(SHORTENED)
-            around = around._replace(lost=((reactions.in_cap(w, shadows), 1.0),))
+            around = around._replace(lost=shadows_in_cap(w, shadows))
         every = cones.cones_under(top, around, cap.places, cap.sides, h_0, is_raft=True, at_45=punch.hangs)
         found.append(Top(punch.name, reactions.in_cap(w, punch.plan), h, h_0, every, punch.is_step, zone, at))
     return found
@@ -263,7 +267,7 @@ def check_core(w: Working, place: CorePlace) -> Comparison:
     h, zone, _ = punches.through(w, place.punch)
     h_0, u_m = sections.effective_depth(w, h, zone.under), float(place.section.lengths.sum())
     top = punches.top_of(w, place.punch, h_0)
-    if not (shadows := shadows_of_openings(w.site, slab_of(w).mesh, top, h_0)).is_empty:
+    if shadows := shadows_of_openings(w.site, slab_of(w).mesh, top, h_0, h):
         w.note(SHORTENED)
         u_m = length_outside(shadows, place.section.segments)
     reactions.in_piles(w, place.state)  # Shows the loads.
