@@ -12,7 +12,7 @@ import numpy as np
 from design.clauses.outcomes import Ask, Fails, Missing, NotChecked
 from design.engine.datum import on_one_datum
 from design.engine.site import Site, site_wide
-from design.engine.surveyed import OFFSETS, PLACES, SURVEYED, shafts_at_points, watched_points
+from design.engine.surveyed import OFFSETS, PLACES, SURVEYED, is_top_of, shafts_at_points, watched_points
 from design.engine.working import Working
 from design.loading.targets import folded
 from schemas import vocabulary
@@ -128,8 +128,9 @@ class Ledger:
         return replace(test, kind="uplift") if is_pull and element.kind == "pile" else test
 
     @cached_property
-    def _shafts_at_points(self) -> dict[tuple[str, str], Element]:
-        return shafts_at_points(self.site, (*OF_SHAFTS, *_OF_ANY_MEMBER, *_OF_A_HEAD))
+    def _shafts_at_points(self) -> dict[tuple[str, str], Element | None]:
+        """A strength at a place may be that of the cap or raft above."""
+        return shafts_at_points(self.site, {*OF_SHAFTS, *_OF_A_HEAD, "verticality"} - {"core_strength"})
 
     @cached_property
     def _watched_points(self) -> set[tuple[str, str]]:
@@ -144,9 +145,11 @@ class Ledger:
             return Spot(spot.element)
         if spot.element.kind not in (*_BASES, "site") or self.layer_of(spot):
             return spot
+        if quantity == "top_level" and is_top_of(spot.element, float(record.values[-1])):
+            return spot
         if (own := self._member(spot, quantity)) is spot and (shaft := self._shafts_at_points.get(named)):
             return Spot(shaft)
-        if own is spot and quantity in _OF_A_HEAD:
+        if own is spot and (quantity in _OF_A_HEAD or (quantity in PLACES and named in self._shafts_at_points)):
             self.unplaced.setdefault(spot.point, (0, record.place))
             return None
         return own

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
+from design.clauses.outcomes import Ask, Cases, Comparison, Missing, NotApplicable, NotChecked
 from design.clauses.rules import Expression, Lookup, Rule
 from design.engine.conditions import unmet
 from design.engine.facts import COUNTS, FROM_RECORDS, RecordCase, counted, fact, fact_at
@@ -19,10 +19,10 @@ from design.engine.ledger import Placed, Spot, ledger_of, not_recorded, using
 from design.engine.lots import LotCase, building_lot, in_lot, lots_by
 from design.engine.registry import MEASURES, Gate, Task, Verdict
 from design.engine.verdicts import Undecided
-from design.engine.working import Working, attempt
+from design.engine.working import Working, attempt, shared
 from schemas import vocabulary
 from schemas.records import LoadTest, Readings
-from schemas.text import Text, figure
+from schemas.text import Text, figure, some
 
 _LEAD = re.compile(rf"(?<![\w.])(?:{'|'.join(FROM_RECORDS)})\.[\w.]+")
 _EACH_VALUE = 12
@@ -32,6 +32,10 @@ _EACH_VALUE = 12
 _NOT_DEMANDED = Text(
     "No such test is recorded yet, and `records.complete` does not call the records complete.",
     "尚无此类检测记录，且未以 `records.complete` 声明记录已齐全。",
+)
+_UNPLACED = Text(
+    "Enough points are recorded, but some do not say where they are: give each its `element`, or its `x` and `y`.",
+    "测点总数已够，但部分测点未注明位置：请在 `element` 列注明所在构件或建筑，或给出 `x`、`y`。",
 )
 _NO_LOAD_TEST = Text("No load test is recorded for it.", "没有其载荷试验记录。")
 
@@ -151,6 +155,19 @@ def _is_complete(rule: Rule, w: Working) -> bool:
     return any(w.aside(each).flag("records.complete") for each in own)
 
 
+@shared
+def _could_suffice(site: Working, rule: Rule, lead: str) -> set[Spot]:
+    """The points that are in no lot for want of a place, if they could make up what all the lots lack."""
+    lots = [site.aside(case.subject) for case in lots_by(site.site, rule.per)]
+    if len(lots) < 2 or rule.force != "shall" or not lead.startswith("points."):
+        return set()
+    spots = {each.spot for each in counted(site, lead)} - {each.spot for lot in lots for each in counted(lot, lead)}
+    spots = {spot for spot in spots if not spot.of and (spot, "x") not in ledger_of(site.site).at}
+    verdicts = (attempt(_judge, rule, lot) for lot in lots if spots)
+    lacking = sum(max(each.demand - each.capacity, 0) for each in verdicts if isinstance(each, Comparison))
+    return spots if lacking <= len(spots) else set()
+
+
 def _judge_count(rule: Rule, lead: str, site: Working, case: LotCase) -> Verdict:
     """Tests of which a building has none may be still to come, unless the basis calls the records complete."""
     w, begun = site.on(case.subject), counted(site, lead)
@@ -162,6 +179,8 @@ def _judge_count(rule: Rule, lead: str, site: Working, case: LotCase) -> Verdict
         ledger_of(w.site).counted.update(each.record for name in names for each in counted(w, name))
         if isinstance(verdict, NotChecked):
             raise verdict
+        if isinstance(verdict, Comparison) and not verdict.holds and (spots := _could_suffice(site, rule, lead)):
+            raise Missing(_UNPLACED, Text.same(some(sorted(spot.label for spot in spots))), Ask("records", "x"))
         return verdict
     verdict = attempt(_judge, rule, w.aside())
     if isinstance(verdict, NotChecked):

@@ -1,5 +1,6 @@
 """The piles and columns that a survey names only by where they stand."""
 
+import re
 from collections import defaultdict
 from collections.abc import Collection
 
@@ -22,6 +23,7 @@ _REACH = Threshold(
         "仅给出坐标的桩位记录归属于此距离内的桩，且其余各桩的距离应在其 2 倍以上",
     ),
 )  # fmt: skip
+_NUMBER_OF_A_PILE = re.compile(r"(?i)(zh?|p|pile|cfg|桩位?)?[-_ #]*\d[-\d]*[#号]?桩?")
 
 Named = tuple[str, str]
 """An element and a point, as a record writes them."""
@@ -34,31 +36,42 @@ def watched_points(site: Site) -> set[Named]:
     return found | {(each.element, each.point) for each in records.tests}
 
 
-def shafts_at_points(site: Site, of_shafts: Collection[str]) -> dict[Named, Element]:
-    """For each point with an x, a y and a record of a shaft, the one shaft that stands there.
+def is_top_of(base: Element, level: float) -> bool:
+    """Whether a level at a cap or raft is that of its top, and not of a head under it."""
+    return base.kind != "site" and level > (base.shape.z_top + base.shape.z_bottom) / 2
 
-    The coordinates may be the design's, or those as built, from which the offsets lead back to the design's.
+
+def shafts_at_points(site: Site, of_shafts: Collection[str]) -> dict[Named, Element | None]:
+    """For each point of a survey of shafts, the one that stands at its x and y; None if no one does.
+
+    Such a point has a record of a shaft, or is numbered as piles are and has no other record. Its coordinates may be
+    the design's, or those as built, from which the offsets lead back to the design's.
     """
     values: dict[Named, dict[str, float]] = defaultdict(dict)
     for each in site.project.records.readings:
-        if each.point and (each.quantity in of_shafts or each.quantity in (*PLACES, *OFFSETS)):
+        if each.point:
             values[each.element, each.point][each.quantity] = float(each.values[-1])
-    placed = {named: own for named, own in values.items() if own.keys() > set(PLACES)}
+    watched = watched_points(site)
+    placed = {
+        named: own
+        for named, own in values.items()
+        if own.keys() >= set(PLACES) and named not in watched
+        if not own.keys().isdisjoint(of_shafts) or (len(own) == len(PLACES) and _NUMBER_OF_A_PILE.fullmatch(named[1]))
+    }
     if not placed or not (shafts := site.of_kind(*SURVEYED)):
         return {}
     heads = np.array([site.shaft(each).head[:2] if each.kind == "pile" else each.shape.centroid for each in shafts])
-    tree, reach, watched, found = (
-        shapely.STRtree(shapely.points(heads)),
-        site.threshold(_REACH),
-        watched_points(site),
-        {},
-    )
+    tree, reach = shapely.STRtree(shapely.points(heads)), site.threshold(_REACH)
+    found: dict[Named, Element | None] = {}
     for named, own in placed.items():
         at = np.array([own[name] for name in PLACES])
+        if "top_level" in own and any(
+            is_top_of(base, own["top_level"]) for base in site.near(shapely.Point(at), 0.0, "pile_cap", "raft")
+        ):
+            continue
         places = np.array([at, at - [own.get(name, 0.0) / 1000 for name in OFFSETS]])
         near = np.unique(tree.query(shapely.points(places), "dwithin", 2 * reach)[1])
         away = np.linalg.norm(heads[near][:, None] - places, axis=2).min(axis=1)
         first, second, *_ = *np.sort(away), np.inf, np.inf
-        if first <= reach and second > max(2 * first, 0.01) and named not in watched:
-            found[named] = shafts[near[away.argmin()]]
+        found[named] = shafts[near[away.argmin()]] if first <= reach and second > max(2 * first, 0.01) else None
     return found

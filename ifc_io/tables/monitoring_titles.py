@@ -41,7 +41,7 @@ _OF_THE_WORKS = re.compile(r"(工程|项目)名称[: ]*\S+|(监测|观测|建设
 """The names of the job, the firms and the instrument, whose words say nothing of what was measured."""
 _NAME = r"(?<![a-z0-9])(?!sheet|table|page|no\d)[a-z]{1,4}[-_]?\d{1,3}(?:-\d{1,3})?(?![a-z0-9])"
 _BY_ITS_WORD = re.compile(
-    rf"(?i)(?:测斜|[孔管点]|inclinometer|tube|point)[ (]*({_NAME})|({_NAME})[ #号]*(?:测斜|测?[孔点])"
+    rf"(?i)(?:测斜|[孔管点]|inclinometer|tube|point)[ (]*({_NAME})|({_NAME}|(?<![\d.-])\d{{1,3}}(?=[#号]))[ #号]*(?:测斜|测?[孔点])"
 )
 
 

@@ -99,6 +99,7 @@ def test_an_overdig_deepens_a_nailed_face():
     assert ratios(built, "db42:6.12.6") == pytest.approx(ratios(deeper, "db42:6.12.6"))
 
 
+@pytest.mark.sweep
 def test_a_short_anchor_is_as_stiff_as_one_modelled_so():
     def force(length, rows=()):
         anchors = [tie(f"M{n}", "anchor", (1.2 + 2.4 * n, 0, -2), length, 20) for n in range(6)]

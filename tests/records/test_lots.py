@@ -109,3 +109,10 @@ def test_nails_are_tested_in_each_layer():
     given = site([frustum("坑", (0, 0, 15, 12), -6, 0, 1.8), *nails], text, log=(("1", 3.5), ("2", 40)))
     steps = [row for n in range(3) for row in sound(f"T{n}", 100, "anchor_acceptance")]
     assert verdicts(checked(given, steps=steps), "db42:8.7.6") == {"1": (3, "pass"), "2": (3, "fail")}
+
+
+@pytest.mark.parametrize(("count", "status"), [(1, "fail"), (2, "not_checked")])
+def test_points_with_no_place_are_asked_for_one_if_there_are_enough(count, status):
+    given = piled("db33", 'building.podium_of = "East"', checks='"monitoring"')
+    results = checked(given, points("site", "settlement", count))
+    assert [each.status for each in found(results, "db33:16.3.8-points")] == [status] * 2

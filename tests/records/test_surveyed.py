@@ -24,6 +24,8 @@ def greatest(rows):
         ["CT-3,17,offset_x,400,mm,,"],
         ["CT-3,head,offset_x,400,mm,,", "CT-3,again,offset_x,30,mm,,"],
         placed("CT,CT-3", 1.4, 1),
+        placed("CT,17#", 1.4, 1),
+        placed(",ZH17", 1.4, 1),
         placed(",17", 1, 1, "offset_x,400,mm"),
         placed("CT,17", 1.4, 1, "offset_x,400,mm"),
         placed("site,17", 1.4, 1, "top_level,-2,m"),
@@ -35,14 +37,25 @@ def test_an_offset_at_a_point_moves_the_pile_that_stands_there(rows):
 
 @pytest.mark.parametrize(
     "rows",
-    [["CT,17,offset_x,150,mm,,"], placed(",17", 0, 1, "offset_y,150,mm"), placed(",17", 9, 9, "offset_x,150,mm")],
+    [
+        ["CT,17,offset_x,150,mm,,"],
+        placed("CT,17", 0, 1),
+        placed(",17", 0, 1, "offset_y,150,mm"),
+        placed(",17", 9, 9, "offset_x,150,mm"),
+    ],
 )
 def test_an_offset_of_no_known_pile_bars_a_pass(rows):
     results = checked(piled(), rows)
     assert results.status == "not_checked" and "'17'" in notices(results, "record-unmatched")[0].message
 
 
+@pytest.mark.parametrize("value", ["top_level,-1.01,m", "cube_strength,35,MPa"])
+def test_a_point_on_the_cap_itself_moves_no_pile(value):
+    assert greatest(placed("CT,17", 1.4, 1, value)) == greatest([])
+
+
 def test_the_place_of_a_settlement_point_moves_no_pile():
+    assert greatest(placed("CT,CJ1", 1.4, 1)) == greatest([])
     assert greatest([*placed("CT,CT-3", 1.4, 1), *daily("CT,CT-3", "settlement", [0, 1])]) == greatest([])
 
 
@@ -55,7 +68,7 @@ def test_a_marked_reading_is_read_with_a_notice(cell):
 
 @pytest.mark.parametrize(
     ("title", "point", "said"),
-    [("测斜 CX1", "CX1", ["monitoring-title"]), ("CX-2 测斜成果表 A2区 单位:mm", "CX-2", []),
+    [("3号测斜孔 (mm)", "3", []), ("测斜 CX1", "CX1", ["monitoring-title"]), ("CX-2 测斜成果表 A2区 单位:mm", "CX-2", []),
      ("深层水平位移 J3 (mm) 仪器:CX-901", "J3", [])],
 )  # fmt: skip
 def test_a_title_names_its_tube(title, point, said):
