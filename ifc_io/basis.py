@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ifc_io.files import File
-from ifc_io.tables.decoding import decode, not_toml
+from ifc_io.tables.decoding import decode
+from ifc_io.toml_faults import not_toml
 from schemas import vocabulary
 from schemas.basis import MATCH_KEYS, Basis, Override
 from schemas.errors import InputError, Invalid, reason_of, suggestion
@@ -18,15 +19,7 @@ def read_basis(file: File) -> Basis:
     try:
         table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
-        remedy = Text(
-            'Write one key = value on a line, with text in straight quotes: grade = "B".',
-            '请每行写一个“键 = 值”，文字用半角双引号括起：grade = "B"。',
-        )
-        if re.search(r"(?m)^[^#\n]*=[ \[]*\?", text):
-            remedy = Text(
-                "Replace each ? with a value, or put a # before its line.", "请把每个 ? 换成取值，或在该行行首加 #。"
-            )
-        raise InputError(file.name, not_toml(error), remedy) from None
+        raise not_toml(file.name, text, error, 'grade = "B"') from None
     rows = table.pop("override", [])
     if not isinstance(rows, list) or not all(isinstance(row, dict) for row in rows):
         raise InputError(

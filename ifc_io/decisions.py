@@ -7,7 +7,8 @@ import tomllib
 from typing import Any
 
 from ifc_io.files import File
-from ifc_io.tables.decoding import decode, not_toml
+from ifc_io.tables.decoding import decode
+from ifc_io.toml_faults import not_toml
 from schemas.errors import InputError, suggestion
 from schemas.results import Decision
 from schemas.text import Text
@@ -32,14 +33,11 @@ _GREATEST_RATIO = 100.0
 
 def read_decisions(file: File) -> tuple[Decision, ...]:
     """One for each element that a [[decision]] names."""
+    text = decode(file)
     try:
-        table = tomllib.loads(decode(file))
+        table = tomllib.loads(text)
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
-        remedy = Text(
-            'Write one key = value on a line, with text in straight quotes: kind = "accepted".',
-            '请每行写一个“键 = 值”，文字用半角双引号括起：kind = "accepted"。',
-        )
-        raise InputError(file.name, not_toml(error), remedy) from None
+        raise not_toml(file.name, text, error, 'kind = "accepted"') from None
     rows = table.pop("decision", [])
     for key in table:
         raise InputError(

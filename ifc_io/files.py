@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from schemas.errors import InputError
+from schemas.errors import InputError, reason_of
 from schemas.results import InputFile
 from schemas.text import Text
 
@@ -37,9 +37,8 @@ def load(source: File | Path | str, limit: int) -> File:
             with path.open("rb") as stream:
                 source = File(path.name, stream.read() if path.is_file() else stream.read(limit + 1))
         except OSError as error:
-            problem = Text(
-                f"it cannot be read ({error.strerror or 'not a file'})", f"无法读取（{error.strerror or '不是文件'}）"
-            )
+            why = reason_of(error)
+            problem = Text(f"it cannot be read ({why.en})", f"无法读取（{why.zh}）")
             raise InputError(
                 str(path),
                 problem,

@@ -101,7 +101,7 @@ class _Reader:
         if any((each.role, each.sha256) == (role, summary.sha256) for each in self.files):
             raise InputError(
                 file.name,
-                Text(f"the same file is given twice as {role}", f"同一文件作为 {role} 给出了两次"),
+                Text(f"the same file is given twice as {role}", "同一文件给出了两次（内容完全相同）"),
                 Text("Give it once.", "请只给出一次。"),
             )
         self.files.append(summary)

@@ -31,6 +31,16 @@ CASE_KINDS = (
     "earthquake",
 )
 """Load cases: characteristic values of one action each, still to be combined."""
+LOAD_KINDS = {
+    "characteristic": "标准组合", "quasi_permanent": "准永久组合", "basic": "基本组合", "frequent": "频遇组合",
+    "accidental": "偶然组合", "seismic": "地震组合", "construction": "施工阶段组合",
+}  # fmt: skip
+"""The kinds of combination in Chinese."""
+KIND_TITLES = LOAD_KINDS | {
+    "dead": "恒载", "earth": "土压力", "live": "活载", "roof": "屋面活载", "snow": "雪荷载", "wind": "风荷载",
+    "crane": "吊车荷载", "temperature": "温度作用", "braking": "制动力", "stream": "流水压力", "ice": "冰压力",
+    "earthquake": "地震作用",
+}  # fmt: skip
 
 Per = Literal["", "m", "m²"]
 """A load's forces are totals, or those on each metre of a wall or strip, or on each square metre of a slab."""
@@ -86,7 +96,9 @@ def no_kind(word: str) -> tuple[Text, Text]:
     hint = suggestion(word, COMBINATION_KINDS + CASE_KINDS, Text("", ""))
     combinations, cases = ", ".join(COMBINATION_KINDS), ", ".join(CASE_KINDS)
     en = f"{hint.en} Write one of {combinations}; or a load case: {cases}.".lstrip()
-    return problem, Text(en, f"{hint.zh}组合请填 {combinations} 之一；工况请填 {cases} 之一。")
+    cases_zh = "、".join(KIND_TITLES[kind] for kind in CASE_KINDS if kind != "earthquake")
+    zh = f"{hint.zh}组合请填{'、'.join(LOAD_KINDS.values())}之一；工况请填{cases_zh}之一，地震作用填 earthquake。"
+    return problem, Text(en, zh)
 
 
 def without_denials(label: str) -> str:

@@ -8,8 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from schemas.errors import InputError
-from schemas.text import Text, nearest
+from schemas.errors import InputError, suggestion
+from schemas.text import Text
 from service import forked
 from service.collector import collector_paused
 from service.reports import formats as format_modules
@@ -27,12 +27,14 @@ def parse_formats(listed: str) -> list[str]:
     wanted = list(dict.fromkeys(word.strip().lower() for word in listed.split(",") if word.strip()))
     for word in wanted or [""]:
         if word not in FORMATS:
-            guess = nearest(word, FORMATS)
-            hint = f"Did you mean '{guess}'? " if guess else ""
+            hint = suggestion(word, FORMATS, Text("", ""))
             raise InputError(
                 "--format",
                 Text(f"there is no format '{word}'", f"没有“{word}”这种格式"),
-                Text(f"{hint}Choose among {', '.join(FORMATS)}.", f"可选的格式有 {', '.join(FORMATS)}。"),
+                Text(
+                    f"{hint.en} Choose among {', '.join(FORMATS)}.".lstrip(),
+                    f"{hint.zh}可选的格式有 {', '.join(FORMATS)}。",
+                ),
             )
     return wanted
 

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from schemas.errors import InputError
+from schemas.errors import InputError, reason_of
 from schemas.text import Text
 
 Pieces = list[Callable[[], bytes]]
@@ -69,7 +69,7 @@ def staged(folder: Path) -> Iterator[Staging]:
     except OSError as error:
         problem = Text(
             f"the outputs cannot be written ({error.strerror}: {Path(error.filename or folder).name})",
-            f"无法写入输出文件（{error.strerror}：{Path(error.filename or folder).name}）",
+            f"无法写入输出文件（{reason_of(error).zh}：{Path(error.filename or folder).name}）",
         )
         raise InputError(
             str(folder),

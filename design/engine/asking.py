@@ -3,12 +3,8 @@
 from design.clauses.outcomes import Ask, Missing
 from schemas import vocabulary
 from schemas.ground import Soil
+from schemas.loads import LOAD_KINDS
 from schemas.text import Text
-
-LOAD_KINDS = {
-    "characteristic": "标准组合", "quasi_permanent": "准永久组合", "basic": "基本组合", "frequent": "频遇组合",
-    "accidental": "偶然组合", "seismic": "地震组合", "construction": "施工阶段组合",
-}  # fmt: skip
 
 
 def missing_setting(name: str) -> Missing:

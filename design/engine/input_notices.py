@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from design.engine.asking import LOAD_KINDS
 from design.engine.inputs import InputAccount, own_source
 from design.engine.load_agreement import report_crane, report_light_loads, report_missing_rows, report_short_kinds
 from design.engine.load_axes import report_turned_loads
@@ -11,6 +10,7 @@ from design.engine.site import Site
 from design.loading import recipes
 from schemas import vocabulary
 from schemas.ground import layer_key
+from schemas.loads import LOAD_KINDS
 from schemas.results import NOT_GIVEN, Given
 from schemas.text import Text, some
 

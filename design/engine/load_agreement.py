@@ -8,13 +8,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from design.engine.asking import LOAD_KINDS
 from design.engine.inputs import InputAccount, Threshold
 from design.engine.site import Site, site_wide
 from design.loading.combinations import resultants
 from design.loading.targets import ABOVE
 from schemas.elements import Element
-from schemas.loads import COMBINATION_KINDS, Combination
+from schemas.loads import COMBINATION_KINDS, LOAD_KINDS, Combination
 from schemas.text import Text, some
 
 GREATEST_FACTOR = Threshold(

@@ -3,11 +3,11 @@
 from typing import Any
 
 from design.clauses.outcomes import Ask
-from design.engine.asking import LOAD_KINDS
 from design.engine.catalogue import clause_order
 from design.engine.clause_account import ClauseAccount, Tally
 from design.engine.stand_ins import ANY_LAYER, example_of
 from schemas import vocabulary
+from schemas.loads import LOAD_KINDS
 from schemas.results import Question
 from schemas.text import Text
 

@@ -22,7 +22,7 @@ from ifc_io.model.reasons import Reason, as_reason
 from ifc_io.model.source import Source
 from ifc_io.model.units import Units
 from schemas.elements import Identity
-from schemas.errors import InputError, Invalid, reason_of
+from schemas.errors import InputError, Invalid
 from schemas.results import Notice
 from schemas.solids import Shape, Solid
 from schemas.text import Text
@@ -45,9 +45,11 @@ def refusing_malformed(name: str) -> Iterator[None]:
     try:
         yield
     except (*MALFORMED, ValueError, GEOSException) as error:
-        why = (
-            reason_of(error) if isinstance(error, Invalid) else Text.same(f"{type(error).__name__}: {str(error)[:160]}")
-        )
+        why = Text(f"{type(error).__name__}: {str(error)[:160]}", "属性缺失、类型不符或几何无效")
+        if isinstance(error, Invalid):
+            why = error.text
+        elif error.args and isinstance(reason := error.args[0], Reason):
+            why = Text(reason, reason.zh)
         problem = Text(f"some of its records are malformed ({why.en})", f"其中部分记录格式有误（{why.zh}）")
         remedy = Text(
             "Export it again, or run an IFC validator to find them.", "请重新导出，或用 IFC 校验程序查找这些记录。"
@@ -63,7 +65,7 @@ class Document:
         try:
             self.file = ifcopenshell.file.from_string(source.text)
         except (ifcopenshell.Error, RuntimeError, OSError, ValueError) as error:
-            problem = Text(f"it cannot be parsed ({str(error)[:200]})", f"无法解析（{str(error)[:200]}）")
+            problem = Text(f"it cannot be parsed ({str(error)[:200]})", "无法解析：文件头或记录不符合 IFC 格式")
             remedy = Text("Export it again from the program that made it.", "请用生成该文件的程序重新导出。")
             raise InputError(self.name, problem, remedy) from None
         self.faults = [line.rpartition("] ")[2] for line in ifcopenshell.get_log().splitlines() if line.startswith("[")]

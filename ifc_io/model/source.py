@@ -87,11 +87,11 @@ def _unzipped(file: File) -> bytes:
                     Text("Give each model as a file of its own.", "请将每个模型作为单独的文件给出。"),
                 )
             if members[0].file_size > limits.UNZIPPED_BYTES:
-                raise too_large(f"{file.name} (unzipped)", limits.UNZIPPED_BYTES)
+                raise too_large(f"{file.name}/{members[0].filename}", limits.UNZIPPED_BYTES)
             with archive.open(members[0]) as member:
                 return member.read(members[0].file_size)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
-        problem = Text(f"the archive cannot be opened ({error})", f"压缩包无法打开（{error}）")
+        problem = Text(f"the archive cannot be opened ({error})", "压缩包无法打开：文件已损坏、不完整或设有密码")
         raise InputError(
             file.name, problem, Text("Zip it again, without a password.", "请重新压缩，且不设密码。")
         ) from None

@@ -50,12 +50,6 @@ def decode(file: File, stated: str | None = None) -> str:
     return text
 
 
-def not_toml(error: Exception) -> Text:
-    """The parser's words are English, so the Chinese gives only its place."""
-    at = re.search(r"line (\d+), column (\d+)", str(error))
-    return Text(f"it is not valid TOML: {error}", (f"第 {at[1]} 行第 {at[2]} 列" if at else "") + "不符合 TOML 格式")
-
-
 def _unmarked(data: bytes) -> str:
     even, odd = data[:_SAMPLE:2].count(0), data[1:_SAMPLE:2].count(0)
     if max(even, odd) > min(len(data), _SAMPLE) / 20:

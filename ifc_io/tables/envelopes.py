@@ -5,7 +5,7 @@ from itertools import product
 
 from ifc_io.tables.load_columns import FORCES
 from schemas.errors import InputError
-from schemas.loads import COMBINATION_KINDS, Load
+from schemas.loads import COMBINATION_KINDS, KIND_TITLES, Load
 from schemas.text import Text
 
 UNSIGNED = "spectrum"
@@ -27,7 +27,10 @@ def corners(rows: Rows) -> list[Load]:
     if first.kind not in (*COMBINATION_KINDS, "wind", "earthquake", "temperature", "braking"):
         raise InputError(
             first.place,
-            Text(f"the {first.kind} case '{name}' is an envelope", f"{first.kind} 工况“{name}”为包络值"),
+            Text(
+                f"the {first.kind} case '{name}' is an envelope",
+                f"{KIND_TITLES.get(first.kind, first.kind)}工况“{name}”为包络值",
+            ),
             Text(
                 'Export the combinations that hold it, and give it kind = "ignore" in [[loads.cases]].',
                 '请导出包含它的各组合，并在 [[loads.cases]] 中为其指定 kind = "ignore"。',

@@ -37,7 +37,7 @@ class Forces:
         if plain := self._plain and self._plain_forces(row.cells):
             return [("", plain)]
         if not (filled := [key for key in VERTICAL if row.text(key)]):
-            raise row.error(Text("N is empty", "N 为空"), Text("Give a number.", "请填写数值。"))
+            raise row.no_value(next((key for key in VERTICAL if key in self.table), "N"))
         stated = re.split(r"[,;、 ]", row.text("unit"))[0]
         found = [self._vertical(row, key, stated) for key in filled]
         per, forces = found[0]
@@ -62,7 +62,7 @@ class Forces:
                     ),
                     Text(
                         "Write its unit in the cell, as in 120 kN/m or 1200 kN, or in a column `unit`.",
-                        "请在单元格中注明单位，如 120 kN/m 或 1200 kN，或增加 `unit` 列。",
+                        "请在单元格中注明单位，如 120 kN/m 或 1200 kN，或增加“单位”列。",
                     ),
                 )
 
@@ -108,7 +108,7 @@ class Forces:
         return _scaled(value, scale or 1.0)
 
     def _wrong_unit(self, row: Row, key: str, unit: str, wanted: str) -> InputError:
-        name = self.table.headings[self.table.columns[key]].written
+        name = self.table.written(key)
         return row.error(
             Text(
                 f"the unit '{unit}' of '{name}' cannot be turned into {wanted}",

@@ -35,6 +35,11 @@ _STATES = {
     "failed": "failed|failure|plunge|破坏|陡降",
 }
 _PURPOSES = {"design": "design|trial|设计(依据|试桩)?|试桩", "acceptance": "acceptance|验收(检[测验])?|工程桩"}
+_IN_CHINESE = {
+    "test": "抗压、抗拔、水平、浅层平板、深层平板、岩基、复合地基、岩石锚杆、土层锚杆、锚杆验收",
+    "state": "稳定、比例界限、不稳定、破坏",
+    "purpose": "设计、验收",
+}
 _NOT_BORNE = ("unstable", "failed")
 _IN_METRES = 0.2
 """Displacements that all stay under this, with no unit stated, are more likely metres than millimetres."""
@@ -55,12 +60,11 @@ def _chooser(key: str, patterns: dict[str, str]) -> Callable[[Row], str]:
         if not (cell := row.text(key)):
             return ""
         if (found := recognise(Heading((cell,)))) is None:
-            remedy = suggestion(
-                cell, patterns, Text(f"Write one of {', '.join(patterns)}.", f"请填写以下之一：{', '.join(patterns)}。")
+            problem = Text(
+                f"the {key} '{cell[:40]}' is not known", f"无法识别“{row.table.written(key)}”列的“{cell[:40]}”"
             )
-            raise row.error(
-                Text(f"the {key} '{cell[:40]}' is not known", f"无法识别 {key} 的取值“{cell[:40]}”"), remedy
-            )
+            known = Text(f"Write one of {', '.join(patterns)}.", f"请填写以下之一：{_IN_CHINESE[key]}。")
+            raise row.error(problem, suggestion(cell, patterns, known))
         return found
 
     return choose
@@ -90,7 +94,7 @@ def read_steps(table: Table, basis: Basis) -> list[LoadTest]:
                 Text("the kind of test is not given", "未给出试验类别"),
                 Text(
                     f"Give `test`: {', '.join(get_args(TestKind))}.",
-                    f"请在 `test` 列填写：{', '.join(get_args(TestKind))}。",
+                    f"请在“试验类别”列填写以下之一：{_IN_CHINESE['test']}。",
                 ),
             )
         load, moved = _load(row, "kPa" if key[2] in PLATE_TESTS else "kN"), row.number("displacement", "mm")
@@ -199,6 +203,6 @@ def _refuse_disorder(steps: Iterable[LoadStep], first: Row) -> None:
                 problem,
                 Text(
                     "Give the rows in the order of reading, and a second test its own `point`.",
-                    "请按读数顺序排列各行；另一次试验请使用不同的 `point`。",
+                    "请按读数顺序排列各行；另一次试验请在“测点”列另行编号。",
                 ),
             )

@@ -24,7 +24,7 @@ from ifc_io.tables.table import Row, Table, find_table, no_table
 from schemas.basis import Basis
 from schemas.elements import Element
 from schemas.errors import InputError
-from schemas.loads import COMBINATION_KINDS, Load, declared_case, kind_by_name, kind_of, no_kind
+from schemas.loads import COMBINATION_KINDS, KIND_TITLES, Load, declared_case, kind_by_name, kind_of, no_kind
 from schemas.results import Notice
 from schemas.text import Text, some
 
@@ -171,12 +171,14 @@ class _Reader:
             )
             if kind and "kind" not in self.table:
                 self.table.notify(
-                    "load-kind", f"'{name}' is taken as {kind}, by its name.", f"按名称将“{name}”判定为 {kind}。"
+                    "load-kind",
+                    f"'{name}' is taken as {kind}, by its name.",
+                    f"按名称将“{name}”判定为{KIND_TITLES.get(kind, kind)}。",
                 )
             elif not kind and self._said:
                 kind, by = self._said
                 en = f"rows that name no kind are taken as {kind} combinations, by '{by[:40]}'."
-                self.table.notify("load-kind", en, f"按“{by[:40]}”将未注明类别的各行判定为 {kind} 组合。")
+                self.table.notify("load-kind", en, f"按“{by[:40]}”将未注明类别的各行判定为{KIND_TITLES[kind]}。")
             elif not kind and not self.forces.is_blank(row):
                 self.unknown.setdefault(name, row)
         extreme = next((end for end, words in _EXTREMES.items() if re.fullmatch(words, step.casefold())), "")
@@ -290,7 +292,7 @@ def _unnamed(row: Row, load: Load) -> InputError:
     return row.error(
         Text(
             f"a second {load.kind} load on {load.element or 'this spot'} has no combination name",
-            f"{load.element or '该位置'} 上的第二个 {load.kind} 荷载没有组合名称",
+            f"{load.element or '该位置'} 上的第二个{KIND_TITLES.get(load.kind, '荷载')}没有组合名称",
         ),
         Text(
             "Name them in a column `combination`: rows with the same name act together.",

@@ -28,6 +28,7 @@ _MOST_FAULTS = 10
 _UPRIGHT = 5.0
 _CHECK_UNIT = Text("Check it and its unit.", "请核对其数值和单位。")
 _LIMITS = {"x": 2e8, "y": 2e8, "collar": 12_000.0}
+_IN_CHINESE = {"x": "平面坐标(X)", "y": "平面坐标(Y)", "collar": "孔口标高"}
 
 _NO_TABLE = ("confined", "piezometer", "water-unmeasured", "water-remark")
 
@@ -123,13 +124,13 @@ class Log:
         for name, value in given.items():
             if value is not None and abs(value) > _LIMITS[name]:
                 raise where.error(
-                    Text(f"{name} of {self.id} is {value:g} m", f"{self.id} 的 {name} 为 {value:g} m"),
+                    Text(f"{name} of {self.id} is {value:g} m", f"{self.id} 的{_IN_CHINESE[name]}为 {value:g} m"),
                     Text("Check it, and give its unit in the heading.", "请核对，并在表头注明单位。"),
                 )
             if value is not None and abs(self.position.setdefault(name, value) - value) > TOLERANCE:
                 problem = Text(
                     f"{name} of {self.id} is {value:.12g} here and {self.position[name]:.12g} before",
-                    f"{self.id} 的 {name} 在此处为 {value:.12g}，而此前为 {self.position[name]:.12g}",
+                    f"{self.id} 的{_IN_CHINESE[name]}在此处为 {value:.12g}，而此前为 {self.position[name]:.12g}",
                 )
                 raise where.error(
                     problem,
@@ -253,8 +254,9 @@ class Logs:
     def _borehole(self, log: Log) -> Borehole | None:
         absent = ", ".join(name for name in _LIMITS if name not in log.position)
         if absent and log.intervals and not log.lenient:
+            zh = "、".join(words for name, words in _IN_CHINESE.items() if name not in log.position)
             raise log.intervals[0].where.error(
-                Text(f"borehole {log.id} has layers but no {absent}", f"钻孔 {log.id} 有分层，但缺少 {absent}"),
+                Text(f"borehole {log.id} has layers but no {absent}", f"钻孔 {log.id} 有分层，但缺少{zh}"),
                 Text(
                     "Give them under the headings x, y and collar, in its first row or a table of collars, or name it in `boreholes.ignore`.",
                     "请在该孔首行或孔位表的 X、Y、孔口标高各列中给出，或将其列入 `boreholes.ignore`。",

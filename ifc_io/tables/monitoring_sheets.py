@@ -199,7 +199,7 @@ class _Layout:
         if not found:
             remedy = Text(
                 "Name it in the title or the heading, as in 累计沉降量 (mm), or add a column `quantity`.",
-                "请在表名或表头中注明，如“累计沉降量 (mm)”，或增加 `quantity` 列。",
+                "请在表名或表头中注明，如“累计沉降量 (mm)”，或增加“监测项目”列。",
             )
             raise self.sheet.error(
                 Text("the sheet does not say what was measured", "表中未注明监测项目"), remedy, self.line
@@ -356,7 +356,7 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
         table.notify(
             "monitoring-title",
             en,
-            f"表名未写明监测项目全称，按“{title.zh}”（`{name}`）读取。如有不符，请增加 `quantity` 列。",
+            f"表名未写明监测项目全称，按“{title.zh}”（`{name}`）读取。如有不符，请增加“监测项目”列。",
         )
     if names := some(unread, 20):
         en = f"some readings of {names} are marked as destroyed or not taken, and are left out."

@@ -77,7 +77,8 @@ def _named(title: str, heading: str) -> str | None:
     in_title = monitored_in(title) or monitored_in("".join(_PLACE.findall(title)[:1]) + heading)
     if own not in (None, "settlement") or not in_title:
         return own
-    return None if hint and in_title in _OF_TOPS and _is_vertical(hint) != _is_vertical(in_title) else in_title
+    has_direction = in_title in _OF_TOPS or in_title.endswith("settlement")
+    return None if hint and has_direction and _is_vertical(hint) != _is_vertical(in_title) else in_title
 
 
 def _guessed(title: str, heading: str) -> str | None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from schemas import vocabulary
 from schemas.errors import InputError
 from schemas.ground import layer_key
 from schemas.records import MONITORED, MOVED, OF_LAYERS, Readings
@@ -172,14 +173,14 @@ def _refuse_contradiction(series: Readings) -> None:
     if np.ptp(series.values if is_undated else series.values[series.dates == series.dates[-1]]):
         problem = Text(
             f"{series.point or series.element} has several values of {series.quantity}, and no date says which holds",
-            f"{series.point or series.element} 的 {series.quantity} 有多个值，且没有日期表明以哪个为准",
+            f"{series.point or series.element} 的{vocabulary.record_quantities()[series.quantity].label.zh}有多个值，且没有日期表明以哪个为准",
         )
         raise InputError(
             series.place,
             problem,
             Text(
                 "Keep one, date each, or give each its own `point`.",
-                "请只保留一个，或分别注明日期，或分别填写 `point`。",
+                "请只保留一个，或分别注明日期，或在“测点”列分别编号。",
             ),
         )
 

@@ -13,6 +13,7 @@ from ifc_io.tables.record_columns import minutes_of, timed
 from ifc_io.tables.record_marks import Marked
 from ifc_io.tables.record_quantities import converter, nearest_quantity, quantity_of
 from ifc_io.tables.table import Row, Table
+from schemas import vocabulary
 from schemas.basis import Basis
 from schemas.errors import reason_of
 from schemas.records import MONITORED, Dates, Readings
@@ -39,7 +40,7 @@ def _is_blank(row: Row, cell: str) -> bool:
         return True
     if not cell and term.name in _EVENTS and row.text("date"):
         raise row.error(
-            Text(f"{term.name} has a date and no value", f"{term.name} 有日期，但没有值"),
+            Text(f"{term.name} has a date and no value", f"{term.label.zh}有日期，但没有值"),
             Text("Write yes if it has happened.", "如已发生，请填写“是”。"),
         )
     return cell != "无"
@@ -95,7 +96,9 @@ class _ValueTable:
                 found.values.append(self._value(found, cell, line))
             except ValueError as error:
                 raise table.sheet.error(
-                    reason_of(error, found.key[2]), Text("Correct the value or its unit.", "请更正数值或其单位。"), line
+                    reason_of(error, vocabulary.record_quantities()[found.key[2]].label),
+                    Text("Correct the value or its unit.", "请更正数值或其单位。"),
+                    line,
                 ) from None
             date = "" if at_date is None else cells[at_date]
             if (date := date if at_time is None else timed(date, cells[at_time])) not in date_numbers:

@@ -15,14 +15,14 @@ from ifc_io.tables.record_values import read_values
 from ifc_io.tables.sheets import Sheet, read_sheets
 from ifc_io.tables.table import Table, find_table, no_table
 from schemas.basis import Basis
-from schemas.errors import InputError
+from schemas.errors import InputError, place_in_chinese
 from schemas.records import LoadTest, Readings, Records
 from schemas.results import Notice
 from schemas.text import Text, some
 
 _NEEDS = Text(
     "element or point, and either quantity and value, or load and displacement, or dated totals",
-    " element 或 point 列，以及 quantity 和 value 两列、load 和 displacement 两列或带日期的累计值",
+    "“构件”或“测点”列，以及“项目”和“数值”两列、“荷载”和“位移”两列或带日期的累计值",
 )
 _TITLE_ROWS = 60
 
@@ -45,12 +45,12 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
                 if (other := tests.setdefault((test.element, test.point, test.kind), test)) is not test:
                     problem = Text(
                         f"the test of {test.point or test.element} is also at {other.place}",
-                        f"{test.point or test.element} 的试验也出现在 {other.place}",
+                        f"{test.point or test.element} 的试验也出现在 {place_in_chinese(other.place)}",
                     )
                     raise InputError(
                         test.place,
                         problem,
-                        Text("Give it once, or name each under `point`.", "请只给出一次，或在 `point` 列分别命名。"),
+                        Text("Give it once, or name each under `point`.", "请只给出一次，或在“测点”列分别编号。"),
                     )
             notices += table.notices
     series = joined(readings, notices)

@@ -18,7 +18,7 @@ from ifc_io.tables.table import ONE_COLUMN, Row, Table, find_table, no_table
 from ifc_io.tables.units import factor
 from schemas import vocabulary
 from schemas.basis import Basis
-from schemas.errors import InputError, reason_of, suggestion
+from schemas.errors import InputError, place_in_chinese, reason_of, suggestion
 from schemas.ground import Soil, layer_key
 from schemas.results import Notice
 from schemas.text import Text, some
@@ -245,7 +245,7 @@ def _add(layer: _Layer, row: Row, meaning: Meaning, row_rank: int, span: Span) -
         elif rank == best and not low <= span[0] <= span[1] <= high:
             problem = Text(
                 f"layer {layer.key} has another {meaning.parameter} already ({place})",
-                f"第 {layer.key} 层已有另一个 {meaning.parameter}（{place}）",
+                f"第 {layer.key} 层已有另一个{vocabulary.soil_parameters()[meaning.parameter].label.zh}，见 {place_in_chinese(place)}",
             )
             raise row.error(
                 problem,

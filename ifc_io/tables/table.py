@@ -68,6 +68,10 @@ class Table:
     def __contains__(self, key: object) -> bool:
         return key in self.columns
 
+    def written(self, key: str) -> str:
+        """The heading of the column with this meaning, as the user wrote it."""
+        return self.headings[self.columns[key]].written if key in self else key
+
     def error(self, problem: Text, remedy: Text) -> InputError:
         return self.sheet.error(problem, remedy, self.line)
 
@@ -78,7 +82,7 @@ class Table:
     def refuse_repeats(self, but: Collection[str] = ("ignored",)) -> None:
         for at, key in enumerate(self.keys):
             if key and key not in but and self.columns[key] != at:
-                first, second = self.headings[self.columns[key]].written, self.headings[at].written
+                first, second = self.written(key), self.headings[at].written
                 raise self.error(
                     Text(
                         f"the columns '{first}' and '{second}' both give {key}",
@@ -245,9 +249,12 @@ class Row:
 
     def number(self, key: str, unit: str = "") -> float:
         if (value := self.optional(key, unit)) is None:
-            name = self.table.headings[self.table.columns[key]].written if key in self.table else key
-            raise self.error(Text(f"{name} is empty", f"{name} 为空"), Text("Give a number.", "请填写数值。"))
+            raise self.no_value(key)
         return value
+
+    def no_value(self, key: str) -> InputError:
+        name = self.table.written(key)
+        return self.error(Text(f"{name} is empty", f"{name} 为空"), Text("Give a number.", "请填写数值。"))
 
     def no_number(self, column: int, error: ValueError) -> InputError:
         heading, cell, why = self.table.headings[column].written, self.cells[column][:40], reason_of(error)

@@ -101,7 +101,7 @@ def _cells(book: Any, name: str) -> Any:
 
 def _unreadable(file: File, error: BaseException) -> InputError:
     problem = Text(
-        f"it cannot be opened as a workbook ({str(error)[:120]})", f"无法作为工作簿打开（{str(error)[:120]}）"
+        f"it cannot be opened as a workbook ({str(error)[:120]})", "无法作为工作簿打开：文件已损坏、不完整或设有密码"
     )
     return InputError(
         file.name,

@@ -47,6 +47,11 @@ class Term:
     spellings: Mapping[str, str] = field(default_factory=dict)
     fields: Mapping[str, "Term"] = field(default_factory=dict)
 
+    @property
+    def label(self) -> Text:
+        """What an error calls it. A user who writes Chinese may never have seen its name."""
+        return Text(self.name, f"“{self.title.zh}”（{self.name}）")
+
     def accept(self, value: Any) -> Any:
         """The value in its plain form; `Invalid` says what is wrong with it."""
         match self.type:

@@ -6,7 +6,7 @@ import sys
 import uvicorn
 from fastapi import FastAPI
 
-from schemas.errors import InputError
+from schemas.errors import InputError, reason_of
 from schemas.text import Text
 
 
@@ -21,8 +21,8 @@ def listen(host: str, port: int) -> socket.socket:
     except (OSError, TypeError) as error:
         listener.close()
         problem = Text(
-            f"this address cannot be used ({getattr(error, 'strerror', error)})",
-            f"该地址无法使用（{getattr(error, 'strerror', error)}）",
+            f"this address cannot be used ({reason_of(error).en})",
+            f"该地址无法使用（{reason_of(error).zh}）",
         )
         raise InputError(
             f"{host}:{port}", problem, Text("Choose another --host or --port.", "请改用其他 --host 或 --port。")

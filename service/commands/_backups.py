@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from schemas.errors import InputError
+from schemas.errors import InputError, reason_of
 from schemas.text import Text, some
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def run_and_report(action: "Callable[[], Contents]", file: Path, done: Text, lan
     except Refused as error:
         raise InputError(error.place, error.problem, error.remedy) from None
     except OSError as error:
-        problem = Text(f"it cannot be used ({error.strerror})", f"无法使用（{error.strerror}）")
+        problem = Text(f"it cannot be used ({error.strerror})", f"无法使用（{reason_of(error).zh}）")
         remedy = Text("Check the path, and that this user may use it.", "请检查路径及访问权限。")
         if is_disk_full(error):
             problem = Text("the disk is full, and nothing was changed", "磁盘已满，未作任何更改")

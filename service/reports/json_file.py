@@ -140,7 +140,10 @@ def read_results(name: str, data: bytes) -> Results:
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         problem, _, place = str(error).partition(" - at ")
         raise InputError(
-            name, Text(f"it holds no results: {problem}", f"其中没有验算结果：{problem}"), remedy, place.strip("`$.")
+            name,
+            Text(f"it holds no results: {problem}", "其中没有验算结果，或其内容已损坏"),
+            remedy,
+            place.strip("`$."),
         ) from None
     except IndexError:
         raise InputError(

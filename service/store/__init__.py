@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from schemas.errors import InputError
+from schemas.errors import InputError, reason_of
 from schemas.text import Text
 from service.disk import is_disk_full
 from service.store.blobs import Blobs
@@ -26,7 +26,7 @@ def open_database(data: Path, url: str | None = None) -> Database:
     except OSError as error:
         raise InputError(
             str(data),
-            Text(f"the folder cannot be made ({error.strerror})", f"无法创建该文件夹（{error.strerror}）"),
+            Text(f"the folder cannot be made ({error.strerror})", f"无法创建该文件夹（{reason_of(error).zh}）"),
             Text("Choose another --data.", "请改用其他 --data。"),
         ) from None
     database = Database(url, data / SQLITE_FILE)

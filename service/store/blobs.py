@@ -19,7 +19,7 @@ import fsspec
 import zstandard
 from fsspec.implementations.local import LocalFileSystem
 
-from schemas.errors import InputError
+from schemas.errors import InputError, reason_of
 from schemas.text import Text
 from service.store.database import Database, Transaction
 
@@ -74,11 +74,11 @@ class Blobs:
         except ImportError as error:
             raise InputError(
                 "--store",
-                Text(f"a package is missing ({error})", f"缺少软件包（{error}）"),
+                Text(f"a package is missing ({error})", f"缺少软件包（{reason_of(error).zh}）"),
                 Text("For S3, install ifcground[s3].", "使用 S3 时请安装 ifcground[s3]。"),
             ) from None
         except Exception as error:  # each back end has errors of its own
-            problem = Text(f"the file store cannot be used ({error})", f"文件存储无法使用（{error}）")
+            problem = Text(f"the file store cannot be used ({error})", f"文件存储无法使用（{reason_of(error).zh}）")
             raise InputError(
                 "--store",
                 problem,

@@ -52,7 +52,7 @@ class Database:
             self.engine.connect().close()
         except sa.exc.DBAPIError as error:
             why = " ".join(str(error.orig).split())
-            problem = Text(f"the database cannot be opened ({why})", f"数据库无法打开（{why}）")
+            problem = Text(f"the database cannot be opened ({why})", f"数据库无法打开（数据库提示：{why}）")
             raise InputError(
                 self.name,
                 problem,
