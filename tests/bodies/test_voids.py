@@ -10,6 +10,9 @@ from shapely import affinity
 from design.standards.db33 import rafts
 from geometry.plane import circle_points, face_of
 from geometry.shapes import measure
+from ifc_io.files import File
+from ifc_io.model.authoring import ModelWriter
+from ifc_io.model.reader import read_model
 from schemas.elements import Element, Identity
 from schemas.solids import Prism
 from tests.bodies.models import piles_at
@@ -18,7 +21,7 @@ from tests.footings.building import CLAY, DEEP, box
 from tests.piles.piled import group
 from tests.piles.test_caps import NINE, TOP, cap_checks, pair, turned
 from tests.piles.test_caps import STEEL as CAP_STEEL
-from tests.support import check_of, element_of, load, prism, run, step_of
+from tests.support import check_of, element_of, load, prism, project, run, step_of
 
 STEEL = """checks = ["footing-structure"]
 concrete = { grade = "C30", cover = 0.04 }
@@ -149,6 +152,7 @@ def raft_with(kind, sump, low):
     return check_of(found, "J", "db33:10.4.1-punching" if piles else "db33:9.6.3-punching")
 
 
+@pytest.mark.sweep
 def test_a_small_sump_in_a_raft_takes_its_share_of_its_sector_and_a_large_one_thins_the_whole_section():
     small, large = (
         step_of(raft_with("raft", box((side, side), (4.4 + side / 2, 0)), 0.535), rafts.punching_stress.id).inputs
@@ -161,3 +165,79 @@ def test_a_small_sump_in_a_raft_takes_its_share_of_its_sector_and_a_large_one_th
 def test_the_same_sump_in_a_piled_raft():
     whole, cut = (raft_with("pile_cap", each, 0.535) for each in (shapely.Polygon(), box((0.8, 0.8), (4.8, 0))))
     assert cut.capacity == approx(whole.capacity * 3.5 / 4, rel=1e-3)
+
+
+def test_the_pockets_of_the_piles_are_no_voids():
+    pockets = shapely.union_all([each.shape.outline for each in NINE[1:-1]])
+    found = cap_checks(
+        [pierced("pile_cap", box((3.2, 3.2)), -2.0, 1.1, pockets, 0, 0.15), *NINE[1:]], load("J", 4050, "basic")
+    )
+    assert found["10.4.1-bending"].capacity == approx(0.9 * 360 * 3.2 * math.pi * 100 / 150, rel=1e-4)
+
+
+def beam_with(void, low, high=None):
+    """A stiff strip of 8 m, with a web of 0.5 by 1.5 m. Its ground gives 200 kN/m."""
+    web = pierced("footing", box((8, 0.5)), -1.7, 1.2, void, low, high).shape.solids
+    strip = Element(Identity("J", "J"), "footing", "test", measure([Prism(box((8, 1.5)), -2, -1.7), *web]))
+    stems = [prism(f"C{x}", "column", box((0.4, 0.4), (x, 0)), -0.5, 3) for x in (-3, 3)]
+    basis = STEEL.replace("{ bar", "{ subgrade_modulus = 100, beam_top_steel = 3000, beam_bottom_steel = 3000, bar")
+    return run([strip, *stems], DEEP, [CLAY], [load(each.name, 800, "basic") for each in stems], basis)
+
+
+@pytest.mark.parametrize(("x", "V", "h_0"), [(2.3, 500, 1.02), (0.0, 560, 1.42)])
+def test_a_duct_through_a_beam_counts_with_the_shear_at_its_place(x, V, h_0):
+    found = check_of(beam_with(box((0.4, 2), (x, 0)), 0.4, 0.8), "J", "db33:9.5.1-shear")
+    assert pair(found) == approx((V, 1001 * 0.5 * h_0), rel=0.002)
+
+
+def test_a_sump_cuts_the_top_bars_of_a_beam():
+    whole, cut = (
+        element_of(beam_with(each, 0.8), "J").values["As_beam_top_mm2"]
+        for each in (shapely.Polygon(), box((0.6, 0.4), (0, 0.25)))
+    )
+    assert cut == approx(whole / 0.6, rel=1e-3)
+
+
+def read_pad(body, opening):
+    """As `pad_with`, from a file in which an opening cuts the pad."""
+    model = ModelWriter("Voids")
+    footing = model.element("IfcFooting", "J", [body(model)], (0, 0, -1.5), degrees=20)
+    void = model.element("IfcOpeningElement", "", [opening(model)], (0, 0, -1.5), degrees=20, contained=False)
+    model.rooted("IfcRelVoidsElement", None, f"$,{footing},{void}")
+    stem = prism("KZ", "column", affinity.rotate(box((0.5, 0.5)), 20), -0.85, 3)
+    elements = read_model(File("pad.ifc", model.data()), project([]).basis).elements
+    return run([*elements, stem], DEEP, [CLAY], [load("J", 1800, "basic", "B")], STEEL)
+
+
+def square(side, z, x=0.0):
+    return [(x + a * side / 2, b * side / 2, z) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))]
+
+
+@pytest.mark.parametrize("floor", [0.4, 0.2], ids=["upright", "splayed"])
+def test_a_sump_in_a_file_counts_by_its_rim(floor):
+    results = read_pad(
+        lambda model: model.loft(square(3, 0), square(3, 0.65)),
+        lambda model: model.loft(square(floor, 0.35, 0.9), square(0.4, 0.65, 0.9), square(0.4, 1, 0.9)),
+    )
+    assert check_of(results, "J", PUNCHING).capacity == approx(1001 * (1.1 - 0.5 * 0.55 * 0.4 / 0.7) * 0.6, rel=1e-3)
+
+
+@pytest.mark.parametrize(("low", "least", "most"), [(-0.5, 1.0, 1.0), (0.35, 0.35, 0.5)])
+def test_a_void_in_a_sloped_pad(low, least, most):
+    """The slope is 0.52 m high at the near side of the void."""
+    results = read_pad(
+        lambda model: model.loft(square(3, 0), square(3, 0.25), square(0.6, 0.65)),
+        lambda model: model.loft(square(0.4, low, 0.9), square(0.4, 1, 0.9)),
+    )
+    lost = (1.1 - check_of(results, "J", PUNCHING).capacity / (1001 * 0.6)) / (0.55 * 0.4 / 0.7)
+    assert least - 0.01 <= lost <= most + 0.01
+
+
+def test_a_cap_beam_loses_a_duct_between_a_column_and_its_pile():
+    def shear(void):
+        stems = [prism(f"C{x}", "column", box((0.5, 0.5), (x, 0)), -5, -1) for x in (-2, 2)]
+        elements = [pierced("pile_cap", box((9.2, 1.2)), -6, 1.0, void, 0.3, 0.6), *stems, *piles_at((-4, 0, 4), (0,))]
+        results = run(elements, DEEP, [CLAY], [load(each.name, 1500, "basic") for each in stems], CAPS)
+        return step_of(check_of(results, "J", "db33:10.4.1-shear"), "db33:10.4.1-shear").inputs["b_0"]
+
+    assert shear(box((0.3, 2), (1, 0))) == approx(1.2 * (0.93 - 0.3) / 0.93)

@@ -1,4 +1,4 @@
-"""The sleeves, sumps and holes in a pad or cap under one column, and the width that they take from its sections."""
+"""The sleeves, sumps and holes in a pad, cap or beam, and the width that they take from its sections."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,13 +9,15 @@ import shapely
 from design.checks.common.forms import Tier, frame_of, joined_tiers, tiers_of
 from design.checks.common.supports import supports_on
 from design.engine.working import Working, shared
-from geometry.plane import polygons_of
+from geometry.plane import enclosing_box, polygons_of
 from schemas.solids import Array, Plan
 from schemas.text import Text
 
 _LEAST_AREA, _SLIVER = 1e-3, 3e-3
 _LARGEST_NOTCH = 0.3
 """A tier that lacks more than this share of the one below is a step, though it reaches all four edges."""
+_LONGEST_NOTCH = 2.0
+"""In m: a longer hollow in the side of a step belongs to its form, as between the haunches of a beam."""
 
 NARROWED = Text(
     "The section lacks its openings. Bars under a sump count by the depth that is left there.",
@@ -66,13 +68,11 @@ def _filled(plan: Plan, below: Plan | None) -> Plan:
     is_notched = below is not None and (1 - _LARGEST_NOTCH) * below.area < plan.area < below.area - _LEAST_AREA
     if below is not None and is_notched and np.allclose(plan.bounds, below.bounds, atol=2e-3):
         return below
-    parts = polygons_of(plan)
-    if (
-        below is not None
-        and len(parts) == 1
-        and _LEAST_AREA < (hull := plan.convex_hull).area - plan.area < 0.1 * hull.area
-    ):
-        return hull if below.buffer(1e-3).covers(hull) else plan
+    parts, hull = polygons_of(plan), plan.convex_hull
+    if below is not None and len(parts) == 1 and _LEAST_AREA < hull.area - plan.area < 0.1 * hull.area:
+        are_short = all(enclosing_box(each).length <= _LONGEST_NOTCH for each in polygons_of(hull - plan))
+        if are_short and below.buffer(1e-3).covers(hull):
+            return hull
     return shapely.union_all([shapely.Polygon(e.exterior) for e in parts]) if any(e.interiors for e in parts) else plan
 
 
@@ -93,23 +93,30 @@ def _voids(real: list[Tier], whole: list[Tier]) -> list[Void]:
 
 
 @shared
-def formed(w: Working) -> Formed:
-    """A socket for the column is no void. Under several columns, the analysis has the concrete of each cell."""
+def without_voids(w: Working) -> Formed:
+    """The socket of a column is no void, nor is the pocket of a pile's head."""
     real, whole = tiers_of(w), list[Tier]()
-    if w.element.kind not in ("footing", "pile_cap"):
-        return Formed(real, [])
     for tier in real:
         foot = _filled(tier.foot, whole[-1].head if whole else None)
         whole.append(tier._replace(foot=foot, head=_filled(tier.head, foot)))
     if all(full.foot is tier.foot and full.head is tier.head for tier, full in zip(real, whole, strict=True)):
         return Formed(real, [])
-    if len(supports := supports_on(w)) > 1 and len(w.site.piles_of(w.element)) != 1:
-        return Formed(real, [])
-    middles = shapely.centroid([frame_of(w).figure(each.plan) for each in supports] or [whole[-1].head])
-    every = _voids(real, whole)
-    sockets = [e for e in every if e.is_open and e.low > 0 and e.plan.intersects(middles).any()]
-    voids = [each for each in every if each not in sockets]
-    return Formed(real if sockets or not voids else joined_tiers(whole), voids)
+    frame, heads = frame_of(w), [w.site.shaft(pile).head[:2] for pile in w.site.piles_of(w.element)]
+    middles = shapely.centroid([frame.figure(each.plan) for each in supports_on(w)] or [whole[-1].head])
+    piles = shapely.multipoints(frame.points(np.reshape(heads, (-1, 2))))
+    every = [e for e in _voids(real, whole) if e.is_open or e.low > 0 or not e.plan.intersects(piles)]
+    voids = [e for e in every if not (e.is_open and e.low > 0 and e.plan.intersects(middles).any())]
+    return Formed(joined_tiers(whole) if voids == every and voids else real, voids)
+
+
+@shared
+def formed(w: Working) -> Formed:
+    """Of a pad or cap under one column. Under several, the analysis has the concrete of each cell."""
+    tiers = tiers_of(w)
+    is_plain = len(tiers) == 1 and not any(part.interiors for part in polygons_of(tiers[0].head))
+    if is_plain or w.element.kind not in ("footing", "pile_cap"):
+        return Formed(tiers, [])
+    return without_voids(w) if len(supports_on(w)) <= 1 or len(w.site.piles_of(w.element)) == 1 else Formed(tiers, [])
 
 
 def lost_within(voids: Sequence[Void], strip: Plan, along: Array, a_s: float) -> Lost:
@@ -118,7 +125,11 @@ def lost_within(voids: Sequence[Void], strip: Plan, along: Array, a_s: float) ->
     for void in voids:
         if (part := void.plan & strip).area > 1e-6:
             ahead, across = axes @ shapely.get_coordinates(part).T
-            losses = void.height_over(a_s), void.share(a_s) if void.is_open else void.low < a_s, void.is_open
+            losses = (
+                void.height_over(a_s),
+                void.share(a_s) if void.is_open else void.low < a_s < void.high,
+                void.is_open,
+            )
             rows.append((ahead.min(), ahead.max(), *(np.ptp(across) * np.array(losses))))
     if not rows:
         return NOTHING_LOST

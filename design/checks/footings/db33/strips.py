@@ -4,13 +4,15 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from design.checks.bodies.springs import anchor_stiffness
+from design.checks.bodies.voids import NARROWED, Lost, lost_within, without_voids
 from design.checks.common import slabs
 from design.checks.common.buildings import is_masonry
 from design.checks.common.crossings import crossed_area
 from design.checks.common.equilibrium import require_equilibrium
-from design.checks.common.forms import Case, form_of, frame_of, patches_of, standing, tiers_of
+from design.checks.common.forms import Case, Tier, form_of, frame_of, patches_of, standing
 from design.checks.common.foundations import SPREAD, base_of, weight
 from design.checks.common.materials import concrete_of
 from design.checks.common.supports import is_of_concrete
@@ -52,13 +54,17 @@ _NEEDS_LINKS = Text(
 
 
 class BeamMoments(NamedTuple):
-    """The greatest moments for the bottom and the top steel, the section that takes them, and the bars for torsion."""
+    """The greatest moments for the bottom and the top steel, the section that takes them, and the bars for torsion.
+
+    `top_left` is the share of the top bars that no sump cuts.
+    """
 
     sagging: float
     hogging: float
     b: float
     h: float
     A_stl: float = 0.0
+    top_left: float = 1.0
 
 
 class Web(NamedTuple):
@@ -67,14 +73,15 @@ class Web(NamedTuple):
     inertia: float
 
 
+def _whole_length(w: Working, tiers: list[Tier]) -> list[Tier]:
+    length = base_of(w).length
+    return [e for e in tiers if e.head.area >= 0.8 * length * (e.head.bounds[3] - e.head.bounds[1])] or tiers[:1]
+
+
 @shared
 def web_of(w: Working) -> Web:
     """The beam's section, from the tiers that run the whole length. A pedestal is no part of it."""
-    length = base_of(w).length
-    tiers = [
-        tier for tier in tiers_of(w) if tier.head.area >= 0.8 * length * (tier.head.bounds[3] - tier.head.bounds[1])
-    ]
-    tiers = tiers or tiers_of(w)[:1]
+    length, tiers = base_of(w).length, _whole_length(w, without_voids(w).tiers)
     at = (np.arange(20) + 0.5) / 20
     z = np.concatenate([tier.low + at * (tier.high - tier.low) for tier in tiers])
     areas = np.concatenate(
@@ -82,6 +89,20 @@ def web_of(w: Working) -> Web:
     )
     b = min(tier.head.area / (tier.head.bounds[2] - tier.head.bounds[0]) for tier in tiers)
     return Web(w.measured("b_w", b), w.measured("h", tiers[-1].high), float(areas @ (z - areas @ z / areas.sum()) ** 2))
+
+
+@shared
+def _voids_in_web(w: Working) -> list[tuple[float, float, Lost]]:
+    """Where each starts and ends along the beam, and what the web loses there."""
+    tiers, voids = without_voids(w)
+    if not voids:
+        return []
+    web, found = min((tier.head for tier in _whole_length(w, tiers)), key=lambda plan: plan.area), []
+    for start, _, end, _ in (each.plan.bounds for each in voids):
+        part = shapely.clip_by_rect(web, start, -1e4, end, 1e4)
+        if any(lost := lost_within(voids, part, np.array([1.0, 0.0]), bars.bar_depth(w))):
+            found.append((start, end, lost))
+    return found
 
 
 @shared
@@ -267,6 +288,7 @@ def _beam_steel_needed(w: Working, moments: BeamMoments, h_0: float) -> dict[str
         if moments.A_stl:  # Half of the bars for torsion lie in each face, on top of its least steel.
             least = rafts.beam_steel_limit(0.0, 0.0, moments.b, moments.h, concrete_of(w).f_t, bars.yield_strength(w))
             needed[face] = max(needed[face], least.demand) + moments.A_stl / 2
+        needed[face] /= moments.top_left if face == "top" else 1.0
         w.value(f"As_beam_{face}_mm2", needed[face])
     return needed
 
@@ -296,7 +318,15 @@ def beam_steel_within(w: Working, clause: Clause[..., Comparison], moments: Beam
 
 @check(rafts.beam_shear_limit, *SPREAD, over=_BEAM_LOADS)
 def check_beam_shear(w: Working, combination: Combination) -> Comparison:
-    return beam_shear_within(w, rafts.beam_shear_limit, beam_forces(w, combination).V_max, *web_of(w)[:2])
+    """A duct or sump in the web takes its area from the depth, with the shear that acts there."""
+    forces, (b, h, _), half = beam_forces(w, combination), web_of(w), base_of(w).length / 2
+    found = [beam_shear_within(w, rafts.beam_shear_limit, forces.V_max, b, h)]
+    for start, end, lost in _voids_in_web(w):
+        V = np.abs(np.interp(np.linspace(start, end, 9) + half, forces.response.z, forces.response.shear)).max()
+        w.note(NARROWED)
+        left = w.measured("h", max(h - lost.area / b, 0.15))
+        found.append(beam_shear_within(w, rafts.beam_shear_limit, min(float(V), forces.V_max), b, left))
+    return max(found, key=lambda each: each.demand / each.capacity)
 
 
 def _torque(w: Working, combination: Combination) -> float:
@@ -346,7 +376,9 @@ def _strip_moments(w: Working) -> BeamMoments:
     moments = BeamMoments(beam_forces(w, sagging).M_sagging, beam_forces(w, hogging).M_hogging, *web_of(w)[:2])
     w.value("M_sagging_kNm", moments.sagging)
     w.value("M_hogging_kNm", moments.hogging)
-    return moments._replace(A_stl=_torsion_bars(w))
+    if cut := max((lost.top for _, _, lost in _voids_in_web(w)), default=0.0):
+        w.note(NARROWED)
+    return moments._replace(A_stl=_torsion_bars(w), top_left=max(1 - cut / moments.b, 0.01))
 
 
 @analysis(rafts.strip_forces, *SPREAD)

@@ -8,7 +8,7 @@ import shapely
 from design.checks.bodies import analysis, punches
 from design.checks.bodies import sections as plate
 from design.checks.bodies.slab import concrete_in, named, slab_of, zone_at
-from design.checks.bodies.voids import NARROWED, formed
+from design.checks.bodies.voids import NARROWED, formed, lost_between, without_voids
 from design.checks.common.basements import is_slab
 from design.checks.common.materials import concrete_of, steel_of
 from design.checks.piles.caps import reactions, sections
@@ -107,7 +107,12 @@ def _across_raft(w: Working, side: Side) -> list[Place]:
         float(_rows(w, side)[0][0]),
         side.axis == 0 and sections.is_strip(w),
     )
-    return [Place(state, side.name, V, a, Cut(b, b, h_0), is_along, cell, slab.place(cell))]
+    b_0 = b
+    if is_along and (voids := without_voids(w).voids):  # The shear lasts to the nearest pile.
+        end = side.at + side.side * (a + float(sections.cap_of(w).sides.max()) / 2)
+        lost = lost_between(voids, 0, side.outside, end, sections.cap_of(w).a_s).area
+        b_0 = min(b, max(sections.cut_at(w, 0, side.outside).b - lost / h_0, 1e-3))
+    return [Place(state, side.name, V, a, Cut(b, b_0, h_0), is_along, cell, slab.place(cell))]
 
 
 @shared
