@@ -37,7 +37,7 @@ def proposed_files(
 
 
 def _subjects(elements: Iterable[Element]) -> list[Subject]:
-    return [(each.identity, each.kind) for each in elements]
+    return [Subject(each.identity, each.kind) for each in elements]
 
 
 def _subjects_left(
@@ -46,15 +46,19 @@ def _subjects_left(
     lost = {(each.identity.model, each.identity.step_id, each.part) for each in gone}
     every = ((index, each) for index, target in enumerate(models) for each in target.modelled.elements)
     kept = [each for index, each in every if (index, each.identity.step_id, each.part) not in lost]
-    return _subjects([*kept, *(e.element for e in rebuild.additions)]) + [(e.identity, e.original.kind) for e in copies]
+    return _subjects([*kept, *(e.element for e in rebuild.additions)]) + [
+        Subject(e.identity, e.original.kind) for e in copies
+    ]
 
 
 def _without_matches(text: str, basis: Basis, gone: list[Subject], left: list[Subject]) -> str:
-    """A match that found only elements which are taken away would keep the proposed files from passing."""
+    """A match that found only elements which are taken away might keep the proposed files from passing."""
 
     def is_lost(match: Mapping[str, tuple[str, ...]]) -> bool:
         fits = Override(match, {}).fits
-        return any(fits(*each) for each in gone) and not any(fits(*each) for each in left)
+        return any(fits(each.identity, each.kind) for each in gone) and not any(
+            fits(each.identity, each.kind) for each in left
+        )
 
     document = tomlkit.parse(text)
     rows: Any = document.get("override", ())
