@@ -241,3 +241,30 @@ def test_a_cap_beam_loses_a_duct_between_a_column_and_its_pile():
         return step_of(check_of(results, "J", "db33:10.4.1-shear"), "db33:10.4.1-shear").inputs["b_0"]
 
     assert shear(box((0.3, 2), (1, 0))) == approx(1.2 * (0.93 - 0.3) / 0.93)
+
+
+def test_a_slot_in_the_side_of_a_cap_narrows_the_section_through_it():
+    found = cap_with(box((0.3, 1.0), (0.6, 1.5)))
+    assert pair(found["10.4.1-shear"]) == approx((1350, 0.8**0.25 * 1270 * 2.6), rel=0.03)
+    assert found["10.4.1-shear"].capacity == approx(0.8**0.25 * 1270 * 2.6, rel=1e-4)
+
+
+def test_a_sleeve_is_no_edge_of_a_cap():
+    assert cap_with(box((0.1, 0.1), (0.9, 0)))["10.4.8-gap"].status == "pass"
+
+
+@pytest.mark.parametrize(
+    "stems", [[((12, 0.24), 0, "structural_wall")], [((0.5, 0.5), x, "column") for x in (-4, 0, 4)]]
+)
+def test_a_sleeve_in_a_strip_changes_neither_its_checks_nor_its_tilt(stems):
+    def checks(void):
+        above = [prism(f"S{x}", kind, box(size, (x, 0)), -0.8, 3) for size, x, kind in stems]
+        loads = [load(e.name, 2400 / len(above), kind, kind) for e in above for kind in ("basic", "quasi_permanent")]
+        basis = STEEL.replace('"footing-structure"', '"footing-structure", "settlement"') + 'grade = "A"'
+        results = run([pierced("footing", box((12, 1.8)), -1.5, 0.7, void), *above], DEEP, [CLAY], loads, basis)
+        return {each.id: each.utilisation or 0 for each in element_of(results, "J").checks if "local" not in each.id}
+
+    whole = checks(shapely.Polygon())
+    assert "db33:5.2.4-tilt" in whole
+    assert checks(box((0.1, 0.1), (2, 0.6))) == approx(whole, abs=0.03)
+    assert checks(box((0.3, 0.4), (2, 0.9)))["db33:5.2.4-tilt"] < 0.1

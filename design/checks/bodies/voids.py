@@ -8,7 +8,8 @@ import shapely
 
 from design.checks.common.forms import Tier, frame_of, joined_tiers, tiers_of
 from design.checks.common.supports import supports_on
-from design.engine.working import Working, shared
+from design.engine.likeness import alike
+from design.engine.working import Working
 from geometry.plane import enclosing_box, polygons_of
 from schemas.solids import Array, Plan
 from schemas.text import Text
@@ -63,15 +64,15 @@ class Lost(NamedTuple):
 NOTHING_LOST = Lost()
 
 
-def _filled(plan: Plan, below: Plan | None) -> Plan:
-    """Without its holes; and without the notches of an upper tier."""
+def _filled(plan: Plan, below: Plan | None, *, has_slots: bool = False) -> Plan:
+    """Without its holes; and without the notches of an upper tier, or of one that `has_slots`."""
     is_notched = below is not None and (1 - _LARGEST_NOTCH) * below.area < plan.area < below.area - _LEAST_AREA
     if below is not None and is_notched and np.allclose(plan.bounds, below.bounds, atol=2e-3):
         return below
     parts, hull = polygons_of(plan), plan.convex_hull
-    if below is not None and len(parts) == 1 and _LEAST_AREA < hull.area - plan.area < 0.1 * hull.area:
+    if (below is not None or has_slots) and len(parts) == 1 and _LEAST_AREA < hull.area - plan.area < 0.1 * hull.area:
         are_short = all(enclosing_box(each).length <= _LONGEST_NOTCH for each in polygons_of(hull - plan))
-        if are_short and below.buffer(1e-3).covers(hull):
+        if are_short and (below is None or below.buffer(1e-3).covers(hull)):
             return hull
     return shapely.union_all([shapely.Polygon(e.exterior) for e in parts]) if any(e.interiors for e in parts) else plan
 
@@ -92,12 +93,12 @@ def _voids(real: list[Tier], whole: list[Tier]) -> list[Void]:
     return found
 
 
-@shared
+@alike
 def without_voids(w: Working) -> Formed:
-    """The socket of a column is no void, nor is the pocket of a pile's head."""
+    """The socket of a column is no void, nor is the pocket of a pile's head. A pad with a slot in its side is a slab."""
     real, whole = tiers_of(w), list[Tier]()
     for tier in real:
-        foot = _filled(tier.foot, whole[-1].head if whole else None)
+        foot = _filled(tier.foot, whole[-1].head if whole else None, has_slots=w.element.kind == "pile_cap")
         whole.append(tier._replace(foot=foot, head=_filled(tier.head, foot)))
     if all(full.foot is tier.foot and full.head is tier.head for tier, full in zip(real, whole, strict=True)):
         return Formed(real, [])
@@ -109,11 +110,11 @@ def without_voids(w: Working) -> Formed:
     return Formed(joined_tiers(whole) if voids == every and voids else real, voids)
 
 
-@shared
+@alike
 def formed(w: Working) -> Formed:
     """Of a pad or cap under one column. Under several, the analysis has the concrete of each cell."""
     tiers = tiers_of(w)
-    is_plain = len(tiers) == 1 and not any(part.interiors for part in polygons_of(tiers[0].head))
+    is_plain = len(tiers) == 1 and tiers[0].head.convex_hull.area - tiers[0].head.area < _LEAST_AREA
     if is_plain or w.element.kind not in ("footing", "pile_cap"):
         return Formed(tiers, [])
     return without_voids(w) if len(supports_on(w)) <= 1 or len(w.site.piles_of(w.element)) == 1 else Formed(tiers, [])

@@ -182,9 +182,9 @@ def form_of(w: Working) -> Form:
     if is_long and wall_length >= 0.7 * face.length and (not columns or is_masonry(w)):
         return "wall_strip"
     if face.has_four_sides and (len(columns) == 1 or len(standing(w)) == 1):
-        return "pad" if face.length <= 6 * face.width else "column_strip" if face.is_rectangle else "slab"
+        return "pad" if face.length <= 6 * face.width else "column_strip"
     in_line = len(columns) > 1 and np.ptp([each.centre[1] for each in columns]) < 0.25 * face.width
-    return "column_strip" if face.is_rectangle and is_long and in_line else "slab"
+    return "column_strip" if face.has_four_sides and is_long and in_line else "slab"
 
 
 def require_loads_on(

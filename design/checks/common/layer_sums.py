@@ -54,7 +54,7 @@ def over_depth(w: Working, vertical: Vertical, fill: float) -> summation.OverDep
 def centre_of(w: Working) -> XY:
     """The centroid; for a ring or an L whose centroid lies off the base, a point in the middle of the base."""
     face = base_of(w)
-    if face.is_rectangle or face.plan.contains(face.plan.centroid):
+    if face.has_four_sides or face.plan.contains(face.plan.centroid):
         return face.centroid
     point = face.plan.point_on_surface()
     return w.measured("x", point.x), w.measured("y", point.y)

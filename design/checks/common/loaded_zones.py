@@ -142,7 +142,7 @@ def _short_wall(site: Site, element: Element) -> Zone | None:
     """The part of a straight strip under its only loaded wall, where the strip runs on far beyond that wall."""
     w = Working(site, element)
     face = base_of(w)
-    if element.kind == "pile_cap" or not (face.is_rectangle and face.widest <= WIDEST_STRIP and is_strip(w)):
+    if element.kind == "pile_cap" or not (face.has_four_sides and face.widest <= WIDEST_STRIP and is_strip(w)):
         return None
     given = w.optional_combinations("characteristic", if_absent=_NO_ZONES)
     spots = sorted({(load.x, load.y) for each in given for load in _apart(element, each)[0]})
@@ -226,7 +226,7 @@ def _raft_zones(w: Working, points: Array, forces: Array) -> list[Zone]:
 
 
 def _size_of(face: Face) -> str:
-    return f"{face.length:.1f} × {face.width:.1f} m" if face.is_rectangle else f"{face.area:.0f} m²"
+    return f"{face.length:.1f} × {face.width:.1f} m" if face.has_four_sides else f"{face.area:.0f} m²"
 
 
 def strip_under(plan: Plan, wall: Plan, beyond: float) -> tuple[Plan, Array] | None:

@@ -24,6 +24,9 @@ from schemas.solids import Array, Plan
 _AS_NEAR = 0.02
 _PARALLEL = math.cos(math.radians(20))
 
+_STRAIGHT = 0.95
+"""A lone strip that fills this share of its enclosing rectangle is straight."""
+
 
 class Grid(NamedTuple):
     members: tuple[Element, ...]
@@ -56,14 +59,18 @@ def _grid(site: Site, first: Element) -> Grid | None:
     # A stub between two strips is too short to look like one.
     members = tuple(w.element for w in (bases if all(w.element.kind == "footing" for w in body) else strips))
     face = face_of(closed([each.shape.contact for each in members]))
-    if face.is_rectangle or face.widest > WIDEST_STRIP or not (runs := runs_of(face.plan, face.widest)):
+    if face.has_four_sides or face.widest > WIDEST_STRIP or not (runs := runs_of(face.plan, face.widest)):
+        return None
+    # A notch bends no strip, and a plane through points so nearly in line would take their dish for a tilt.
+    box = enclosing_box(face.plan)
+    if len(members) == 1 and face.area > _STRAIGHT * box.width * box.length and box.width <= face.widest + 0.05:
         return None
     return Grid(members, face, runs)
 
 
 def grid_of(w: Working) -> Grid | None:
     """None for a base that is no part of a grid, ring or bend of strips."""
-    if len(body := w.site.body_of(w.element)) == 1 and base_of(w.aside()).is_rectangle:
+    if len(body := w.site.body_of(w.element)) == 1 and base_of(w.aside()).has_four_sides:
         return None
     found = _grid(w.site, body[0])
     return found if found and w.element in found.members else None

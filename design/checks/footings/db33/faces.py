@@ -266,7 +266,7 @@ def _projections(w: Working, plan: Plan, zone: Zone | None) -> dict[XY | None, f
         own, (x, y) = frame.figure(zone.face.plan), frame.vector(*zone.along)
         edges = {(-y * k, x * k): own - translate(own, y * k * _EDGE_STEP, -x * k * _EDGE_STEP) for k in (1, -1)}
         return {way: reach_beyond(base, plan, face.widest, edge) for way, edge in edges.items()}
-    if not face.is_rectangle:
+    if not face.has_four_sides:
         return {None: reach_beyond(base, plan, face.widest)}
     across = np.array([part.bounds[1::2] for part in polygons_of(plan)])
     return {(0, -1): across[:, 0].max() - base.bounds[1], (0, 1): base.bounds[3] - across[:, 1].min()}
@@ -277,7 +277,7 @@ def flanges_of(w: Working, zone: Zone | None = None) -> list[Flange]:
     """Each side at each level. Under a column, the beam is the top step, or else as wide as the column."""
     plans, found = loaded_plans(w), list[Flange]()
     walls = [each.plan for each in standing(w) if each.is_wall]
-    if base_of(w).is_rectangle:
+    if base_of(w).has_four_sides:
         walls = [each for each in walls if each.bounds[2] - each.bounds[0] > each.bounds[3] - each.bounds[1]]
     if walls and form_of(w) != "column_strip":
         plans = [(plans[0][0], shapely.union_all(walls), plans[0][2]), *plans[1:]]
@@ -294,5 +294,5 @@ def flanges_by_wall(w: Working) -> list[Flange]:
     face, zones = base_of(w), [each for each in zones_of(w) if each.is_strip]
     own = [flange for zone in zones for flange in flanges_of(w, zone)]
     has_every_wall = {each.name for each in standing(w)} <= {each.name for each in zones}
-    is_grid = not face.is_rectangle and (has_every_wall or sum(each.area for each in zones) > 0.95 * face.area)
+    is_grid = not face.has_four_sides and (has_every_wall or sum(each.area for each in zones) > 0.95 * face.area)
     return own if own and is_grid else [*flanges_of(w), *own]

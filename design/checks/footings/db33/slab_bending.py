@@ -91,7 +91,7 @@ def moments_of(w: Working, loaded: Loaded) -> list[Envelope]:
     reach = sections.averaging_reach(w, 1.5 * slab.thickness)
     (bottom_x, top_x), (bottom_y, top_y) = (sections.moments_along(slab, *loaded, axis, reach) for axis in (0, 1))
     # Along a straight strip, its wall or beam takes the moment.
-    along = form == "slab" or not base_of(w).is_rectangle
+    along = form == "slab" or not base_of(w).has_four_sides
     every = zip((bottom_x, bottom_y, top_x, top_y), (along, True, along, True), strict=True)
     return [each._replace(values=each.values * (slab.rib_width == 0) * counts) for each, counts in every]
 

@@ -56,7 +56,7 @@ _NEEDS_LINKS = Text(
 class BeamMoments(NamedTuple):
     """The greatest moments for the bottom and the top steel, the section that takes them, and the bars for torsion.
 
-    `top_left` is the share of the top bars that no sump cuts.
+    `left` has the shares of the bottom and the top bars that voids leave.
     """
 
     sagging: float
@@ -64,7 +64,7 @@ class BeamMoments(NamedTuple):
     b: float
     h: float
     A_stl: float = 0.0
-    top_left: float = 1.0
+    left: tuple[float, float] = (1.0, 1.0)
 
 
 class Web(NamedTuple):
@@ -156,7 +156,7 @@ def _flange_pressures(w: Working, case: Case[Flange]) -> tuple[float, float]:
         return beam_forces(w, combination).p_max, abs(sum(_torques(w, combination))) / face.W_short
     if (pressure := net_pressure(w, combination)).most <= 0:
         return 0.0, 0.0
-    rise = abs(float(pressure.plane[2])) * face.width / 2 if face.is_rectangle else 0.0
+    rise = abs(float(pressure.plane[2])) * face.width / 2 if face.has_four_sides else 0.0
     crowding = pressure.mean * (face.area / (crossed_area(w) or face.area) - 1)
     if len(pressure.pulls):
         return pressure.most + crowding, 0.0
@@ -288,7 +288,7 @@ def _beam_steel_needed(w: Working, moments: BeamMoments, h_0: float) -> dict[str
         if moments.A_stl:  # Half of the bars for torsion lie in each face, on top of its least steel.
             least = rafts.beam_steel_limit(0.0, 0.0, moments.b, moments.h, concrete_of(w).f_t, bars.yield_strength(w))
             needed[face] = max(needed[face], least.demand) + moments.A_stl / 2
-        needed[face] /= moments.top_left if face == "top" else 1.0
+        needed[face] /= moments.left[face == "top"]
         w.value(f"As_beam_{face}_mm2", needed[face])
     return needed
 
@@ -376,9 +376,10 @@ def _strip_moments(w: Working) -> BeamMoments:
     moments = BeamMoments(beam_forces(w, sagging).M_sagging, beam_forces(w, hogging).M_hogging, *web_of(w)[:2])
     w.value("M_sagging_kNm", moments.sagging)
     w.value("M_hogging_kNm", moments.hogging)
-    if cut := max((lost.top for _, _, lost in _voids_in_web(w)), default=0.0):
+    if (cut := np.max([(0.0, 0.0), *((e.bottom, e.top) for _, _, e in _voids_in_web(w))], axis=0)).any():
         w.note(NARROWED)
-    return moments._replace(A_stl=_torsion_bars(w), top_left=max(1 - cut / moments.b, 0.01))
+    bottom, top = np.maximum(1 - cut / moments.b, 0.01).tolist()
+    return moments._replace(A_stl=_torsion_bars(w), left=(bottom, top))
 
 
 @analysis(rafts.strip_forces, *SPREAD)

@@ -22,7 +22,7 @@ from design.engine.likeness import alike
 from design.engine.registry import measure
 from design.engine.site import Site, site_wide
 from design.engine.working import Working
-from geometry.plane import enclosing_box
+from geometry.plane import enclosing_box, without_small_holes
 from schemas.solids import Array
 from schemas.text import Text
 
@@ -81,8 +81,10 @@ def thickness(w: Working) -> float:
 
 
 def _to_edge(w: Working) -> tuple[Array, Array]:
-    """The distance from each pile's centre to the edge, and its diameter."""
-    distances = shapely.distance(w.element.shape.outline.boundary, shapely.points(plan_of(w).centres))
+    """The distance from each pile's centre to the edge, and its diameter. A sleeve is no edge."""
+    distances = shapely.distance(
+        without_small_holes(w.element.shape.outline).boundary, shapely.points(plan_of(w).centres)
+    )
     return distances.round(3), np.array([piles.shaft(pile).d for pile in piles.members(w)])
 
 
