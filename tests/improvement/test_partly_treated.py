@@ -187,3 +187,12 @@ def test_a_bridge_base_that_is_treated_in_part_holds_only_what_both_grounds_hold
 def test_a_bridge_base_slides_on_its_cushion_by_table_5_4_2(name, mu):
     on_cushion = bridge_on(prism(name, "cushion", shapely.box(-6, -7, 6, 7), -5, -3))
     assert on_cushion["5.4.2"].utilisation == approx(bridge_on()["5.4.2"].utilisation * 0.25 / mu)
+
+
+@pytest.mark.parametrize(("to", "mu"), [(6, 0.4), (0.5, 0.25)])
+def test_a_pad_that_is_pushed_hard_has_the_friction_of_its_cushion_or_of_the_ground_beside_it(to, mu):
+    elements = [pad(size=(2, 2)), prism("中砂换填", "cushion", shapely.box(-6, -7, to, 7), -3, -1.5)]
+    soils = [soil("1", "粉质黏土", gamma=19, fak=120, mu=0.25)]
+    basis = 'checks = ["stability"]\ncushion = { gamma = 20, fak = 200, mu = 0.4, compaction = 0.97 }'
+    found = check_of(run(elements, [borehole(("1", 40))], soils, [load(N=380, Hx=120)], basis), "J", "db33:6.6.8-base")
+    assert found.utilisation == approx(1.3 * 120 / (mu * 500))

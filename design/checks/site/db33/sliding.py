@@ -7,6 +7,7 @@ import numpy as np
 from design.checks.common import slipping, soils
 from design.checks.common.compressible import is_bedrock, profile_under, rigid_level
 from design.checks.common.foundations import NO_LOAD, SPREAD, AtBase, base_of, require_on_ground
+from design.checks.common.places import worst_part
 from design.checks.footings.db33.bearing import loads_on_base
 from design.checks.footings.db33.bearing_values import stressed_depth
 from design.checks.footings.floating.water import flooded, is_afloat
@@ -78,9 +79,15 @@ def _pushed_hard(w: Working) -> Cases[Combination]:
     return Cases((each for each, H, down in rows if H and not limit(H, mu, down).holds), _FRICTION_HOLDS)
 
 
+def _friction(w: Working) -> float:
+    """A cushion is no layer of the soil table, so the basis gives its friction."""
+    soil = w.profile().at(w.element.shape.z_bottom).soil
+    return w.number("cushion.mu") if (soil.origin, soil.name) == ("derived", "cushion") else w.soil(soil, "mu")
+
+
 @check(ground_stability.base_friction_limit, *SPREAD, over=_pushed_hard)
 def check_base_friction(w: Working, combination: Combination) -> Comparison:
-    loads, mu = _lightest(w, combination), w.soil(w.profile().at(w.element.shape.z_bottom).soil, "mu")
+    loads, mu = _lightest(w, combination), _friction(worst_part(w, lambda there: -_friction(there)))
     return w.run(ground_stability.base_friction_limit, loads.H, mu, loads.N)
 
 
