@@ -60,6 +60,7 @@ FOLLOWED = [
     case("git lfs pull", text("version https://git-lfs.github.com/spec/v1\n", "m.ifc")),
     case("只给出一次", Inputs([model(), model()])),
     case("删去", Inputs([model("J1", "基础")], basis=text('model.encoding = "ascii"')), model("J1", "基础")),
+    case("改正", Inputs([CHINESE := model("J1", "基础")], basis=text('model.encoding = "ascii"')), Inputs([CHINESE], basis=text('model.encoding = "utf-8"'))),
     case("改用荷载表", Inputs([model()], loads=[model()]), Inputs([model()], loads=[TABLE])),
     case("请核对其数值和单位", logged(1900), logged(19)),
     case("只给出一个值", model(N, "#20=IFCPROPERTYBOUNDEDVALUE('N',$,IFCREAL(2.),IFCREAL(1.),#19,$);")),
