@@ -10,6 +10,7 @@ from ifc_io.tables.cells import NO_VALUE, is_number, parse_number
 from ifc_io.tables.logs import STANDPIPE, Interval, Log, Logs, Water, Where
 from ifc_io.tables.sheets import Line, split_rows
 from ifc_io.tables.units import ABOVE_DATUM, factor
+from schemas import vocabulary
 from schemas.errors import InputError, reason_of
 from schemas.ground import FieldTest
 from schemas.text import Text
@@ -164,12 +165,13 @@ class _Survey:
         self.meanings = {(e.text("ABBR_HDNG"), e.text("ABBR_CODE")): e.text("ABBR_DESC") for e in groups["ABBR"]}
         self.is_national = any(e.text(f"{group}_NATE") for group in ("LOCA", "HOLE") for e in groups[group])
         if not any(map(self._layer, groups["GEOL"])):
+            fields = ", ".join(vocabulary.settings()["boreholes.layer_field"].choices)
             raise InputError(
                 name,
                 Text(f"no stratum has a name in {self.field}", f"各地层的 {self.field} 均为空"),
                 Text(
-                    "Fill it in, or name another field in `boreholes.layer_field`.",
-                    "请补填，或用 `boreholes.layer_field` 指定其他字段。",
+                    f"Fill it in, or set `boreholes.layer_field` to whichever of {fields} holds the names.",
+                    f"请补填，或用 `boreholes.layer_field` 指定 {fields} 中写有层名的字段。",
                 ),
             )
         logs.report("borehole-layer-field", f"{self.field} ({name})")
