@@ -112,7 +112,7 @@ REMEDIES = [
     ("holes", LOG + "\nZK2,,,,1,9", "孔位表", "", "&borehole,x,y,collar\nZK2,5,0,4"),
     ("holes", HOLES + ",thickness\nZK1,0,0,4,2,9,8", "上", "\nZK1", "\nZK1,0,0,4,1,1,1\nZK1"),
     ("holes", LOG.replace("bottom_depth", "thickness") + "\nZK1,0,0,4,1,9", "层底深度", "\nZK1,0,0,4,1,9\nZK1,0,0,4,1,9", ",层底深度\nZK1,0,0,4,1,9,9\nZK1,0,0,4,1,9,18"),
-    ("holes", AGS + GEOL + SET + 'boreholes.layer_field = "GEOL_FORM"', "GEOL_LEG", "GEOL_FORM", "GEOL_LEG"),
+    ("holes", AGS + GEOL.replace("LEG", "STAT") + SET + 'boreholes.layer_field = "GEOL_FORM"', "GEOL_STAT", "GEOL_FORM", "GEOL_STAT"),
     ("soils", "层号,统计项目,gamma\n1,常见值,19", "标准值", "常见值", "标准值"),
     ("soils", "层号,统计项目,gamma\n1,常见值,19", "平均值", "常见值", "平均值"),
     ("soils", "层号,统计项目,gamma\n1,平均值,18\n1,常见值,19", "删", "\n1,常见值,19", ""),
