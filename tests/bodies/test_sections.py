@@ -436,3 +436,13 @@ def test_the_open_bay_between_crossing_strips_is_no_panel(opening, has_panel):
     grid = Element(Identity("G", "G"), "footing", "test", measure(solids))
     results = checked([grid, *columns], [basic(each.name, 900) for each in columns], SPREAD)
     assert (check_of(results, "G", rafts.panel_punching_limit.id) is not None) == has_panel
+
+
+def test_a_floor_whose_anchors_wait_for_their_bond_does_not_fail_for_want_of_them():
+    basis = 'standard = "gb50007"\n' + SPREAD.replace("= 20", "= 12") + "flotation.level = -1.3\n"
+    anchors = "tie_down = { spacing = 1.5, diameter = 0.18, length = 12 }"
+    bare, anchored = (
+        check_of(checked(cantilevers(), [basic("C", 2000)], basis + each), "防水板", "gb50007:8.4.14-bending")
+        for each in ("", anchors)
+    )
+    assert (bare.status, anchored.status) == ("fail", "not_checked") and "frbk" in anchored.message

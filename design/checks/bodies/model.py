@@ -105,6 +105,8 @@ def model_of(w: Working, *, for_strength: bool = False, keeps_slab: bool = False
     model = _model(w.site, body, w.standard, not (for_strength and _has_elastic_edge(w.site, body)), is_limp)
     w.note(_ANALYSED)
     w.entries |= _springs_shown(w.site, model, w.element.label)
+    if for_strength and model.springs.left_out:  # Without its anchors, a sound floor would fail.
+        raise model.springs.left_out[0]
     for reason in model.springs.unknown:
         if for_strength:
             w.cannot_pass(reason)

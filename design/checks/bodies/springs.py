@@ -49,7 +49,8 @@ _FROM_SHAFT = Text(
 class Springs(NamedTuple):
     """`rows` are each foundation's piles among the supports, and `anchor_rows` its anchors.
 
-    `unknown` says why a stiffness could not be found, and was taken at its upper bound.
+    `unknown` says why a stiffness could not be found, and was taken at its upper bound. `left_out` says why some
+    anchors have no springs.
     """
 
     ground: Array
@@ -57,6 +58,7 @@ class Springs(NamedTuple):
     rows: dict[Element, slice]
     anchor_rows: dict[Element, slice]
     unknown: list[NotChecked]
+    left_out: list[NotChecked]
 
 
 def shaft_stiffnesses(site: Site, piles: list[Element]) -> Array:
@@ -111,13 +113,13 @@ def anchor_stiffness(w: Working, R_t: float) -> float:
     return max(1000 * R_t / w.threshold(RISE_AT_CAPACITY), 1.0)
 
 
-def _anchors(w: Working, unknown: list[NotChecked]) -> list[tuple[XY, float]]:
+def _anchors(w: Working, left_out: list[NotChecked]) -> list[tuple[XY, float]]:
     try:
         found = attempt(anchors_of, w.aside()) if (anchors_of := ANCHORS.get(w.standard)) else []
     except NotApplicable:
         return []
     if isinstance(found, NotChecked):
-        unknown.append(found)
+        left_out.append(found)
         return []
     return found
 
@@ -130,7 +132,7 @@ def bears_on_ground(w: Working) -> bool:
 def springs_of(w: Working, mesh: Mesh, *, is_even: bool) -> Springs:
     """`is_even` leaves out the greater stiffness of elastic ground at the edges of a base."""
     ground, unknown, rows, anchor_rows = np.zeros(len(mesh.owner)), list[NotChecked](), {}, {}
-    supports: list[tuple[float, ...]] = []
+    supports, left_out = list[tuple[float, ...]](), list[NotChecked]()
     for foundation in map(w.on, mesh.body):
         element, start = foundation.element, len(supports)
         if piles := w.site.piles_of(element):
@@ -141,8 +143,15 @@ def springs_of(w: Working, mesh: Mesh, *, is_even: bool) -> Springs:
         elif bears_on_ground(foundation) and len(cells := mesh.cells_of(element)):
             ground[cells] = _ground(foundation, mesh.frame.to_model(mesh.inside[cells]), unknown, is_even=is_even)
         rows[element], start = slice(start, len(supports)), len(supports)
-        for (x, y), R_t in _anchors(foundation, unknown):
+        for (x, y), R_t in _anchors(foundation, left_out):
             supports.append((x, y, 0.0, 0.0, anchor_stiffness(w, R_t)))
         anchor_rows[element] = slice(start, len(supports))
     table = np.array(supports, dtype=float).reshape(-1, 5)
-    return Springs(ground, Supports(mesh.frame.points(table[:, :2]), *table[:, 2:].T), rows, anchor_rows, unknown)
+    return Springs(
+        ground,
+        Supports(mesh.frame.points(table[:, :2]), *table[:, 2:].T),
+        rows,
+        anchor_rows,
+        unknown + left_out,
+        left_out,
+    )
