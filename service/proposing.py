@@ -10,7 +10,7 @@ from design.sizing.first.stems import unfounded
 from design.sizing.first.ties import deep_enough, overrides_for, ties_for
 from design.sizing.first.wording import with_new_foundations
 from design.sizing.joints import pairs_at_joints, rebuild_with_pairs, with_combined_pads
-from design.sizing.obstacles import failed_by_ground
+from design.sizing.obstacles import failed_by_ground, is_relative
 from design.sizing.proposals import design_project
 from design.sizing.uplift_piles import piled_pads, rebuild_with_piles, whole_cost, with_piled_pads
 from ifc_io import limits
@@ -155,7 +155,8 @@ def _first_design(
         sizing = with_new_foundations(sizing, sown, ties, proposed.project, proposed.results)
         failed = {each.name for each in sizing.proposals if each.status == "fail"}
         designs.append((sum(len(each.stems.elements) for each in sown if each.name in failed), sizing, proposed))
-        if not lessons.learn(sown, failed, failed_by_ground(proposed.results)):
+        uneven = {each.name for each in sizing.proposals if is_relative(each.blocked_by or "")}
+        if not lessons.learn(sown, failed, failed_by_ground(proposed.results), uneven):
             break
     return min(designs, key=lambda design: design[0])[1:]
 

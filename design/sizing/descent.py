@@ -6,12 +6,14 @@ It goes along each axis, and again from wherever a clause gave way, so that two 
 import heapq
 import math
 from collections.abc import Callable
+from functools import reduce
+from itertools import combinations
 
 from design.sizing.changes import THICKNESS, Axis, Change, Steps, Subject, one_step_less, with_step
 from design.sizing.obstacles import Obstacle, Shortfalls, shortfalls, worst_first
 from design.sizing.trials import Trying
 
-STRIDE = 6
+STRIDE, _PAIRS = 6, 2
 _NOTABLY, _JUMP = 0.97, 0.9
 _UNMEASURED = 1.5
 """The ratio that stands in for a plain no."""
@@ -60,7 +62,27 @@ class Descent:
                         heapq.heappush(starts, ((cost(steps) - cost(origin)) / self._share_done(steps), steps))
             if bound == math.inf and start == origin and (yield from self._is_hopeless()):
                 break
+            if best is None and start == origin and not self._is_exact:
+                for steps in self._paired([steps for _, steps in starts], bound):
+                    if not (yield from self._try(steps)):
+                        bound, best = cost(steps), steps
+                        break
+                    seen.add(steps)
+                    heapq.heappush(starts, ((cost(steps) - cost(origin)) / self._share_done(steps), steps))
         return None if best is None else (yield from self._trimmed(best))
+
+    def _paired(self, remedies: list[Steps], bound: float) -> list[Steps]:
+        """The cheapest few pairs in which each mends what the other leaves. A small budget might never reach them."""
+        origin, left = dict(self._origin), {each: shortfalls(self._tried[each]).keys() for each in remedies}
+        excludes, pairs = {axis.name: set(axis.excludes) for axis in self._subject.axes}, {}
+        for one, other in combinations(sorted(remedies), 2):
+            own, more = ({name: n for name, n in each if origin.get(name, 0) != n} for each in (one, other))
+            is_free = all(a != b and a not in excludes[b] and b not in excludes[a] for a in own for b in more)
+            if is_free and left[one].isdisjoint(left[other]):
+                both = reduce(lambda steps, step: with_step(steps, *step), more.items(), one)
+                pairs[both] = self._cost(one) + self._cost(other)
+        cheapest = sorted(pairs, key=pairs.__getitem__)[:_PAIRS]
+        return [each for each in cheapest if (change := self._usable(each)) and change.cost < bound]
 
     def _cost(self, steps: Steps) -> float:
         return self._subject.change(steps).cost

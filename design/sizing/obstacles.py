@@ -57,7 +57,7 @@ class Obstacle(NamedTuple):
     @property
     def is_relative(self) -> bool:
         """It bounds a difference in settlement, so the remedy may lie at another element."""
-        return self.is_coupled and bool(_RELATIVE.search(self.check.id))
+        return self.is_coupled and is_relative(self.check.id)
 
     @property
     def is_a_doubt(self) -> bool:
@@ -103,6 +103,11 @@ class Obstacle(NamedTuple):
         """A building's tilt and a deck's grade reach over any distance, and so do a pit and a treated zone."""
         is_overall = self.check.id.endswith("-tilt") or self.check.id == "jtg3363:5.3.3"
         return is_overall or self.element.kind not in ("footing", "raft", "ground_beam", "pile_cap", "pile")
+
+
+def is_relative(clause: str) -> bool:
+    """Whether a clause of settlement bounds a difference or a tilt."""
+    return bool(_RELATIVE.search(clause))
 
 
 def failed_by_ground(results: Results) -> set[str]:

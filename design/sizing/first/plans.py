@@ -1,5 +1,6 @@
 """The plan of a new pad, strip or cap under some columns and walls, and the places of its piles."""
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -14,12 +15,14 @@ from design.sizing.footings import LEAST_WIDTH, LEDGE
 from design.sizing.plans import PLAN_STEP
 from geometry import pile_places
 from geometry.layouts import GROUP_COUNTS, group_layout
-from geometry.plane import axes_at
+from geometry.plane import axes_at, polygons_of
 from geometry.shapes import merged
 from schemas.solids import XY, Array, Plan
 
 _SPARE = 0.85
 """A raft follows the outline of its columns if that is less than this share of a rectangle round them."""
+_SPARSE = 3.0
+"""Stems are far apart if a rectangle round them is so many times the area that they need."""
 
 
 class Piled(NamedTuple):
@@ -44,7 +47,8 @@ def _extent(stems: Stems) -> tuple[float, float, float]:
 
 def _is_a_grid(stems: Stems) -> bool:
     """Walls that meet at corners and leave wide bays between them."""
-    return stems.has_walls and stems.plan.buffer(1.0, join_style="mitre").area < 0.8 * stems.plan.convex_hull.buffer(1.0, join_style="mitre").area  # fmt: skip
+    strips, slab = (each.buffer(1.0, join_style="mitre") for each in (stems.plan, stems.plan.convex_hull))
+    return stems.has_walls and isinstance(strips, shapely.Polygon) and strips.area < 0.8 * slab.area
 
 
 def _bays(stems: Stems) -> Plan | None:
@@ -70,6 +74,9 @@ def spread_plan(stems: Stems, area: float) -> Plan:
         plans = (merged([stems.plan.buffer(margin, join_style="mitre")]) for margin in margins)
         return next((plan for plan in plans if plan.area >= area), stems.plan.convex_hull)
     angle, length, width = _extent(stems)
+    if len(feet := polygons_of(stems.plan)) > 1 and length * width > _SPARSE * area > 0:
+        if (linked := _linked(stems, feet, area)).area < 0.5 * length * width:
+            return linked
     if len(stems.elements) == 1 and not stems.has_walls:
         length = width = max(length, width)
     elif (bays := _bays(stems)) and bays.buffer(LEDGE, join_style="mitre").area < _SPARE * length * width:
@@ -77,6 +84,22 @@ def spread_plan(stems: Stems, area: float) -> Plan:
         return next((plan for each in margins if (plan := bays.buffer(each, join_style="mitre")).area >= area), bays)
     more = max((math.sqrt((length - width) ** 2 + 4 * area) - length - width) / 2, 0.0)
     return _rectangle(stems.centre, angle, rounded_up(length + more, PLAN_STEP), rounded_up(width + more, PLAN_STEP))
+
+
+def _linked(stems: Stems, feet: list[shapely.Polygon], area: float) -> Plan:
+    """Under stems that stand far apart: a base for each by its load, and a narrow strip to the nearest heavier one."""
+    loads = np.zeros(len(feet))
+    for load in (load for each in stems.loads for load in each.loads):
+        loads[shapely.distance(shapely.Point(load.x, load.y), feet).argmin()] += max(load.N, 0.0)
+    parts, placed = [], list[Plan]()
+    for at in np.argsort(-loads, kind="stable").tolist():
+        plans = (feet[at].buffer(LEDGE + n * PLAN_STEP / 2, join_style="mitre") for n in itertools.count())
+        parts.append(next(plan for plan in plans if plan.area >= area * loads[at] / max(loads.sum(), 1.0)))
+        if placed:
+            line = shapely.shortest_line(feet[at].centroid, shapely.union_all(placed))
+            parts.append(line.buffer(LEAST_WIDTH / 2, cap_style="flat"))
+        placed.append(feet[at] if stems.has_walls else feet[at].centroid)
+    return merged(parts)
 
 
 def piled_plan(stems: Stems, pile: PileType, count: int, support: Support) -> Piled:

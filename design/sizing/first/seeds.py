@@ -108,12 +108,21 @@ class Lessons:
     on_three: set[Element] = field(default_factory=set)
     sharing: set[tuple[Element, Element]] = field(default_factory=set)
 
-    def learn(self, seeds: list[Seed], failed: Collection[str], sinking: Collection[str]) -> bool:
-        """By name, the seeds that did not pass, and those of them that the ground failed. Says whether any of it is new."""
+    def learn(
+        self, seeds: list[Seed], failed: Collection[str], sinking: Collection[str], uneven: Collection[str]
+    ) -> bool:
+        """By name, the seeds that did not pass: all, those that the ground failed, and those that a difference in
+        settlement held back. Says whether any of it is new."""
         known, plans = (len(self.on_piles), len(self.on_three), len(self.sharing)), [each.plan for each in seeds]
         for at, seed in ((at, each) for at, each in enumerate(seeds) if each.name in failed):
-            if seed.may_take_piles:
+            heavier = [each for each in seeds if each.stems.N > seed.stems.N and seed.name in uneven]
+            other = min(heavier, key=lambda each: each.plan.distance(seed.plan), default=None)
+            if other and other.may_take_piles:  # It is the heavier that settles too far.
+                self.on_piles.update(other.stems.elements)
+            elif seed.may_take_piles:
                 self.on_piles.update(seed.stems.elements)
+            elif other and not (seed.piled or other.piled):
+                self.sharing.add((seed.stems.elements[0], other.stems.elements[0]))
             elif seed.leans_on_ties:
                 self.on_three.update(seed.stems.elements)
             elif seed.name in sinking:
