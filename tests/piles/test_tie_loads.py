@@ -75,6 +75,13 @@ def test_a_pad_takes_the_weight_too_but_not_that_of_a_beam_which_bears_on_the_gr
     assert pressure(row("DL0", 50)) == approx((500 + CAP) / 1.44, abs=0.1)
 
 
+def test_the_weight_acts_at_a_column_that_stands_off_the_middle():
+    model = site(ROW, [[(0.6, 0), (5.4, 0)]], form="PAD_FOOTING").column("K", 0.1, 0)
+    pad = pipeline.check(model.inputs(LOADS[:3], 'checks = ["bearing"]')).results.elements[0]
+    N, edge = 500 + 2.4 * PER_METRE, next(each.demand for each in pad.checks if each.id == "db33:5.1.1-2")
+    assert edge == approx((N + CAP) / 1.44 + N * 0.1 / (1.2**3 / 6), abs=0.1)
+
+
 SQUARE = {"A": (0, 0), "B": (6, 0), "C": (0, 6), "D": (6, 6)}
 RING = [[SQUARE[a], SQUARE[b]] for a, b in ("AB", "DC", "AC", "DB")]
 TIED, WEIGHT = "piles.tie_beams = true", 4.8 * PER_METRE

@@ -1,5 +1,6 @@
 """The beams that do not bear on the ground, and how much of each the foundations at its ends carry."""
 
+import math
 from collections import defaultdict
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from design.engine.site import Site, site_wide
 from design.engine.working import Working
 from geometry.plane import polygons_of
 from schemas.elements import Element
-from schemas.solids import Plan
+from schemas.solids import XY, Plan
 
 _TOUCHING, _NEAR = 0.05, 0.3
 _ON_COLUMNS, _ON_SLAB = 3.0, 1.0
@@ -72,6 +73,14 @@ def shares_of_beams(site: Site) -> dict[Element, list[Share]]:
         for base, fraction in _passed_on(spans, tree, at).items():
             shares[base].append(Share(span.beam, fraction * span.plan.area, False))
     return dict(shares)
+
+
+def seat_of_beams(site: Site, base: Element) -> XY:
+    """Where the beams' weight acts: at the only column of a pad or cap, or else at the foundation's middle."""
+    shape = base.shape
+    over = (each.shape for each in site.near(shape.outline, 0.0, "column") if base.kind != "raft")
+    standing = [e.centroid for e in over if e.z_bottom < shape.z_top + _ON_SLAB < e.z_top + _ON_SLAB and shapely.contains_xy(shape.outline, *e.centroid)]  # fmt: skip
+    return standing[0] if standing and all(math.dist(e, standing[0]) < _NEAR for e in standing) else shape.centroid
 
 
 def _supports(plan: Plan, bases: list[Element]) -> list[Element]:

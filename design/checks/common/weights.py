@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from design.checks.common.basements import floor_level, is_slab, ledge_of
-from design.checks.common.carried_beams import shares_of_beams
+from design.checks.common.carried_beams import seat_of_beams, shares_of_beams
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
 from design.standards.mechanics import statics
@@ -130,11 +130,17 @@ def ledge_cover(w: Working) -> Cover | None:
 
 @shared
 def lever_of_weight(w: Working) -> XY:
-    """The first moments of the weight about the plan's centroid, in x and y: a ledge may lie on one side only."""
-    if (ledge := ledge_cover(w.aside())) is None:
+    """The first moments of the weight about the plan's centroid, in x and y: a ledge may lie on one side only,
+    and beams bring their weight to a column that may stand off the middle."""
+    forces = []
+    if ledge := ledge_cover(w.aside()):
+        forces.append((ledge.q * ledge.plan.area, ledge.plan.centroid.coords[0]))
+    if w.site.has_kind("ground_beam") and (beams := weight_of_beams(w.aside())):
+        forces.append((beams, seat_of_beams(w.site, w.element)))
+    if not forces:
         return 0.0, 0.0
-    (x, y), force, centre = w.element.shape.centroid, ledge.q * ledge.plan.area, ledge.plan.centroid
-    return force * (centre.x - x), force * (centre.y - y)
+    x, y = w.element.shape.centroid
+    return sum(G * (at[0] - x) for G, at in forces), sum(G * (at[1] - y) for G, at in forces)
 
 
 @shared
