@@ -17,8 +17,10 @@ from design.engine.joined_steel import weakest_steel
 from design.engine.parting import LEAST_SLAB, TOWER_WIDTH, Parted, parted
 from geometry.bodies import NARROWEST_JOINT, Contact, closed, contacts, groups_of, joined_shape, with_slab_above
 from geometry.plane import enclosing_box
+from geometry.shapes import break_levels
 from schemas.elements import Element
 from schemas.results import Notice
+from schemas.solids import Shape
 from schemas.text import Text, some
 
 BASES = ("footing", "raft", "pile_cap")
@@ -31,6 +33,7 @@ _RAFT_NAME = re.compile(r"筏|\braft\b|\bmat\b", re.IGNORECASE)
 _THINNEST_BASE, _THICKEST_WATERPROOF_SLAB = 0.2, 0.5
 _WIDEST_STRIP, _LEAST_STRIP_RATIO = 3.0, 3.0
 _SAME_LEVEL, _SLIGHT_STEP, _LIKE_THICKNESS = 0.05, 0.3, 1.3
+_PEDESTAL_SHARE = 0.2
 
 
 SettingsOf = Callable[[Element], Mapping[str, Any] | None]
@@ -93,6 +96,13 @@ def _joined(elements: list[Element], settings_of: SettingsOf) -> Joined:
 def _parted(element: Element, piles: list[Element], settings_of: SettingsOf) -> Parted:
     cut = parted(element, piles) if element.kind in BASES else Parted([element])
     return cut if len(cut.pieces) == 1 or settings_of(element) is not None else Parted([element])
+
+
+def _below_pedestal(shape: Shape) -> float:
+    """A base's thickness without a pedestal, which covers little of its plan."""
+    slab = break_levels(shape.solids)[1] - shape.z_bottom
+    above = shape.volume - shape.plan_area * slab
+    return slab if 0 < above < _PEDESTAL_SHARE * shape.plan_area * (shape.height - slab) else shape.height
 
 
 def _is_copy(contact: Contact) -> bool:
@@ -170,13 +180,14 @@ class _Joiner:
             return False
         if self._share_a_column(contact):
             return True
-        step, is_mixed = (
-            max(abs(a.z_bottom - b.z_bottom), abs(a.z_top - b.z_top)),
-            ((one.kind == "pile_cap") != (other.kind == "pile_cap")),
-        )
-        if step > (_SAME_LEVEL if is_mixed else _SLIGHT_STEP) + 1e-6:
-            return False
-        if max(a.height, b.height) > _LIKE_THICKNESS * min(a.height, b.height):
+        is_mixed = (one.kind == "pile_cap") != (other.kind == "pile_cap")
+
+        def are_flush(h_a: float, h_b: float) -> bool:
+            step = max(abs(a.z_bottom - b.z_bottom), abs(a.z_bottom + h_a - b.z_bottom - h_b))
+            is_level = step <= (_SAME_LEVEL if is_mixed else _SLIGHT_STEP) + 1e-6
+            return is_level and max(h_a, h_b) <= _LIKE_THICKNESS * min(h_a, h_b)
+
+        if not (are_flush(a.height, b.height) or are_flush(_below_pedestal(a), _below_pedestal(b))):
             return False
         if not (strips := [each for each in (one, other) if is_strip_like(each)]):
             return True

@@ -5,6 +5,8 @@ import shapely
 from pytest import approx
 
 from design.engine.site import Site
+from design.sizing.joints import pairs_at_joints
+from ifc_io.project import read_project
 from tests.sizing.sites import Sketch, row
 
 
@@ -30,5 +32,22 @@ def test_two_pads_become_the_halves_of_one_about_their_loads():
 
 
 @pytest.mark.sweep
-def test_pads_at_different_levels_stay_apart():
-    assert "combined" not in " ".join(each.message for each in at_a_joint(-0.7).results.sizing.proposals)
+def test_the_higher_of_two_pads_gets_a_pedestal():
+    run = at_a_joint(-0.7)
+    (pad,), (proposal,) = Site(run.proposed.project).of_kind("footing"), run.results.sizing.proposals
+    assert "pedestal" in proposal.message and run.proposed.results.status == "pass" and pad.shape.z_top == approx(-0.7)
+    assert 0.1 < pad.shape.volume - pad.shape.plan_area * proposal.changes["thickness_m"][1] < 0.2
+
+
+@pytest.mark.parametrize(("other_top", "count"), [(-1.0, 1), (0.6, 0)])
+def test_a_neighbour_takes_a_side_off_the_combined_pad_and_pads_far_apart_in_level_stay_apart(other_top, count):
+    model = Sketch().prism("IfcFooting", "N", (-0.5, 1.1, 0.5, 2.1), -1.6, -1, predefined="PAD_FOOTING")
+    for name, side, top in (("W", -1, -1.0), ("E", 1, other_top)):
+        model.prism("IfcFooting", name, (0.05 * side, -1, 2.05 * side, 1), top - 0.6, top, predefined="PAD_FOOTING")
+        model.column(f"K{name}", 0.35 * side, 0.5, top)
+    site = Site(read_project(model.inputs([row("W", 500), row("E", 500)], ""))[0])
+    pairs = pairs_at_joints(site, [each.global_id for each in site.elements])
+    assert len(pairs) == count
+    for pair in pairs:
+        _, low, _, high = shapely.union_all([each.shape.outline for each in pair.halves]).bounds
+        assert not pair.is_centred and (low, high) == approx((-0.45, 1.05), abs=0.051) and high < 1.051
