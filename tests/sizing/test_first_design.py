@@ -178,3 +178,15 @@ def test_ties_lie_within_the_depth_of_the_higher_cap():
         higher = max(ends, key=lambda each: each.z_top)
         assert tie.shape.z_top == approx(higher.z_top) and tie.shape.z_bottom > higher.z_bottom - 1e-3
     assert max(each.shape.height for each in built(run, "ground_beam")) == approx(0.95)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("pile", ["", "first_design.pile_diameter = 0.6"])
+def test_a_light_column_beside_a_heavy_wall_is_linked_to_it_unless_the_wall_can_have_piles(pile):
+    model = Sketch().wall("W", (0, 0, 6, 0.24)).column("A", 3, 4)
+    rows = [row(name, N, kind, Mx) for name, N, Mx in (("W", 1900, 0), ("A", 120, 25)) for kind in ("characteristic", "quasi_permanent")]  # fmt: skip
+    basis = 'checks = ["bearing", "settlement", "pile-axial", "pile-settlement"]\ngrade = "B"\npiles.method = "bored"\n'
+    run = model.size(rows, f'{basis}building = {{ structure = "frame", storeys = 4, height = 14 }}\n{pile}')
+    (base,) = built(run, "footing") + built(run, "raft")
+    assert run.proposed.results.status == "pass" and len(built(run, "pile_cap")) == bool(pile)
+    assert base.shape.outline.contains(shapely.Point(3, 0.12)) != bool(pile)

@@ -67,14 +67,14 @@ def _bays(stems: Stems) -> Plan | None:
     return None
 
 
-def spread_plan(stems: Stems, area: float) -> Plan:
-    """The least of at least this area: strips under a grid of walls, a square under one column, or else a slab."""
+def spread_plan(stems: Stems, area: float, *, may_link: bool = False) -> Plan:
+    """The least of at least this area: strips under a grid of walls, a square under one column, linked bases, or a slab."""
     if _is_a_grid(stems):
         margins = (LEDGE + at * PLAN_STEP / 2 for at in range(200))
         plans = (merged([stems.plan.buffer(margin, join_style="mitre")]) for margin in margins)
         return next((plan for plan in plans if plan.area >= area), stems.plan.convex_hull)
     angle, length, width = _extent(stems)
-    if len(feet := polygons_of(stems.plan)) > 1 and length * width > _SPARSE * area > 0:
+    if may_link and len(feet := polygons_of(stems.plan)) > 1 and length * width > _SPARSE * area > 0:
         if (linked := _linked(stems, feet, area)).area < 0.5 * length * width:
             return linked
     if len(stems.elements) == 1 and not stems.has_walls:

@@ -107,27 +107,39 @@ class Lessons:
     on_piles: set[Element] = field(default_factory=set)
     on_three: set[Element] = field(default_factory=set)
     sharing: set[tuple[Element, Element]] = field(default_factory=set)
+    linked: set[Element] = field(default_factory=set)
+    """These share for the sake of their settlement, and are first tried with only a narrow strip between their bases."""
+
+    def may_link(self, stems: Stems) -> bool:
+        return not self.linked.isdisjoint(stems.elements)
+
+    @property
+    def _state(self) -> tuple[int, ...]:
+        return len(self.on_piles), len(self.on_three), len(self.sharing), len(self.linked)
 
     def learn(
         self, seeds: list[Seed], failed: Collection[str], sinking: Collection[str], uneven: Collection[str]
     ) -> bool:
         """By name, the seeds that did not pass: all, those that the ground failed, and those that a difference in
         settlement held back. Says whether any of it is new."""
-        known, plans = (len(self.on_piles), len(self.on_three), len(self.sharing)), [each.plan for each in seeds]
+        known, plans = self._state, [each.plan for each in seeds]
         for at, seed in ((at, each) for at, each in enumerate(seeds) if each.name in failed):
             heavier = [each for each in seeds if each.stems.N > seed.stems.N and seed.name in uneven]
             other = min(heavier, key=lambda each: each.plan.distance(seed.plan), default=None)
-            if other and other.may_take_piles:  # It is the heavier that settles too far.
+            if self.may_link(seed.stems) and len(seed.stems.loads) > 1 and not other:
+                self.linked.difference_update(seed.stems.elements)
+            elif other and other.may_take_piles:  # It is the heavier that settles too far.
                 self.on_piles.update(other.stems.elements)
             elif seed.may_take_piles:
                 self.on_piles.update(seed.stems.elements)
             elif other and not (seed.piled or other.piled):
                 self.sharing.add((seed.stems.elements[0], other.stems.elements[0]))
+                self.linked.update(seed.stems.elements)
             elif seed.leans_on_ties:
                 self.on_three.update(seed.stems.elements)
             elif seed.name in sinking:
                 self.sharing |= {(seed.stems.elements[0], seeds[e].stems.elements[0]) for e in joining.crowding(plans, at)}  # fmt: skip
-        return known != (len(self.on_piles), len(self.on_three), len(self.sharing))
+        return known != self._state
 
 
 class Seeds:
@@ -151,14 +163,15 @@ class Seeds:
             ]
             joined = groups_of(range(len(seeds)), pairs)
             if len(joined) == len(seeds):
-                return self._named(self._started_small(seeds))
+                return self._named(self._started_small(seeds, lessons))
             groups = [reduce(add, (seeds[at].stems for at in each)) for each in joined]
 
     def _seeds(self, groups: list[Stems], lessons: Lessons) -> list[Seed]:
         seeds, piled = [], defaultdict[PileType, list[tuple[Stems, Support]]](list)
         links, on_piles = Links(groups), lessons.on_piles
         for at, stems in enumerate(groups):
-            plan, wanted = plans.spread_plan(stems, _area(stems)), stems.setting("first_design.foundation")
+            plan = plans.spread_plan(stems, _area(stems), may_link=lessons.may_link(stems))
+            wanted = stems.setting("first_design.foundation")
             needs_piles = (
                 wanted == "piles" or not on_piles.isdisjoint(stems.elements) or not self._has_room(stems, plan)
             )
@@ -188,7 +201,7 @@ class Seeds:
         gaps = (each.plan.distance(stems.plan) for each in near if each.elements[0] not in stems.elements)
         return 2 * reach <= _WIDEST_PAD and all(gap < 2.0 for gap in gaps)
 
-    def _started_small(self, seeds: list[Seed]) -> list[Seed]:
+    def _started_small(self, seeds: list[Seed], lessons: Lessons) -> list[Seed]:
         """Pads under one column start from a few sizes, so that they end in a few types."""
         single = [e for e in seeds if not e.piled and len(e.stems.elements) == 1 and not e.stems.has_walls]
         sides = {id(each): rounded_up(_FIRST_SIDE * math.sqrt(each.plan.area), PLAN_STEP) for each in single}
@@ -199,7 +212,10 @@ class Seeds:
                 return _FIRST_SIDE * seed.plan.area
             return max(side for side in types if side <= sides[id(seed)]) ** 2
 
-        return [e if e.piled else replace(e, plan=plans.spread_plan(e.stems, area(e))) for e in seeds]
+        def started(seed: Seed) -> Seed:
+            return replace(seed, plan=plans.spread_plan(seed.stems, area(seed), may_link=lessons.may_link(seed.stems)))
+
+        return [each if each.piled else started(each) for each in seeds]
 
     def _named(self, seeds: list[Seed]) -> list[Seed]:
         taken = {each.identity.name.casefold() for e in self.site.project.elements for each in e.modelled}
