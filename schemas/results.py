@@ -16,6 +16,8 @@ Origin = Literal["model", "table", "basis", "record", "standard", "default", "de
 Source = Literal["printed", "reconstructed", "substituted"]
 Evidence = Literal["text", "example", "recall"]
 Value = float | int | bool | str
+Terms = dict[str, float | list[float]]
+"""The numbers, by symbol, from which a check made an argument of a formula. The book writes the sum out."""
 
 SEVERITY: dict[Status, int] = {"pass": 0, "warning": 1, "not_checked": 2, "fail": 3}
 NOT_GIVEN = "not given"
@@ -76,6 +78,7 @@ class Trace:
     notes: tuple[Text, ...] = ()
     tables: tuple[Table, ...] = ()
     diagrams: tuple[Diagram, ...] = ()
+    terms: tuple[Terms, ...] = ()
 
 
 @numerous

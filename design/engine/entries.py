@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from msgspec import Struct
 
 from design.clauses.clause import Clause
@@ -10,7 +11,7 @@ from design.clauses.outcomes import NotChecked
 from design.clauses.steps import exhibits_of, step_of
 from schemas.elements import Element
 from schemas.exhibits import Diagram, Exhibit, Table
-from schemas.results import Given, Step, Trace, Value
+from schemas.results import Given, Step, Terms, Trace, Value
 from schemas.text import Text
 
 Entries = dict[Any, Any]
@@ -41,6 +42,16 @@ class Later(Struct, frozen=True, eq=False):
     draw: Callable[[], Exhibit]
 
 
+class Noted(Struct, frozen=True, eq=False):
+    """The terms of a sum, or a function that finds them if their case governs."""
+
+    numbers: dict[str, Any] | Callable[[], dict[str, Any]]
+
+    def terms(self) -> Terms:
+        numbers = self.numbers() if callable(self.numbers) else self.numbers
+        return {name: np.asarray(value, dtype=float).tolist() for name, value in numbers.items()}
+
+
 def doubts_in(entries: Entries) -> list[NotChecked]:
     return [each for each in entries.values() if isinstance(each, NotChecked)] if DOUBTED in entries else []
 
@@ -48,6 +59,7 @@ def doubts_in(entries: Entries) -> list[NotChecked]:
 def shown(entries: Entries) -> tuple[Trace, list[Clause[..., Any]], list[Reported]]:
     """The entries as data, the clauses that ran or that it rests on, and the values reported."""
     inputs, steps, clauses, reported, notes, exhibits = [], [], [], [], [], []
+    terms: tuple[Terms, ...] = ()
     for entry in entries.values():
         if (kind := type(entry)) is Given:
             inputs.append(entry)
@@ -65,10 +77,12 @@ def shown(entries: Entries) -> tuple[Trace, list[Clause[..., Any]], list[Reporte
             notes.append(entry)
         elif kind is Later:
             exhibits.append(entry.draw())
+        elif kind is Noted:
+            terms += () if (found := entry.terms()) in terms else (found,)
         elif isinstance(entry, Table | Diagram):
             exhibits.append(entry)
         elif isinstance(entry, Clause):
             clauses.append(entry)
     tables = tuple([each for each in exhibits if isinstance(each, Table)]) if exhibits else ()
     diagrams = tuple([each for each in exhibits if isinstance(each, Diagram)]) if exhibits else ()
-    return Trace(tuple(inputs), tuple(steps), tuple(notes), tables, diagrams), clauses, reported
+    return Trace(tuple(inputs), tuple(steps), tuple(notes), tables, diagrams, terms), clauses, reported

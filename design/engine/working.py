@@ -10,9 +10,9 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Ask, Cases, NotChecked, Outcome, OutOfRange
 from design.clauses.reprints import as_in
 from design.clauses.steps import SCALARS, plain, step_of
-from design.engine.entries import DOUBTED, ON_CASES, Entries, Later, Ran, Reported, doubts_in
+from design.engine.entries import DOUBTED, ON_CASES, Entries, Later, Noted, Ran, Reported, doubts_in
 from design.engine.inputs import Threshold
-from design.engine.profile import Profile, WaterLevel
+from design.engine.profile import Layer, Profile, WaterLevel
 from design.engine.site import Site, site_wide
 from design.loading.combinations import Combinations, greatest
 from geometry.ground import Spot
@@ -180,6 +180,23 @@ class Working:
             return
         entry = Later(exhibit) if callable(exhibit) else exhibit
         self.entries[id(entry)] = entry
+
+    def terms(self, later: Callable[[], dict[str, Any]] | None = None, /, **numbers: Any) -> None:
+        """Keeps the numbers of a sum that is no clause, for the book. Pass a function where they take work to find."""
+        if not self.site.is_choosing_bars:
+            entry = Noted(later or numbers)
+            self.entries[id(entry)] = entry
+
+    def levels(self, layers: Sequence[Layer]) -> None:
+        """Keeps the levels between which a formula's lengths lie."""
+        self.terms(lambda: {"z_u": [each.top for each in layers], "z_l": [each.bottom for each in layers]})
+
+    def weights(self, top: float, bottom: float, profile: Profile | None = None) -> None:
+        """Keeps the terms of the effective weight of the soil between two levels."""
+        profile = profile or self.profile()
+        layers = profile.between(top, bottom, profile.water_level)
+        gammas = [self.unit_weight(each.soil, submerged=profile.is_submerged(each.top)) for each in layers]
+        self.terms(gamma_i=gammas, h_i=[each.thickness for each in layers])
 
     def value(self, name: str, value: Value) -> None:
         """Reports a main value of the element. The name ends in its unit, as in `Ra_kN`."""

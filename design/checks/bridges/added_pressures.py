@@ -97,6 +97,7 @@ def loaded_area(w: Working) -> Loaded:
     if (depth := w.optional("settlement_depth")) is not None and depth <= face.widest:
         p = pressures.acting(face, p, pressures.greatest(w, face, loads, p), depth)
     if fill := approach_fill.stress(w, face.plan, level):
+        w.terms(p_0=p, p_f=fill.mean)
         p += w.given("mean fill stress", fill.mean, "kPa", "derived")
     line = max(ground.general_line(w), level)
     return Loaded(

@@ -13,7 +13,7 @@ from design.standards.jtg3363 import bearing_values, footings
 from geometry.plane import Face, face_of
 from geometry.shapes import volume_between
 from schemas.ground import WATER_UNIT_WEIGHT, Soil
-from schemas.loads import Combination
+from schemas.loads import Combination, PointLoad
 from schemas.solids import XY, XYZ
 from schemas.text import Text
 
@@ -120,13 +120,14 @@ def weight(w: Working, case: Weight, while_scouring: bool = False) -> float:
     water = ground.lowest_water(w) if is_heavy else None
     if case == "light":
         water = ground.in_flood(w).water_level
-    immersed = 0.0
+    immersed = in_soil = of_stems = 0.0
     if water is not None and water > shape.z_bottom and not (is_heavy and _is_sealed(_sealed_part(w))):
         immersed = _solid_between(w, shape.z_bottom, water)
-        immersed += _over_ledges(w, shape.z_bottom, min(water, surface), not is_heavy)
+        immersed += (in_soil := _over_ledges(w, shape.z_bottom, min(water, surface), not is_heavy))
         if not is_heavy and water > shape.z_top and substructure.stems(w) and not w.flag("bridge.buoyancy_in_loads"):
             stems = (each.shape for each in substructure.stems(w) if each.shape.z_bottom < water)
-            immersed += sum(volume_between(each, shape.z_top, water) for each in stems)
+            immersed += (of_stems := sum(volume_between(each, shape.z_top, water) for each in stems))
+    w.terms(V_1=immersed - in_soil - of_stems, V_2=in_soil, V_3=of_stems)
     return w.run(footings.weight, w.number("concrete.gamma"), w.measured("V", concrete, "m³"), carried, immersed)
 
 
@@ -135,6 +136,7 @@ def with_earth(w: Working, loads: AtBase, combination: Combination, about: XYZ, 
     if not (fill := earth.loads(w, combination, case)).loads:
         return loads
     more = fill.about(*about)
+    w.terms(G_0=loads.G, G_i=[each.N for each in fill.loads])
     Hx, Hy = loads.Hx + more.Hx, loads.Hy + more.Hy
     return AtBase(loads.F, loads.G + more.N, loads.Mx + more.Mx, loads.My + more.My, Hx, Hy)
 
@@ -145,6 +147,9 @@ def with_weight(w: Working, combination: Combination, about: XY, case: Weight) -
     loads = loads._replace(G=(G := actions.weight_factor(w, combination, case) * weight(w, case, while_scouring)))
     if w.element.kind != "caisson" and math.dist((x, y), about) >= 1e-6:
         loads = loads._replace(Mx=loads.Mx - G * (y - about[1]), My=loads.My + G * (x - about[0]))
+    weighed = PointLoad(*(about if w.element.kind == "caisson" else (x, y)), w.element.shape.z_bottom, G)
+    acting = (*combination.loads, weighed, *earth.loads(w, combination, case).loads)
+    foundations.keep_loads(w, acting, about)
     return with_earth(w, loads, combination, (*about, w.element.shape.z_bottom), case)
 
 

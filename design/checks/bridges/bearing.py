@@ -138,6 +138,7 @@ def eccentricity(w: Working, combination: Combination) -> tuple[float, float]:
     if (e_0 := math.hypot(*loads.eccentricity)) < 1e-6:
         return 0.0, face.W_short / face.area
     least = float(pressures.plane_pressures(face, loads).min())
+    pressures.keep_moments(w, face, loads)
     return w.given("e_0", float(e_0), "m", "derived"), w.run(footings.kern_radius, e_0, least, loads.N / face.area)
 
 
@@ -183,6 +184,7 @@ def check_mean_pressure(w: Working, case: BaseCase) -> Comparison:
     there = standing_at(w, case.place)
     p, f_a = _at_most_there(w, case, mean_pressure(w, case.loads)), _value_under(there, case.loads)
     if fill := _fill(w):
+        w.terms(p_0=p, p_f=fill.mean)
         p += w.given("mean fill stress", fill.mean, "kPa", "derived")
     w.value("p_kPa", p)
     w.value("p_combination", case.loads.combination)

@@ -77,6 +77,8 @@ def block_of(w: Working) -> Block:
     plan = affinity.rotate(shapely.box(u - a / 2, v - b / 2, u + a / 2, v + b / 2), turn, origin=(0, 0))
     extra = sum(pile_types.net_weight(w.aside(each)) for each in group.piles)
     gamma = ground.weight_above(w, top, level, w.profile().at(level).soil)
+    w.terms(phi_i=[angle or 0.0 for _, angle in angles], h_i=[layer.thickness for layer in layers])
+    w.terms(Sigma_G_p=extra, a=a, b=b, l=l)
     return Block(
         face_of(affinity.translate(plan, *group.layout.centroid)), level, top, gamma + extra / (a * b * l), doubt
     )

@@ -54,6 +54,7 @@ def _earth(w: Working, z: float) -> float:
     profile = w.profile()
     if z >= profile.level:
         return 0.0
+    w.weights(profile.level, z)
     return w.run(clauses.earth_pressure, caissons.stress_beside(w, z), w.soil(profile.at(z + 2e-3).soil, "phi"))
 
 
@@ -66,6 +67,7 @@ def _pressures(w: Working, z: float) -> Pressures:
     else:
         inside, outside = 0.0, depth * (1.0 if ground.is_permeable(w, profile.at(z + 2e-3).soil) else 0.7)
     earth, slurry = _earth(w, z), (w.optional("caisson.slurry") or 0.0) * (profile.level - z)
+    w.terms(e=earth, h_w=outside, h_n=inside)
     if slurry > earth + WATER_UNIT_WEIGHT * outside:
         return Pressures(0.0, max(slurry - WATER_UNIT_WEIGHT * inside, 0.0))
     return Pressures(earth, WATER_UNIT_WEIGHT * (outside - inside))
@@ -103,6 +105,7 @@ def inward(w: Working) -> RootForces:
         friction_in(w, w.profile().at(w.element.shape.z_bottom + 2e-3).soil, high=False),
         (root.earth + tip.earth) * edge.h_1 / 2,
     )
+    w.terms(e_1=root.earth, e_2=tip.earth)
     found = w.run(clauses.inward, root.total, tip.total, E, q, edge.a, edge.t, edge.h_1, _edge_weight(w), _shares(w)[0])
     w.value("edge_inward_kNm_m", found.M)
     return found
@@ -110,12 +113,16 @@ def inward(w: Working) -> RootForces:
 
 def _outward(w: Working, stage: Stage) -> RootForces:
     edge, h, layers = caissons.edge_of(w), caissons.sunk_depth(w, stage), caissons.rubbing_layers(w, stage)
-    E = sum(_earth(w.aside(), each.middle) * each.thickness for each in layers)
+    pressures = [_earth(w.aside(), each.middle) for each in layers]
+    E = sum(e * each.thickness for e, each in zip(pressures, layers, strict=True))
+    w.terms(e_i=pressures, h_i=[each.thickness for each in layers])
     q = sum(friction_in(w, each.soil, high=False) * each.thickness for each in layers) / h
     ends = (stage.level + edge.h_1, stage.level)
     p_1, p_2 = (0.7 * WATER_UNIT_WEIGHT * caissons.water_depth(w, z) for z in ends)
     p_1, p_2 = (min(limit, _pressures(w, z).total) for limit, z in zip((p_1, p_2), ends, strict=True))
-    E_prime = sum(_earth(w.aside(), z) for z in ends) * edge.h_1 / 2
+    e_1, e_2 = (_earth(w.aside(), z) for z in ends)
+    E_prime = (e_1 + e_2) * edge.h_1 / 2
+    w.terms(e_1=e_1, e_2=e_2)
     G = max(caissons.line_weight(w, stage), 0.0)
     return w.run(
         clauses.outward, G, E, h, q, edge.a, edge.t, edge.h_1, p_1, p_2, E_prime, _edge_weight(w), _shares(w)[0]

@@ -33,6 +33,7 @@ def friction_in(w: Working, soil: Soil, high: bool) -> float:
 
 def _total_friction(w: Working, stage: Stage, high: bool) -> float:
     layers, u = caissons.rubbing_layers(w, stage), caissons.mean_perimeter(w, 0, caissons.sunk_depth(w, stage))
+    w.levels(layers)
     return w.run(
         clauses.total_friction,
         u,

@@ -141,7 +141,9 @@ def _cuts(layout: CapLayout) -> Iterator[tuple[str, Cut]]:
 
 def _row_forces(w: Working, case: Design, side: Side, factor: float = 1.0) -> list[float]:
     forces = _in_piles(w, case)
-    return [factor * len(row) * max(float(forces[list(row)].max()), 0.0) for row in side.rows]
+    greatest = [max(float(forces[list(row)].max()), 0.0) for row in side.rows]
+    w.terms(k=factor, n_i=[len(row) for row in side.rows], N_max=greatest)
+    return [factor * len(row) * N for row, N in zip(side.rows, greatest, strict=True)]
 
 
 @shared
@@ -296,6 +298,7 @@ def check_tie_ratio(w: Working) -> Comparison:
     layout = layout_of(w)
     if not (axes := {side.axis for _, side in _short_sides(layout)}):
         raise NotApplicable(_NO_STRUT)
+    w.terms(h_0=layout.h_0)
     return w.run(caps.least_tie, min(bottom_steel(w, layout, axis) for axis in axes) / (10000 * layout.h_0))
 
 
@@ -323,12 +326,15 @@ def _cones(layout: CapLayout) -> Iterator[tuple[str, Cone]]:
 def _punching(w: Working, case: Design, cone: Cone) -> float:
     forces = _in_piles(w, case)
     whole = forces.sum() if cone.pier is None else _from_piers(w, case)[cone.pier]
+    w.terms(N=whole, N_j=forces[list(cone.inside)])
     return float(whole - forces[list(cone.inside)].sum())
 
 
 @_strength(caps.pier_punching, _cones, _punching, _UNDER_PIER)
 def compare_pier_punching(w: Working, case: Design, cone: Cone, factor: float) -> Comparison:
     F_ld, h_0 = factor * _punching(w, case, cone), layout_of(w).h_0
+    for (low, high), axis in product(layout_of(w).piers, (0, 1)):
+        w.terms(b_c=high[axis] - low[axis])
     return w.run(caps.pier_punching, F_ld, importance(w, case), concrete(w).f_td, h_0, list(cone.a_i), list(cone.u_i))
 
 
@@ -354,6 +360,11 @@ def _spans(layout: CapLayout, index: int) -> tuple[Array, Array]:
     return np.minimum(gaps[np.hypot(*gaps.T).argmin()], layout.h_0), edges.min(axis=0) + half
 
 
+def _keep_edges(w: Working, layout: CapLayout, index: int) -> None:
+    for reach in _spans(layout, index)[1]:
+        w.terms(s_e=reach - layout.sides[index] / 2, b_p=layout.sides[index])
+
+
 def _in_pile(w: Working, case: Design, index: int) -> float:
     return float(_in_piles(w, case)[index])
 
@@ -362,6 +373,7 @@ def _in_pile(w: Working, case: Design, index: int) -> float:
 def compare_corner(w: Working, case: Design, index: int, factor: float) -> Comparison:
     layout, F_ld = layout_of(w), factor * _in_pile(w, case, index)
     spans = np.ravel(_spans(layout, index)).tolist()
+    _keep_edges(w, layout, index)
     return w.run(caps.corner_punching, F_ld, importance(w, case), concrete(w).f_td, layout.h_0, *spans)
 
 
@@ -378,6 +390,7 @@ def compare_edge(w: Working, case: Design, index: int, factor: float) -> Compari
     layout, F_ld = layout_of(w), factor * _in_pile(w, case, index)
     a_x, b_x = (float(each[_outer_axes(layout, index)[0]]) for each in _spans(layout, index))
     b_p = float(layout.sides[index])
+    _keep_edges(w, layout, index)
     return w.run(caps.edge_punching, F_ld, importance(w, case), concrete(w).f_td, layout.h_0, a_x, b_x, b_p)
 
 
@@ -399,11 +412,13 @@ def compare_local_bearing(w: Working, case: Design, index: int, factor: float) -
     if index < len(group):
         shaft = w.site.shaft(group[index])
         margin = min(max(layout.plan.boundary.distance(shapely.Point(layout.heads[index])) - shaft.d / 2, 0.0), shaft.d)
+        w.terms(d=shaft.d, c_b=margin)
         A_l, A_b = shaft.gross_area, shaft.gross_area * (1 + 2 * margin / shaft.d) ** 2
     else:
         pier, edges = layout.piers[index - len(group)], np.reshape(layout.plan.bounds, (2, 2))
         sizes = pier[1] - pier[0]
         margins = np.clip(np.minimum(pier[0] - edges[0], edges[1] - pier[1]), 0.0, sizes.min())
+        w.terms(h_c=sizes[0], b_c=sizes[1], c_x=margins[0], c_y=margins[1])
         A_l, A_b = float(sizes.prod()), float((sizes + 2 * margins).prod())
     F_ld = factor * _pressed(w, case, index)
     return w.run(caps.local_bearing, F_ld, importance(w, case), found.f_cuk, found.f_cd, A_l, A_b)

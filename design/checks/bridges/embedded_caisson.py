@@ -54,6 +54,7 @@ def planes(w: Working, face: Face) -> list[Plane]:
     m = found.m / 2 if inset > _STEEPEST * h else found.m
     C_0, body, k_f = springs.base_subgrade(w, soil, h), face_of(caisson.body.plan), 1.0 if face.is_rectangle else 0.9
     length, width = 2 * face.I_long / face.W_long, 2 * face.I_short / face.W_short
+    w.terms(a=body.length, b=body.width)
     result = []
     for angle, d, across, W_0, I in (
         (face.angle, length, width, face.W_long, body.I_long),

@@ -68,6 +68,7 @@ def _heave_class(w: Working, soil: Soil, z_d: float) -> int:
         return w.run(frost.heave_by_ratio, w.soil(soil, "heave_ratio"))
     profile, fines = w.profile(), fines_of(w, soil)
     z = 99.0 if profile.water_level is None else profile.level - z_d - profile.water_level
+    w.terms(z_g=profile.level, z_d=z_d, z_w=profile.water_level or 0.0)
     if frost.heave_class(row, 1000.0, z, fines) == 1:
         return w.run(frost.heave_class, row, 0.0, z, fines)
     return w.run(

@@ -269,12 +269,14 @@ def total_weight(w: Working, soil: Soil, submerged: bool) -> float:
 @shared
 def mean_weight(w: Working, top: float, bottom: float, buoyant: bool, flooded: bool = True) -> float:
     """The mean unit weight of the soil between two levels. Under water it is buoyant, or else saturated."""
-    profile, total = in_flood(w) if flooded else w.profile(), 0.0
+    profile, gammas, thicknesses = in_flood(w) if flooded else w.profile(), [], []
     for layer in profile.between(top, bottom, profile.water_level):
         if soils.soil_type(layer.soil) != "cavity":
             wet = profile.is_submerged(layer.top)
-            gamma = w.unit_weight(layer.soil, submerged=wet) if buoyant else total_weight(w, layer.soil, wet)
-            total += gamma * layer.thickness
+            gammas.append(w.unit_weight(layer.soil, submerged=wet) if buoyant else total_weight(w, layer.soil, wet))
+            thicknesses.append(layer.thickness)
+    w.terms(gamma_i=gammas, h_i=thicknesses)
+    total = sum(gamma * h for gamma, h in zip(gammas, thicknesses, strict=True))
     return total / (top - bottom) if top - bottom > 1e-6 else 0.0
 
 
@@ -285,6 +287,7 @@ def weight_above(w: Working, line: float, level: float, bearing: Soil) -> float:
 
 def layer_mean(w: Working, name: str, top: float, bottom: float) -> float:
     layers = w.profile().between(top, bottom)
+    w.terms(**{f"{name}_i": [w.soil(each.soil, name) for each in layers]}, h_i=[each.thickness for each in layers])
     return sum(w.soil(layer.soil, name) * layer.thickness for layer in layers) / sum(each.thickness for each in layers)
 
 

@@ -52,6 +52,7 @@ def _gripping(w: Working, top: float | None, *cuts: float, bell: bool = True) ->
 
 def sides(w: Working, layers: list[Layer]) -> Sides:
     cos = piles.shaft(w).cos_rake
+    w.terms(z_u=[each.top for each in layers], z_l=[each.bottom for each in layers], k_r=1 / cos)
     return Sides(
         layers, [pile_resistances.friction(w, each) for each in layers], [each.thickness / cos for each in layers]
     )
@@ -108,6 +109,7 @@ def rock_factors(w: Working, soil: Soil) -> RockFactors:
     if grades[0] is None:
         w.assume("weathering", "moderate", "", _WEATHERED, soil.label)
     h_r = (pile_types.rock_level(w) - pile_types.tip_level(w)) / piles.shaft(w).cos_rake
+    w.terms(z_r=pile_types.rock_level(w), z_p=pile_types.tip_level(w), k_r=1 / piles.shaft(w).cos_rake)
     is_moderate = any(grade in (None, "moderate") for grade in grades)
     return w.run(
         pile_tables.rock_factors, ground.integrity_of(w, soil), h_r, pile_types.method(w) == "bored", is_moderate

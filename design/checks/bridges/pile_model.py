@@ -100,6 +100,7 @@ def _widths(w: Working, h: float) -> tuple[float, float]:
     section, found = piles.shaft(w), arrangement(piles.carrier(w.aside()))
     widths = []
     for n, spacing, (abreast, B) in zip(found.in_line, found.spacing, found.abreast, strict=True):
+        w.terms(s=spacing, d=section.d)
         k = w.run(m_method.shadowing, n, max(spacing - section.d, 0.0), section.d, h) if n > 1 else 1.0
         widths.append(round(w.run(m_method.width, k, 0.9 if section.is_round else 1.0, section.d, abreast, B), 6))
     return widths[0], widths[1]

@@ -168,6 +168,8 @@ def net_weight(w: Working) -> float:
     ]
     weights = [ground.total_weight(w, each.soil, profile.is_submerged(each.top)) for each in layers]
     bell = max(w.element.shape.volume - section.gross_area * section.length, 0.0) if section.base_height else 0.0
+    w.terms(z_u=[each.top for each in layers], z_l=[each.bottom for each in layers], k_r=1 / section.cos_rake)
+    w.terms(l=piles.length(w), V_b=bell)
     volume = area * piles.length(w) + bell
     return w.run(
         pile_capacity.net_weight, gamma, volume, area, weights, [each.thickness / section.cos_rake for each in layers]

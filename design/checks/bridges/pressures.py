@@ -51,6 +51,12 @@ def plane_pressures(face: Face, loads: AtBase) -> Array:
     return np.asarray(loads.N / face.area + np.vstack(face.rings) @ gradient(face, loads))
 
 
+def keep_moments(w: Working, face: Face, loads: AtBase) -> None:
+    """Keeps the moments about a rectangle's own axes, for the book's sums of the pressures at its corners."""
+    e_long, e_short = (abs(e) for e in face.along_axes(*loads.eccentricity))
+    w.terms(N=loads.N, A=face.area, M_1=loads.N * e_short, W_1=face.W_short, M_2=loads.N * e_long, W_2=face.W_long)
+
+
 def _redistributed(w: Working, face: Face, loads: AtBase) -> float:
     e_long, e_short = (abs(e) for e in face.along_axes(*loads.eccentricity))
     if face.is_rectangle and min(e_long, e_short) < 1e-7:
@@ -79,6 +85,7 @@ def greatest(w: Working, face: Face, loads: AtBase, p: float) -> float:
         W = bending / (corners.max() - p) if corners.max() > p * (1 + 1e-9) else face.W_short
         return w.run(footings.greatest_pressure, p, bending, float(W), 0.0, face.W_long)
     e_long, e_short = (abs(e) for e in face.along_axes(*loads.eccentricity))
+    w.terms(a=face.length, b=face.width)
     return w.run(footings.greatest_pressure, p, loads.N * e_short, face.W_short, loads.N * e_long, face.W_long)
 
 
@@ -88,6 +95,7 @@ def with_fill(w: Working, face: Face, loads: AtBase, p_max: float, fill: approac
         return p_max
     corners, ahead = plane_pressures(face, loads), np.vstack(face.rings) @ fill.forward
     edges = [float(corners[ahead <= 0].max()), float(corners[ahead >= 0].max())]
+    keep_moments(w, face, loads)
     edges[int(np.argmax(edges))] = p_max
     return w.run(footings.pressure_with_fill, edges, [fill.rear, fill.front])
 

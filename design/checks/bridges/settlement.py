@@ -181,6 +181,7 @@ def _pile_settlement(w: Working) -> float:
         responses.loads_on_group(w, heaviest_lasting(w)).N / len(group),
         w.on(min(group, key=lambda each: w.site.shaft(each).tip[2])),
     )
+    w.terms(N=P * len(group), n=len(group))
     l_0, l, EA = pile_model.free_length(pile), pile_model.embedded_length(pile), pile_types.rigidities(pile).EA
     if w.element.kind != "pile" and block.acts_as_one(w):
         return w.run(settlement.group_settlement, _base_settlement(w, block.block_of(w).level), P, l_0, l, EA)

@@ -86,6 +86,7 @@ def equivalent(w: Working, line: float, h_m: float) -> Equivalent:
         else:
             m_i, h_i = [*m_i, m], [*h_i, layer.thickness]
     if len(m_i) == 2:
+        w.terms(z_u=line, z_l=line - h_i[0])
         m = w.run(m_method.equivalent_growth, m_i[0], m_i[1], h_i[0], h_m)
     elif len(m_i) > 2:
         m = w.run(m_method.merged_growth, m_i, h_i)

@@ -146,7 +146,9 @@ def buoyancy_at(w: Working, stage: Stage) -> float:
     water = w.profile().water_level
     if water is None or water <= stage.level or w.setting("caisson.sinking") == "dewatered":
         return 0.0
-    return WATER_UNIT_WEIGHT * hollow(w).shell_volume(0, min(water - stage.level, stage.height))
+    immersed = hollow(w).shell_volume(0, min(water - stage.level, stage.height))
+    w.terms(V_w=immersed)
+    return WATER_UNIT_WEIGHT * immersed
 
 
 def sunk_depth(w: Working, stage: Stage) -> float:
@@ -220,7 +222,9 @@ def line_weight(w: Working, stage: Stage) -> float:
     """The weight on a metre of the wall's centre line, less buoyancy when digging under water."""
     body = hollow(w).body
     afloat = buoyancy_at(w, stage) if w.setting("caisson.sinking") == "wet" else 0.0
-    return (weight_at(w, stage) - afloat) / body.outer.buffer(-body.wall / 2, join_style="mitre").length
+    weight, length = weight_at(w, stage), body.outer.buffer(-body.wall / 2, join_style="mitre").length
+    w.terms(G_k=weight, F_fw=afloat, u_0=length)
+    return (weight - afloat) / length
 
 
 def confined_head(w: Working, soil: Soil) -> float | None:
@@ -282,6 +286,8 @@ def first_lift(w: Working, factor: float) -> tuple[float, float, list[float], li
     areas = [sum(across) * each for each in (t, *[t_i] * inner, t)]
     lengthwise = sum(along) * (2 * t + (len(across) - 1) * t_i)
     share = weight / (lengthwise + sum(areas))
+    for area in (lengthwise, *dict.fromkeys(areas)):
+        w.terms(G_k=weight, A_j=area, Sigma_A=lengthwise + sum(areas))
     return sum(along), share * lengthwise / sum(along), places, [share * each for each in areas]
 
 

@@ -1,7 +1,7 @@
 """What the checks of any standard ask about a footing or cap: its base, its weight and the loads at its underside."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from design.checks.common.carried_beams import may_be_tie
@@ -13,7 +13,7 @@ from design.engine.profile import Layer
 from design.engine.working import Working, shared
 from design.standards.mechanics import statics
 from geometry.plane import Face, face_of, polygons_of
-from schemas.loads import Combination
+from schemas.loads import Combination, PointLoad
 from schemas.solids import XY
 from schemas.text import Text
 
@@ -143,6 +143,13 @@ def embedment(w: Working) -> float:
             Text(f"It is {-depth:.2f} m above.", f"高出 {-depth:.2f} m。"),
         )
     return max(depth, 0.0)
+
+
+def keep_loads(w: Working, loads: Sequence[PointLoad], about: XY) -> None:
+    """Keeps each load with its place from a point of the underside, for the book's sums of forces and moments."""
+    names, (x, y), z = ("N_i", "H_xi", "H_yi", "M_xi", "M_yi", "x_i", "y_i", "z_i"), about, w.element.shape.z_bottom
+    rows = ((e.N, e.Hx, e.Hy, e.Mx, e.My, e.x - x, e.y - y, e.z - z) for e in loads)
+    w.terms(**dict(zip(names, zip(*rows, strict=True), strict=False)))
 
 
 def record_loads(w: Working, combination: Combination) -> None:

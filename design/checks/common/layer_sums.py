@@ -71,6 +71,7 @@ def empirical_factor(w: Working, modulus: float, p_0: float, ground: Compressibl
     if method.composite_factor and any(_is_composite(w.aside(), layer.soil) for layer in ground.layers):
         return w.run(method.composite_factor, modulus)
     f_ak = w.soil_optional(ground.layers[0].soil, "fak", if_absent=_UPPER_ROW)
+    w.terms(p_0=p_0)
     psi = w.run(settlement.empirical_factor, modulus, p_0 / f_ak if f_ak else 1.0)
     if modulus < 2.5:
         w.note(_OFF_TABLE)

@@ -177,6 +177,7 @@ def _slices(w: Working, profile: Profile, layer: Layer, tests: list[tuple[float,
     cuts = [top, *((upper[0] + lower[0]) / 2 for upper, lower in pairwise(tests)), bottom]
     given, critical_count = _earthquake(w), LIQUEFACTION[w.standard].critical_count
     clay, d_w = _clay(w, layer.soil), water_depth(profile)
+    w.terms(z_g=profile.level, z_w=profile.water_level or 0.0)
     return [
         Slice(layer.soil, d_s, high, low, N, w.run(critical_count, *given, min(d_s, DEEPEST), d_w, clay))
         for (d_s, N), (high, low) in zip(tests, pairwise(cuts), strict=True)
@@ -251,6 +252,7 @@ def index_of(w: Working, slices: list[Slice], below: float = 0.0) -> float:
     method = LIQUEFACTION[w.standard]
     weights = [method.slice_weight(min((each.top + each.bottom) / 2, DEEPEST)) for each in parts]
     thicknesses = [each.bottom - each.top for each in parts]
+    w.terms(z_i=[min((each.top + each.bottom) / 2, DEEPEST) for each in parts])
     return w.run(method.index, [each.N for each in parts], [each.N_cr for each in parts], thicknesses, weights)
 
 

@@ -90,7 +90,9 @@ def subgrade_modulus(w: Working, points: Array, *, is_even: bool = False) -> Arr
             np.full(len(points), under(centre_of(w))) if is_even and is_small else field_over(w, points, under)
         )
         if ground.layers:  # The working shows the centre's factor.
-            empirical_factor(w, summation.sum_layers(integral, ground.bottoms, ground.moduli).modulus, pressure, ground)
+            found = summation.sum_layers(integral, ground.bottoms, ground.moduli)
+            w.terms(A_i=found.areas, E_si=found.moduli)
+            empirical_factor(w, found.modulus, pressure, ground)
         if ground.layers or millimetres.max() > 1000 / STIFFEST_GROUND:
             return _from_settlements(w, millimetres)
     return np.full(len(points), w.assume("k", STIFFEST_GROUND, "kN/m³", Text("on rock", "岩石地基")))

@@ -70,6 +70,8 @@ class _Hollow(NamedTuple):
 def mean_weight(w: Working, depth: float) -> float:
     """The mean effective unit weight of the natural soil over a depth above the base."""
     profile, base = w.natural_profile(), w.element.shape.z_bottom
+    if depth > 0 and w.element.kind == "raft":  # The book finds a pad's from its own ground.
+        w.weights(base + depth, base, profile)
     return (w.overburden(base, profile) - w.overburden(base + depth, profile)) / depth if depth > 0 else 0.0
 
 

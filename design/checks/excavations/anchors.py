@@ -7,7 +7,7 @@ import numpy as np
 from design.checks.common import soils
 from design.checks.excavations.depth import profile_of
 from design.checks.excavations.faces import face_angle
-from design.checks.excavations.ground import ground_of
+from design.checks.excavations.ground import ground_of, keep_layers
 from design.checks.excavations.layout import HOLDS_NO_PIT, held_sections, per_section
 from design.checks.excavations.members import axis
 from design.checks.excavations.method import formulas_of, method_of
@@ -68,6 +68,8 @@ def _face_loads(w: Working, section: DesignSection) -> tuple[list[float], tuple[
         face_angle(w, section),
         mean_over(ground.layers, 0, ground.depth, lambda layer: layer.phi),
     )
+    keep_layers(w, ground, 0, ground.depth)
+    w.terms(z_g=level, z_i=[row.level for row in section.rows])
     depths = [max(level - row.level, 0.0) for row in section.rows]
     if by_depth := method_of(w).nail_loads_by_depth:
         pressures = outer_face(ground, np.minimum(depths, ground.depth)).active.tolist()
@@ -102,6 +104,9 @@ def ultimate_force(w: Working, section: DesignSection) -> float:
         force *= w.given("share of the bond beyond the wedge", beyond, "", "derived")
     else:
         layers = bonded_layers(w, section, bond_start(w, section))
+        if layers:
+            tops, bottoms = [each.top for each, _ in layers], [each.bottom for each, _ in layers]
+            w.terms(z_u=tops, z_l=bottoms, theta=axis(w).angle)
         force = w.run(
             formulas_of(w).ultimate_force,
             hole_of(w),

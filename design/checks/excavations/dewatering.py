@@ -99,6 +99,7 @@ def _flow(w: Working, section: DesignSection, relief: bool, may_be_typical: bool
         w.cannot_pass(profile.too_short(profile.end - 1))
     k, height = _permeability(w, aquifer, may_be_typical), aquifer.head - aquifer.bottom
     thickness = aquifer.top - aquifer.bottom if aquifer.head > aquifer.top else None
+    w.terms(z_h=aquifer.head, z_t=aquifer.top, z_b=aquifer.bottom, z_r=aquifer.head - needed)
     radius = w.optional("dewatering.radius") or w.run(
         dewatering.influence_radius, needed, k, height, thickness is not None
     )
@@ -152,6 +153,8 @@ def _rates(w: Working, flow: Flow) -> list[tuple[Well, float]]:
     top = min(aquifer.top, max(aquifer.head - flow.s, aquifer.bottom + 0.01))
     wetted = [(well, round(top - max(well.toe, aquifer.bottom), 3)) for well in _wells(w)]
     lengths = sorted({length for _, length in wetted if length > 0})
+    for toe in {max(well.toe, aquifer.bottom) for well, _ in wetted}:
+        w.terms(z_u=top, z_l=toe)
     most = {length: w.run(dewatering.well_capacity, radius, length, flow.k) for length in lengths}
     return [(well, min(rate, most[length])) for well, length in wetted if length > 0]
 
@@ -217,7 +220,10 @@ def settlement_at(w: Working, dig: Dig, places: dict[XY, DesignSection]) -> floa
     head = min(flow.aquifer.head, profile.level)
     full = flow.aquifer.top if flow.M else head - lowered
     layers = profile.between(head, max(flow.aquifer.bottom, profile.end), full)
-    stresses = [10 * lowered * min((head - layer.middle) / max(head - full, 1e-6), 1.0) for layer in layers]
+    shares = [min((head - layer.middle) / max(head - full, 1e-6), 1.0) for layer in layers]
+    stresses = [10 * lowered * share for share in shares]
+    w.terms(s_w=lowered, eta_i=shares)
+    w.levels(layers)
     return w.run(
         dewatering.settlement,
         1.0,

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Literal
 
+import numpy as np
 import shapely
 
 from design.checks.common import soils
@@ -255,6 +256,19 @@ def _higher_ground(w: Working, section: DesignSection, gamma: float) -> float:
     )
 
 
+def keep_layers(w: Working, ground: Retained, top: float, bottom: float) -> None:
+    """Keeps the soils between two depths, for the book's weights and means."""
+
+    def terms() -> dict[str, list[float]]:
+        water = bottom if ground.water is None else ground.water
+        cuts = np.unique(np.clip([top, water, *(each.bottom for each in ground.layers)], top, bottom)).tolist()
+        layers = [next(each for each in ground.layers if each.bottom > z) for z in cuts[:-1]]
+        gammas = [(e.gamma_sat or e.gamma) if z >= water else e.gamma for e, z in zip(layers, cuts, strict=False)]
+        return {"h_i": np.diff(cuts).tolist(), "gamma_i": gammas, "phi_i": [each.phi for each in layers]}
+
+    w.terms(terms)
+
+
 def _strips(w: Working, section: DesignSection, ground: Retained, reach: float) -> Retained:
     """The ground with the net pressure of each neighbour. Those that stand side by side share a lane."""
     strips: list[Strip] = []
@@ -270,6 +284,7 @@ def _strips(w: Working, section: DesignSection, ground: Retained, reach: float) 
         if (lane := next(free, len(lanes))) == len(lanes):
             lanes.append([])
         load = (q, each.span[0], each.span[1] - each.span[0], each.depth)
+        keep_layers(w, ground, 0, each.depth)
         own = w.run(spread, *load, ground.depth) if spread else [Strip(*load)]
         strips += own
         places += [(lane, len(lanes[lane]))] * len(own)

@@ -12,6 +12,7 @@ from design.checks.excavations.ground import (
     doubt_weak_layers,
     ground_of,
     is_weak,
+    keep_layers,
     weak_thickness,
     what_ends,
 )
@@ -205,6 +206,13 @@ def heave_factor_of(w: Working, section: DesignSection) -> float:
     worst = min(
         map(inputs, [toe, *_weak_tops(w, profile, ground, toe, toe + ground.depth)]), key=lambda each: formula(*each)
     )
+    depth, below_floor = worst[1], worst[4]
+    keep_layers(w, ground, 0, depth)
+    keep_layers(w, ground, depth - below_floor, depth)
+    reaching = [each for each in ground.strips if each.band[0] <= depth <= each.band[1]]
+    for strips in (reaching, *([each] for each in reaching)):
+        rows = [(each.q, each.width, (each.band[1] - each.band[0] - each.width) / 2) for each in strips]
+        w.terms(q=ground.surcharge, **dict(zip(("q_i", "b_i", "a_i"), zip(*rows, strict=True), strict=False)))
     factor = w.run(formula, *worst)
     w.value("heave_factor", factor)
     return factor

@@ -169,6 +169,8 @@ def steel_share(
     strength, inertias = steel_strength(w), (member.I_h, member.I_b)
     slenderness = max(length / math.sqrt(inertia / member.A) for length, inertia in zip(lengths, inertias, strict=True))
     upright, level = 2 * member.I_h / member.h, 2 * member.I_b / member.b
+    for length, inertia, side in zip(lengths, inertias, (member.h, member.b), strict=True):
+        w.terms(l_0=length, I=inertia, A=member.A, h=side)
     phi = max(w.run(struts.buckling_factor, slenderness, 1.15 * strength), 0.001)
     moment = moments[0] + moments[1] * upright / level
     stress = w.run(struts.beam_column_stress, N, moment, phi, member.A, upright, slenderness)
@@ -232,6 +234,7 @@ def check_strut(w: Working, clause: Criterion) -> Comparison:
     else:
         N = w.run(formulas.frame_force, gamma, xi, forces.N)
     sag = gravity_load(w, gamma) * spans.upright**2 / (10 if spans.has_posts else 8)
+    w.terms(g=member.weight, q=live_load(w), b=member.b, l=spans.upright)
     upright = w.run(formulas.strut_moment, gamma, forces.N, sag, lengths[0], member.h, member.is_steel)
     level = w.run(formulas.strut_moment, gamma, forces.N, forces.M, lengths[1], member.b, member.is_steel)
     if member.is_steel:

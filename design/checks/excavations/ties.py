@@ -9,7 +9,7 @@ from design.checks.common import soils
 from design.checks.common.specimens import cement_soil_as_built
 from design.checks.excavations.depth import depth_of, profile_of, toe_level, toe_of, wall_top
 from design.checks.excavations.faces import cut_back, face_angle, face_of, wall_back, wall_thickness, width_of
-from design.checks.excavations.ground import ground_of
+from design.checks.excavations.ground import ground_of, keep_layers
 from design.checks.excavations.layout import form_of, per_section
 from design.checks.excavations.members import axis, drawn_section
 from design.checks.excavations.method import Purpose, formulas_of
@@ -80,6 +80,8 @@ def wedge_length(w: Working, section: DesignSection) -> float:
         mean_over(ground.layers, 0, ground.depth, lambda layer: layer.phi),
         max(profile_of(w, section).level - bar.head[2], 0.0),
     )
+    keep_layers(w, ground, 0, ground.depth)
+    w.terms(z_g=bar.head[2] + head, z_h=bar.head[2])
     if not section.walls:
         height = max(ground.depth - head, 0.0)
         return w.run(formulas_of(w).nail_wedge_length, height, face_angle(w, section), phi, angle) / share

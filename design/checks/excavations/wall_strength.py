@@ -186,4 +186,5 @@ def check_shear(w: Working, section: DesignSection, clause: Criterion) -> Compar
     """Links are asked for only where the concrete alone is not enough. They count as HPB300."""
     require_beam(w, section)
     demand = load_factor(w, section) * _force(w, section, lambda found: found.shear) * _rear_share(section)
+    w.terms(gamma=load_factor(w, section), V_k=demand / load_factor(w, section))
     return w.run(clause, demand, _shear_capacity(w, section, _weakest(w, section), demand))

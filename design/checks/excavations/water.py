@@ -42,7 +42,10 @@ _BURST_REACH = Threshold(
 
 
 def cover_weight(w: Working, profile: Profile, top: float, bottom: float) -> float:
-    return sum(layer.thickness * w.soil(layer.soil, "gamma") for layer in profile.between(top, bottom)) / (top - bottom)
+    layers = profile.between(top, bottom)
+    gammas = [w.soil(each.soil, "gamma") for each in layers]
+    w.terms(gamma_i=gammas, h_i=[each.thickness for each in layers])
+    return sum(each.thickness * gamma for each, gamma in zip(layers, gammas, strict=True)) / (top - bottom)
 
 
 def is_sealed(w: Working, section: DesignSection, aquifer: Aquifer) -> bool:

@@ -110,6 +110,7 @@ def replacement_ratio(w: Working, points: Array, columns: Columns) -> float:
         ratios.append(grid_ratio(w, d, layout.pattern, layout.along, layout.across))
     if len(points):
         count = len(np.unique(points.round(2), axis=0))
+        w.terms(n=count, A_p=section.gross_area)
         w.given("n_p", count, "", "model", columns.zone.label)
         w.given("pattern", layout.pattern, "", "model", columns.zone.label)
         ratios.append(w.run(counted_ratio, count * section.gross_area, plan.area))
@@ -216,6 +217,7 @@ def _from_soil(w: Working, columns: Columns, spot: _Spot, alpha: float) -> float
     name = "qpa" if columns.method in (*methods.RIGID, "pile_net") else value_name(w)
     q_p = _tip_resistance(w, spot, name)
     lengths = [layer.thickness for layer in layers]
+    w.levels(layers)
     return w.run(jgj79.column_capacity, section.perimeter, friction, lengths, alpha, q_p, section.base_area)
 
 

@@ -82,6 +82,10 @@ def _rates(w: Working) -> list[tuple[float, float]]:
     drains, slow = drains_of(w), [each for each in slices_of(w) if not drains_freely(each.soil)]
     total = sum(each.thickness for each in slow)
     c_v = (total / sum(each.thickness / math.sqrt(w.soil(each.soil, "cv")) for each in slow)) ** 2
+    soils = list(dict.fromkeys(each.soil for each in slow))
+    w.terms(
+        h_i=[sum(e.thickness for e in slow if e.soil is soil) for soil in soils], c_vi=[w.soil(e, "cv") for e in soils]
+    )
     path = total / 2 if w.flag("preload.drained_base") else total
     beta_z = w.run(jgj79.vertical_rate, c_v, path)
     if not drains:
@@ -97,7 +101,9 @@ def _rates(w: Working) -> list[tuple[float, float]]:
 def mean_degree(w: Working, day: float) -> float:
     """Returns the mean consolidation under the whole preload, by the one-term formula in each layer."""
     stages, rates = all_stages(w), _rates(w)
-    weighted = sum(h * w.run(jgj79.staged_degree, 8 / math.pi**2, beta, stages, day).U_total for h, beta in rates)
+    degrees = [w.run(jgj79.staged_degree, 8 / math.pi**2, beta, stages, day).U_total for _, beta in rates]
+    weighted = sum(h * U for (h, _), U in zip(rates, degrees, strict=True))
+    w.terms(U_i=degrees, h_i=[h for h, _ in rates])
     degree = weighted / sum(h for h, _ in rates)
     # Early on the one term overstates: it gives 19 % at once.
     return degree if degree >= 0.3 else min(degree, float(np.interp(day, course_of(w).days, course_of(w).degrees)))

@@ -165,6 +165,7 @@ def compression_of(w: Working) -> _Compression:
         else:
             moduli.append(w.soil(each.soil, "Es"))
             by_modulus.append((added, moduli[-1], each.thickness))
+    w.levels(slices_of(w))
     clauses: tuple[Clause[..., float], ...] = (jgj79.final_settlement, jgj79.final_settlement_by_modulus)
     parts = [
         w.run(clause, xi, *map(list, zip(*rows, strict=True)))

@@ -78,6 +78,7 @@ def _lasting_pull(w: Working, case: Pulling | None, N: float) -> float:
 
 def _stresses(w: Working, limit: Clause[..., Comparison], grade: int, N: float, lasting: float) -> Comparison:
     area = 1000 * concrete_area(w)
+    w.terms(N_k=N, N_q=lasting, A=area / 1000)
     return within_prestress(w, limit, grade, N / area, lasting / area)
 
 

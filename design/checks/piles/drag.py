@@ -218,6 +218,7 @@ def neutral_level(w: Working) -> float:
         kind = named_class(bearing_layer(w).soil)
         bearing: axial.Bearing = kind if kind in ("silt", "sand", "gravel", "rock") else "clay"
         loess = any(collapses_unloaded(layer.soil) for layer in settling)
+        w.terms(z_u=top, z_l=settling[-1].bottom)
         depth = w.run(axial.neutral_depth, bearing, top - settling[-1].bottom, loess)
     return max(top - float(depth), tip_level(w))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from design.checks.common.foundations import keep_loads
 from design.checks.common.seismic_factor import seismic_factor_explained
 from design.checks.piles import head_forces, piles
 from design.clauses.clause import Clause
@@ -53,6 +54,10 @@ class Forces:
         x, y = round(float(layout.x[index]), 8), round(float(layout.y[index]), 8)
         mean, analysed = _mean(w, self.mean_force, combination), head_forces.analysed_forces(w, combination)
         rigid = w.run(self.pile_force, mean, forces.Mx, y, layout.sum_y2, forces.My, x, layout.sum_x2)
+        if analysed is not None:  # The book finds those of a cap that stands alone.
+            w.terms(lambda: _rows(layout.x, "x_j"))
+            w.terms(lambda: _rows(layout.y, "y_j"))
+            keep_loads(w, combination.loads, layout.centroid)
         return rigid if analysed is None else _greater(w, "Q_ik", rigid, float(analysed[index]))
 
     def capacity_of(self, w: Working, index: int) -> float:
@@ -107,6 +112,11 @@ class Forces:
         require_compression(w, least)
         w.value("Qk_kN", force)
         return w.run(limit, mean, force, _quietly(w, self.capacity) * w.site.shaft(w.element).cos_rake)
+
+
+def _rows(places: Array, name: str) -> dict[str, Array]:
+    distances, counts = np.unique(np.abs(places).round(5), return_counts=True)
+    return {name: distances, "n_j": counts}
 
 
 def _greater(w: Working, name: str, rigid: float, analysed: float) -> float:

@@ -244,6 +244,7 @@ def less_friction(w: Working, R_a: float, bands: Sequence[Band], friction: Frict
     if not lost:
         return R_a
     shares, q, lengths = [share for share, _ in lost], [each.q for _, each in lost], [each.length for _, each in lost]
+    w.levels([each.layer for _, each in lost])
     return w.run(axial.less_friction, R_a, piles.shaft(w).perimeter, shares, q, lengths)
 
 

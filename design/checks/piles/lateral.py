@@ -177,6 +177,7 @@ def group_capacity(w: Working, combination: Combination) -> float:
     if plan.count == 1:
         return R_ha
     ratio = mean_spacing(w) / plan.d
+    w.terms(s_a=ratio * plan.d, d=plan.d)
     return w.run(lateral.group_capacity, R_ha, ratio, plan.lines, plan.rows, _restraint(w, w.on(weakest), combination))
 
 

@@ -153,6 +153,7 @@ def show_one_pile(w: Working, level: float) -> tuple[float, ...]:
     length, mu = head - tip, piled_site(w.site, w.standard).poisson
     w.note(_ONE_TERM)
     terms = ((jgj94.tip_coefficient, base), (jgj94.uniform_coefficient, shaft), (jgj94.growing_coefficient, shaft))
+    w.terms(lambda: {"z_t": head, "z_p": tip, "z": level, "d": 2 * shaft, "D": 2 * base})
     found = [w.run(clause, (head - level) / length, 0.0, length / (2 * radius), mu) for clause, radius in terms]
     return Q, length, alpha, beta, *found
 

@@ -137,7 +137,7 @@ class Workings:
             self._shown_inputs.update((id(element), given) for given in fresh)
             yield self._inputs([with_true_origin(self.layout, each) for each in fresh])
         steps = with_derivations(self.layout, element, trace)
-        yield from self._steps(element, steps, clause, Arguments(self.layout, element, trace, steps))
+        yield from self._steps(element, steps, clause, Arguments(self.layout, element, trace, steps, wording))
         if notes := [note for note in trace.notes if (id(element), note) not in self._shown_inputs]:
             self._shown_inputs.update((id(element), note) for note in notes)
             yield Paragraph(cells.with_symbols(wording(" ", "").join(map(wording.say, notes))))

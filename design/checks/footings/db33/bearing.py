@@ -291,6 +291,11 @@ def _added_pressure(w: Working, layer: Layer, p_k: float, p_c: float, z: float) 
     ratio = 1.0
     if (depth_ratio := z / face_at(w).widest) >= 0.25 - 1e-9:
         ratio = z / sum(each.thickness / w.soil(each.soil, "Es") for each in upper) / w.soil(layer.soil, "Es")
+        w.terms(
+            h_i=[each.thickness for each in upper],
+            E_si=[w.soil(each.soil, "Es") for each in upper],
+            E_s2=w.soil(layer.soil, "Es"),
+        )
         if method.beyond_table and (p_z := method.beyond_table(w, ratio, p_k, p_c, z)) is not None:
             return p_z
     return _spread(w, w.run(method.spread_angle, ratio, depth_ratio), p_k, p_c, z)
@@ -304,5 +309,8 @@ def check_underlying_layer(w: Working, case: BaseCase) -> Comparison:
         raise w.profile().too_short(base - bearing_values.stressed_depth(w))
     _refuse_cavity(layer)
     p_k, p_c, z = mean_pressure(w, case.loads), overburden_at(w, base), spreading_depth(w, layer.top)
+    w.terms(z_u=layer.top + z, z_l=layer.top)
+    w.weights(base, layer.top)
+    w.terms(p_c=p_c)
     p_z = _added_pressure(w, layer, p_k, p_c, z)
     return w.run(bearing.soft_layer_limit, p_z, overburden_at(w, layer.top), _layer_value(w, layer))

@@ -1,5 +1,7 @@
 """A hull under water as a whole: what lifts it and what holds it down. Other standards borrow this."""
 
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +19,7 @@ from design.engine.registry import gate
 from design.engine.working import Working, shared
 from design.standards.db33 import flotation
 from schemas.elements import Element
-from schemas.solids import XY
+from schemas.solids import XY, Array
 from schemas.text import Text, some
 
 NOT_A_SLAB = Text(
@@ -60,6 +62,8 @@ class Part(NamedTuple):
     F: float
     held: float = 0.0
     excess: float = 0.0
+    holders: Callable[[], dict[str, Array]] | None = None
+    """Their different capacities, and how many have each, for the book."""
 
 
 def require_under_water(w: Working) -> None:
@@ -100,6 +104,18 @@ def has_holders(w: Working) -> bool:
     return any(map(w.site.piles_of, parts)) or any(tie_downs.anchors_of(w.on(part)) for part in parts)
 
 
+def by_capacity(holders: Sequence[Holder], shares: Array) -> dict[str, Array]:
+    """The different capacities of the holders with a share in a part, and the sum of the shares of each."""
+    values, which = np.unique(np.array([each.R_t for each in holders])[shares > 0].round(6), return_inverse=True)
+    return {"R_ti": values, "n_i": np.bincount(which, shares[shares > 0])}
+
+
+def _by_level(portion: Portion, name: str, by_tile: Array) -> dict[str, Array]:
+    """The different values under a part, and the area that has each."""
+    values, which = np.unique(by_tile[portion.tiles].round(6), return_inverse=True)
+    return {name: values, "A_i": np.bincount(which, portion.areas)}
+
+
 def balance(
     w: Working, clause: Clause[..., Comparison], part: Part, levels: Levels, *, ballast: bool = True
 ) -> Comparison:
@@ -109,6 +125,10 @@ def balance(
     q = portion.total(ballast_on(w, hull)) / area if ballast else 0.0
     G_k = w.run(flotation.holding_weight, part.F, w.number("concrete.gamma"), portion.total(tiles.thickness), q, area)
     N_wk = w.run(flotation.buoyancy, portion.total(tiles.heads(levels)) / area, area)
+    w.terms(lambda: _by_level(portion, "h_i", tiles.heads(levels)))
+    w.terms(lambda: _by_level(portion, "t_i", tiles.thickness))
+    if part.holders:
+        w.terms(part.holders)
     held = (part.held,) if "Sigma_R_t" in clause.parameters else ()
     if part.excess and not w.aside().run(clause, G_k, N_wk, max(part.held - part.excess, 0.0), factor).holds:
         w.cannot_pass(OutOfRange(GROUND_LIFTS))
@@ -176,6 +196,7 @@ def held_down(w: Working) -> Comparison:
         raise NotApplicable(_HEAVY_ENOUGH)
     capacities, factor = [holder.R_t for holder in holders(w)], w.number("flotation.factor")
     part = _all_of(w, sum(capacities), sum(holder.excess for holder in holders(w)))
+    w.terms(partial(by_capacity, holders(w), np.ones(len(capacities))))
     found = _whole(w, flotation.held_down_limit, part)
     if min(capacities) > 0:
         alone = _whole(w.aside(), flotation.flotation_limit, part._replace(held=0.0, excess=0.0))

@@ -1,6 +1,7 @@
 """A hull under water, zone by zone (9.8.3)."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from design.checks.footings.db33.floating import (
     Holder,
     Part,
     balance,
+    by_capacity,
     has_holders,
     holders,
     judged,
@@ -26,7 +28,7 @@ from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable
 from design.engine.working import Working, shared
 from design.standards.db33 import flotation
 from schemas.exhibits import Diagram
-from schemas.solids import XY
+from schemas.solids import XY, Array
 from schemas.text import Text
 
 BY_COLUMN = Text(
@@ -59,8 +61,13 @@ def parts_of(zoning: Zoning, counted: Sequence[Holder], are_needed: Sequence[boo
         return parts
     holding = zoning.holding(np.array([each.acts_at for each in counted]))
     held, excess = (zoning.sums(holding, row).tolist() for row in np.array([(e.R_t, e.excess) for e in counted]).T)
+
+    def holders_in(at: int) -> dict[str, Array]:
+        return by_capacity(counted, (holding == at).mean(axis=0))
+
     return [
-        part._replace(held=held[at], excess=excess[at]) if are_needed[at] else part for at, part in enumerate(parts)
+        part._replace(held=held[at], excess=excess[at], holders=partial(holders_in, at)) if are_needed[at] else part
+        for at, part in enumerate(parts)
     ]
 
 

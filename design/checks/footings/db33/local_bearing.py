@@ -46,6 +46,7 @@ def _spread_ratio(w: Working, support: Support) -> float:
     sides = high - low
     short = min(sides.min(), equivalent_sides(support.plan)[0]) if support.is_wall else sides.min()
     room = [min(low[axis] - top.bounds[axis], top.bounds[axis + 2] - high[axis], short) for axis in (0, 1)]
+    w.terms(h_c=sides[0], b_c=sides[1], c_x=max(room[0], 0), c_y=max(room[1], 0))
     return float((sides[0] + 2 * max(room[0], 0)) * (sides[1] + 2 * max(room[1], 0)) / sides.prod())
 
 

@@ -101,6 +101,7 @@ def check_anchor_cracks(w: Working) -> Comparison:
         area / (250_000 * math.pi * diameter(w) ** 2),
         w.number("tie_down.bar_diameter") * w.number("tie_down.bars") ** 0.5,
     )
+    w.terms(d=diameter(w))
     width = w.run(concrete.crack_width, 2.7, 1000 * R_t / area, 200_000.0, f_tk, max(cover(w), 0.0), size, ratio)
     return w.run(flotation.anchor_crack_limit, width, w.number("footing.crack_limit"))
 

@@ -143,6 +143,8 @@ def _under_water(w: Working, factor: float) -> Loaded:
             w.cannot_pass(heads.doubt)
     cells = slab.cells[slab.zones[0].cells]
     usual = cells[np.argsort(water.weight[cells])[len(cells) // 2]]
+    mesh = bodies.mesh(_first(w))
+    w.terms(lambda: {"z_b": (low := mesh.bottom[usual]), "z_w": low + water.known[usual]})
     w.run(rafts.net_uplift, factor, float(water.known[usual]), float(water.weight[usual]))
     return _held(_first(w))[factor]
 
@@ -220,11 +222,14 @@ def check_cracks(w: Working, case: ZoneCase) -> Comparison:
             size = bars.bar_size(layer.own, layer.bars)[0]
             areas, added = slab_bending.steel_in(w, layer, zone, for_cracks=True)
             stresses = 1000 * moments / (0.87 * (thickness - bars.bar_depth(under)) * areas)
-            cover, places = max(1000 * bars.bar_depth(under) - size, 0.0), []
+            cover, places = max(1000 * bars.bar_depth(under) - size, 0.0), {}
             for cell in (each for each in added.worst_cells(stresses) if stresses[each] > 0):
                 d_eq = concrete.bond_diameter(max(size, float(added.diameters[cell])), bars.steel_grade(layer.own))
                 ratio = float(areas[cell] / (5e5 * thickness[cell]))
-                places.append((1.9, float(stresses[cell]), 2e5, f_tk, cover, d_eq, ratio))
+                places[cell] = (1.9, float(stresses[cell]), 2e5, f_tk, cover, d_eq, ratio)
             if places:
-                widths.append(w.run(concrete.crack_width, *max(places, key=lambda each: concrete.crack_width(*each))))
+                cell, worst = max(places.items(), key=lambda each: concrete.crack_width(*each[1]))
+                depth = bars.bar_depth(under)
+                w.terms(M=moments[cell], h=thickness[cell], a_s=depth, A_s=areas[cell], d_b=size)
+                widths.append(w.run(concrete.crack_width, *worst))
     return w.run(rafts.crack_limit, max(widths), w.number("footing.crack_limit"))

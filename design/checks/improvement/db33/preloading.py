@@ -21,6 +21,7 @@ def drain_resistance(w: Working, drains: Drains, soil: Soil) -> float:
         F_r = w.run(db33.band_well_factor, drains.length, k_h, flow)
     else:
         F_r = w.run(db33.sand_well_factor, drains.length, k_h, flow, drains.d_w)
+    w.terms(d_w=drains.d_w, d_e=drains.n * drains.d_w)
     return w.run(db33.total_factor, w.run(db33.spacing_factor, drains.n), F_s, F_r, w.flag("drain.plain_sum"))
 
 

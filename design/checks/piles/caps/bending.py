@@ -163,6 +163,7 @@ def _bands(w: Working, state: State, long: float, short: float) -> Comparison:
     column = standing(w)[0]
     side = float(np.ptp(sections.box_of(column.plan), axis=0).min())
     h_0 = sections.effective_depth(w, sections.thickness_under(w, *column.centre))
+    w.terms(s_1=long, s_2=short)
     M = w.run(pile_caps.band_moment, float(np.abs(forces).max()), long, side, short / long)
     w.value("M_band_kNm", M)
     w.value("As_band_mm2", w.run(pile_caps.steel_needed, M, steel_of(w).f_y, h_0))

@@ -92,7 +92,13 @@ def _strength(w: Working, where: Support | int) -> float:
         plan, face = sections.pile_squares(w)[where], sections.cap_of(w).plan
     is_wall = isinstance(where, Support) and where.is_wall
     spread = plan.buffer(min(_width(plan, is_wall), face.boundary.distance(plan)), join_style="mitre")
+    w.terms(lambda: _sides(plan, spread))
     return w.run(concrete.local_bearing_strength, concrete_of(w).f_c, plan.area, max(spread.area, plan.area))
+
+
+def _sides(plan: Plan, spread: Plan) -> dict[str, float]:
+    (h_c, b_c), widened = np.ptp(sections.box_of(plan), axis=0), np.ptp(sections.box_of(spread), axis=0)
+    return {"h_c": h_c, "b_c": b_c, "c_x": (widened[0] - h_c) / 2, "c_y": (widened[1] - b_c) / 2}
 
 
 def _width(plan: Plan, is_wall: bool) -> float:

@@ -141,8 +141,10 @@ def _in_triangle(w: Working, place: Place, N: float, h: float) -> Comparison:
     legs = np.delete(cap.places, place.index_of_pile, axis=0) - own
     legs /= np.hypot(*legs.T)[:, None]
     theta, inward = math.acos(float(legs[0] @ legs[1])), legs.sum(axis=0) / np.hypot(*legs.sum(axis=0))
-    c = sections.formed_plan(w).boundary.distance(shapely.Point(own)) / math.tan(theta / 2) + half
-    a_1 = min(max(float(((shapely.get_coordinates(place.plan) - own) @ inward).min()) - half, 0.0), h_0)
+    to_edge = sections.formed_plan(w).boundary.distance(shapely.Point(own))
+    to_column = float(((shapely.get_coordinates(place.plan) - own) @ inward).min())
+    c, a_1 = to_edge / math.tan(theta / 2) + half, min(max(to_column - half, 0.0), h_0)
+    w.terms(s_e=to_edge, s_c=to_column, b_p=2 * half)
     beta_hp = w.run(concrete.punching_size_factor, h)
     across = (c + a_1 / 2) * math.tan(theta / 2) * inward[::-1] * (-1, 1)
     middle = own + (half + a_1 / 2) * inward

@@ -225,6 +225,8 @@ def check_column(w: Working, place: Place) -> Comparison:
             return w.run(pile_caps.column_punching, F_l, *box, a_x, a_y, beta_hp, f_t, top.h_0)
     a_0, side = np.unique(spans[lengths > 1e-6].round(4), return_inverse=True)
     u_m = np.bincount(side, lengths[lengths > 1e-6])
+    for at in range(len(a_0)):
+        w.terms(u_j=lengths[lengths > 1e-6][side == at])
     return w.run(pile_caps.cone_punching, F_l, a_0.tolist(), u_m.tolist(), beta_hp, f_t, top.h_0)
 
 

@@ -64,7 +64,9 @@ def downdrag(w: Working) -> float:
         psi_f = w.soil_optional(soil, "psi_f")
         psi_f = w.assume("psi_f", 1.0, "", _FULLY_MOBILISED, soil.label) if psi_f is None else psi_f
         ultimate = abs(w.soil_optional(soil, "qsk", if_absent=_TWICE_QSA) or 2 * q_sia)
+        w.weights(w.profile().level, each.layer.middle)
         drag.append(w.run(pile_shaft.negative_friction, psi_f, q, w.overburden(each.layer.middle), q_sia, ultimate))
+    w.levels([each.layer for each in found])
     total = w.run(pile_shaft.downdrag, piles.shaft(w).perimeter * growth(w), drag, [each.length for each in found])
     w.value("Qg_kN", total)
     return total

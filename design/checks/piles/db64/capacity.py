@@ -83,6 +83,7 @@ def capacity(w: Working) -> float:
         if (loess := collapse(w)) and (Z := piles.top_level(w) - max(loess.bottom, tip_level(w))) > 0:
             if tested:
                 value = jgj94.without_friction(w, value, [Band(piles.top_level(w), loess.bottom, 0.0)], None)
+            w.terms(z_u=piles.top_level(w), z_l=max(loess.bottom, tip_level(w)))
             value = w.run(db64.loess_capacity, value, piles.shaft(w).perimeter, loess.q_n, Z)
     w.value("Ra_kN", value)
     return value

@@ -36,6 +36,7 @@ def collapse(w: Working) -> Collapse | None:
     else:
         beta_0 = w.assume("beta_0", max(db64.REGION_FACTOR.values()), "", _WORST_REGION)
     coefficients = [w.soil(layer.soil, "delta_zs") for layer in layers]
+    w.levels(layers)
     total = w.run(db64.self_weight_collapse, beta_0, coefficients, [layer.thickness for layer in layers])
     w.value("self_weight_collapse_mm", total)
     return Collapse(layers[-1].bottom, q_n) if (q_n := w.run(db64.loess_friction, total)) else None

@@ -61,6 +61,8 @@ def _shaft_capacity(w: Working, bottom: float) -> float:
     found = friction(w, math.inf, bottom, carries_below(w))
     factors = [_size_factor(w, each.layer.soil) for each in found]
     columns = factors, [each.q for each in found], [each.length for each in found]
+    if found and (found[0].layer.top, found[-1].layer.bottom) != (piles.top_level(w), tip_level(w)):
+        w.levels([each.layer for each in found])
     return w.run(axial.ultimate_friction, w.measured("u", piles.shaft(w).perimeter), *columns)
 
 

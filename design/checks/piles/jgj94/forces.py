@@ -167,6 +167,7 @@ def shaft_force(w: Working, combination: Combination) -> float:
     drag = downdrag(w) if is_dragged(w) else 0.0
     if loess := collapse_at(w):
         drag = max(drag, piles.shaft(w).perimeter * loess.q_n * (piles.top_level(w) - loess.bottom))
+        w.terms(u=piles.shaft(w).perimeter, q_n=loess.q_n, Z=piles.top_level(w) - loess.bottom)
     return design_force(w, combination) + BASIC_OVER_CHARACTERISTIC * drag
 
 

@@ -65,6 +65,7 @@ def _is_screened_here(w: Working) -> bool:
     for _, is_sand in tops:
         above = profile.between(profile.level, tops[0][0])
         cover = sum(each.thickness for each in above if not soils.is_soft_soil(each.soil))
+        w.terms(h_i=[each.thickness for each in above if not soils.is_soft_soil(each.soil)])
         d_0 = w.run(liquefaction.characteristic_depth, is_sand, intensity(w))
         if not w.run(liquefaction.is_covered, cover, liquefiable.water_depth(profile), d_0, embedment(w)):
             return False
@@ -209,6 +210,7 @@ def check_bearing_layer(w: Working) -> Comparison:
     clear = _above_liquefiable(min(_exposed(w), key=lambda there: there.quietly(_above_liquefiable)))
     if clear == math.inf or is_treated(w):
         raise NotApplicable(_SOUND if clear == math.inf else _TREATED)
+    w.terms(z_u=w.element.shape.z_bottom, z_l=w.element.shape.z_bottom - clear)
     return w.run(liquefaction.bearing_layer_limit, clear)
 
 

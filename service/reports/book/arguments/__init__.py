@@ -3,6 +3,8 @@
 The TOML files of this folder have a table for one or more clauses, which serves their reprints too. A row is
 `argument = [English, Chinese, *sums]`; several arguments may share one. A sum is shown only where it gives the very
 number that the check used. In its place, `"levels"` lists the levels between which lengths along a pile lie.
+Where no sum fits, a source says where the number comes from: `"model"`, `"standard"`, `"given"`, `"elsewhere"`, or
+`"analysis: "` with the beginning of the title of what shows it. Sums may take what a check kept with `w.terms`.
 In a sum, `x_p` and `y_p` are a pile's distances from a column's centre, `x_g` and `y_g` from the group's, and `a_u` a step's side.
 """
 
@@ -10,6 +12,7 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from importlib.resources import files
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 from design.clauses import notation
@@ -19,21 +22,25 @@ from design.engine import catalogue
 from schemas.results import ElementResult, Step, Trace
 from schemas.text import Text
 from service.reports.book import cells
-from service.reports.book.arguments.numbers import Numbers, numbers_in
-from service.reports.book.arguments.ways import agrees, fitted, typeset, way_of
+from service.reports.book.arguments.numbers import Numbers, is_stated, numbers_in
+from service.reports.book.arguments.sources import Sources, is_source
+from service.reports.book.arguments.ways import fitted, typeset, way_of
 from service.reports.book.clause_words import word_in
 from service.reports.book.document import Inline, Paragraph
 from service.reports.drawing.logs import level
 from service.reports.layout import Layout
-from service.reports.wording import Wording
+from service.reports.wording import NOISE, Wording
 
 LEVELS = "levels"
-_MOST_SUMS = 4
+_MOST_SUMS = 6
+_BODY = "analysis: Greatest pile reactions|Base pressure by the analysis"
+"""The source of an input that replaces a printed formula's result."""
 
 
 class Meaning(NamedTuple):
     words: Text
     sums: tuple[str, ...] = ()
+    sources: tuple[str, ...] = ()
 
 
 class Argument(NamedTuple):
@@ -42,6 +49,7 @@ class Argument(NamedTuple):
     words: Text
     sum: Math | None = None
     levels: Sequence[tuple[str, float, float]] = ()
+    source: str = ""
 
 
 def rows() -> Iterator[tuple[str, str, Meaning]]:
@@ -50,7 +58,7 @@ def rows() -> Iterator[tuple[str, str, Meaning]]:
         if path.name.endswith(".toml"):
             for ids, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
                 for names, (en, zh, *sums) in table.items():
-                    meaning = Meaning(Text(en, zh), tuple(sums))
+                    meaning = Meaning(Text(en, zh), tuple(filterfalse(is_source, sums)), tuple(filter(is_source, sums)))
                     yield from ((id, name, meaning) for id in ids.split() for name in names.split())
 
 
@@ -64,17 +72,14 @@ def _meanings() -> dict[tuple[Any, ...], Meaning]:
     return {_key(catalogue.clause(id), name): meaning for id, name, meaning in rows()}
 
 
-def _is_stated(name: str, value: float, stated: list[tuple[str, float]]) -> bool:
-    """A round number is easily met by chance, so it counts only under its own name."""
-    is_round = agrees(round(value, 2), value)
-    return not value or any(agrees(abs(each), abs(value)) and (own == name or not is_round) for own, each in stated)
-
-
 class Arguments:
     """Of one working. Each is explained once, under the first formula that takes it."""
 
-    def __init__(self, layout: Layout, element: ElementResult, trace: Trace, steps: Sequence[Step]) -> None:
+    def __init__(
+        self, layout: Layout, element: ElementResult, trace: Trace, steps: Sequence[Step], wording: Wording
+    ) -> None:
         self.numbers, self.trace = Numbers(layout, element, trace, steps), trace
+        self._sources = Sources(self.numbers, wording)
         self._told: list[tuple[str, float]] = []
 
     def of(self, step: Step) -> list[Argument]:
@@ -82,12 +87,12 @@ class Arguments:
         stated = self.numbers.stated_before(step)
         for name, value in step.inputs.items():
             values, lines = list(numbers_in(value)), self.numbers.derived_for(step, name)
-            if all(_is_stated(name, each, [*self._told, *((name, line) for line in lines)]) for each in values):
+            if all(is_stated(name, each, [*self._told, *((name, line) for line in lines)]) for each in values):
                 continue
             if why := self._in_place_of_result(step, name, value):
-                found.append(Argument(name, value, why))
+                found.append(Argument(name, value, why, source=self._sources.of(_BODY, name, values)))
             elif (meaning := _meanings().get(_key(clause, name))) and not all(
-                _is_stated(name, each, stated) for each in values
+                is_stated(name, each, stated) for each in values
             ):
                 found += self._explained(step, name, meaning)
             else:
@@ -102,41 +107,53 @@ class Arguments:
         return why if earlier and value not in earlier else None
 
     def _explained(self, step: Step, name: str, meaning: Meaning) -> list[Argument]:
-        """A short list gets a sum for each of its different numbers, or none."""
-        value, candidates = step.inputs[name], cache(partial(self.numbers.candidates, step))
-        if LEVELS in meaning.sums:
-            levels = self.numbers.levels_along(step, list(numbers_in(value)))
+        value = step.inputs[name]
+        values = list(numbers_in(value))
+        if LEVELS in meaning.sums and (levels := self.numbers.levels_along(step, values)):
             return [Argument(name, value, meaning.words, levels=levels)]
+        if found := self._with_sums(step, name, meaning):
+            return found
+        sources = (self._sources.of(each, name, values) for each in meaning.sources)
+        source = self._sources.in_full(step) or next(filter(None, sources), "")
+        return [Argument(name, value, meaning.words, source=source)]
 
-        def with_sum(used: float) -> Argument:
-            fits = ((way, values) for way in map(way_of, meaning.sums) if (values := fitted(way, used, candidates)))
+    def _with_sums(self, step: Step, name: str, meaning: Meaning) -> list[Argument]:
+        """A list gets one sum over lists, or a sum for each of its few different numbers, or none."""
+        value, candidates = step.inputs[name], cache(partial(self.numbers.candidates, step))
+        ways, values = [way_of(each) for each in meaning.sums if each != LEVELS], list(numbers_in(value))
+
+        def with_sum(used: float | list[float]) -> Argument:
+            fits = ((way, named) for way in ways if (named := fitted(way, used, candidates, self.numbers.terms)))
             return Argument(name, used, meaning.words, next((typeset(*each) for each in fits), None))
 
-        numbers = list({round(each, 5): each for each in numbers_in(value)}.values())
+        if isinstance(value, list) and self.trace.terms and (whole := with_sum(values)).sum:
+            return [whole]
+        numbers = list({round(each, 5): each for each in values if abs(each) > NOISE}.values())
         found = list(map(with_sum, numbers)) if len(numbers) <= _MOST_SUMS else []
-        return found if found and all(each.sum for each in found) else [Argument(name, value, meaning.words)]
+        return found if all(each.sum for each in found) else []
 
 
 def where(clause: Clause[..., Any], arguments: list[Argument], wording: Wording) -> Paragraph:
     """Arguments that share their words stand together before them."""
-    alike: dict[Text, list[Argument]] = {}
+    alike: dict[tuple[Text, str], list[Argument]] = {}
     for argument in arguments:
-        alike.setdefault(argument.words, []).append(argument)
+        alike.setdefault((argument.words, argument.source), []).append(argument)
     content: list[Inline] = [wording("where ", "式中：")]
-    for words, listed in alike.items():
+    for (words, source), listed in alike.items():
         for argument in listed:
             content += [*_equation(clause, argument, wording), wording(", ", "，")]
         content += cells.with_symbols(wording.say(words) + _levels(listed[0], wording))
+        content += [wording(f" ({source})", f"（{source}）")] if source else []
         content.append(wording("; ", "；"))
     return Paragraph((*content[:-1], wording(".", "。")), "where")
 
 
 def _equation(clause: Clause[..., Any], argument: Argument, wording: Wording) -> tuple[Inline, ...]:
     """A list's numbers stand in the formula."""
-    name, value, _, found, _ = argument
+    name, value, found = argument.name, argument.value, argument.sum
     symbol = notation.symbol(word_in(clause, name) if wording.is_chinese else name)
     if not isinstance(value, int | float):
-        return (symbol,)
+        return (row(symbol, EQUALS, found) if found else symbol,)
     unit = clause.parameters[name].unit if name in clause.parameters else ""
     left = row(symbol, EQUALS, found) if found else symbol
     return left, f" = {cells.with_unit(wording.value(value), unit)}"

@@ -1,5 +1,6 @@
 """The numbers that a reader of one working has before them: its inputs, its earlier lines and the element's sizes."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
@@ -10,11 +11,13 @@ import numpy as np
 
 from design.engine import catalogue
 from design.mechanics import pile_group
+from geometry.piles import Shaft, shaft_of
 from geometry.plane import enclosing_box
-from schemas.results import ElementResult, Geometry, Step, Trace
+from schemas.results import ElementResult, Geometry, Step, Terms, Trace
 from schemas.solids import Prism
 from service.reports.book.arguments.ways import agrees
 from service.reports.layout import Layout
+from service.reports.wording import NOISE
 
 SYMBOLS = {
     "c": ("concrete.cover",),
@@ -23,6 +26,10 @@ SYMBOLS = {
     "d_v": ("piles.spiral_diameter",),
     "s_v": ("piles.spiral_pitch",),
     "n_b": ("bars",),
+    "n_d": ("piles.dowels",),
+    "d_d": ("piles.dowel_diameter",),
+    "E_a": ("anchor.E",), "A_a": ("anchor.area",), "E_r": ("anchor.grout_E",),
+    "gamma_0": ("building.gamma_0",),
     "A_s1": ("support.steel",),
     "Delta_A": ("footing.extra_steel",),
     "gamma_c": ("concrete.gamma",),
@@ -45,6 +52,8 @@ SYMBOLS = {
     "f_ak": ("fak",), "q_sa": ("qsa",), "E_s": ("Es",),
 }  # fmt: skip
 """The symbols under which sums take the inputs that go by words. A setting's last part will do."""
+_COLUMNS = {"Es (MPa)": "E_si", "Δs (mm)": "Delta_s_i", "Own load (mm)": "s_1", "Other loads (mm)": "s_2", "z (m)": "z_i", "ᾱ": "alpha_bar_i"}  # fmt: skip
+"""The symbols under which sums take the columns of a working's tables."""
 _MOST_CANDIDATES = 10
 
 
@@ -56,7 +65,15 @@ def numbers_in(value: Any) -> Iterator[float]:
         yield float(value)
 
 
-def _results_of(step: Step) -> Iterable[tuple[str, Any]]:
+def is_stated(name: str, value: float, stated: list[tuple[str, float]]) -> bool:
+    """A round number is easily met by chance, so it counts only under its own name."""
+    is_round = agrees(round(value, 2), value)
+    return abs(value) < NOISE or any(
+        agrees(abs(each), abs(value)) and (own == name or not is_round) for own, each in stated
+    )
+
+
+def results_of(step: Step) -> Iterable[tuple[str, Any]]:
     return (
         step.result.items() if isinstance(step.result, dict) else [(catalogue.clause(step.clause).gives, step.result)]
     )
@@ -83,6 +100,26 @@ class Numbers:
         piles = self.layout.piles(self.element) or [self.element]
         shapes = (each.geometry for each in piles if each.geometry)
         return list({(each.width_m, each.z_bottom_m, each.z_top_m): each for each in shapes}.values())
+
+    @cached_property
+    def _sections(self) -> list[Shaft]:
+        """A belled or hollow pile's section is not in its result."""
+        piles = self.layout.piles(self.carrier)[:_MOST_CANDIDATES]
+        sizes = {(each.geometry.width_m, each.geometry.plan_area_m2): each for each in piles if each.geometry}
+        return [shaft_of(pile.shape) for pile in map(self.layout.modelled, sizes.values()) if pile]
+
+    @cached_property
+    def terms(self) -> list[Terms]:
+        """What the check kept; then each table by its columns, and row by row, with j for the row above."""
+        found = list(self.trace.terms)
+        for table in self.trace.tables:
+            cells = zip(table.headings, zip(*table.rows, strict=True), strict=False)
+            columns = {_COLUMNS[each.en]: list(numbers_in(own)) for each, own in cells if each.en in _COLUMNS}
+            found.append({**columns})
+            if "alpha_bar_i" in columns:
+                columns |= {f"{name}_j": [0.0, *columns[f"{name}_i"][:-1]] for name in ("z", "alpha_bar")}
+                found += [dict(zip(columns, each, strict=True)) for each in zip(*columns.values(), strict=False)]
+        return found
 
     @cached_property
     def _other_piles(self) -> list[tuple[Geometry, float]]:
@@ -115,6 +152,10 @@ class Numbers:
             return [round(side, 5) for box in boxes for side in (box.length, box.width)]
         if name == "d" and not self.layout.piles(self.carrier):
             return [pile.diameter_m or pile.width_m for pile, _ in self._other_piles]
+        if name == "d":
+            return [each.d for each in self._sections]
+        if name == "d_1":
+            return [math.sqrt(4 * max(each.gross_area - each.net_area, 0.0) / math.pi) for each in self._sections]
         return self._places.get(name, []) if name in ("x_p", "y_p", "x_g", "y_g") else []
 
     @cached_property
@@ -137,7 +178,7 @@ class Numbers:
         return list(takewhile(lambda each: each is not step, self.steps))[::-1]
 
     def results_before(self, step: Step) -> list[tuple[str, float]]:
-        pairs = (pair for each in self._before(step) for pair in _results_of(each))
+        pairs = (pair for each in self._before(step) for pair in results_of(each))
         return [(name, number) for name, value in pairs for number in numbers_in(value)]
 
     def derived_for(self, step: Step, name: str) -> list[float]:
@@ -162,7 +203,11 @@ class Numbers:
         return list(dict.fromkeys(found))[:_MOST_CANDIDATES]
 
     def levels_along(self, step: Step, lengths: list[float]) -> list[tuple[str, float, float]]:
-        """Each length's layer, top and bottom. Empty unless they reach from a known level to a pile's tip."""
+        """Each length's layer, top and bottom: as the check kept them, or else from a known level to a pile's tip."""
+        for kept in self.trace.terms:
+            tops, bottoms = list(numbers_in(kept.get("z_u"))), list(numbers_in(kept.get("z_l")))
+            if len(tops) == len(lengths) and all(map(agrees, np.subtract(tops, bottoms), lengths)):
+                return list(zip(self._layers(step, lengths), tops, bottoms, strict=True))
         heads = [each.z_top_m for each in self._shafts]
         lines = [z for name in ("z_s", "z_g", "z_f", "top of treatment") for z in self._givens.get(name, ())]
         tops, tips = [*self.sizes.get("z_b", ()), *heads, *lines], [*self.sizes.get("z_p", ()), *self._givens["z_p"]]

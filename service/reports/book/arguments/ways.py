@@ -6,14 +6,23 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from itertools import islice, product
 from types import CodeType
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from design.clauses import notation, pieces
 from design.clauses.pieces import Piece
-from design.clauses.typeset import EQUALS, MINUS, Fence, Letter, Math, row
+from design.clauses.typeset import EQUALS, MINUS, PLUS, Fence, Letter, Math, row
+from schemas.results import Terms
+from service.reports.wording import NOISE
 
-_FUNCTIONS = {"abs": abs, "min": min, "max": max, "pi": math.pi, "cos": lambda angle: math.cos(math.radians(angle))}
+_FUNCTIONS = {
+    "abs": abs, "min": min, "max": max, "sum": np.sum, "pi": math.pi,
+    "cos": lambda angle: math.cos(math.radians(angle)), "sin": lambda angle: math.sin(math.radians(angle)),
+    "tan": lambda angle: math.tan(math.radians(angle)),
+}  # fmt: skip
 _MOST_TRIALS = 3000
+_MOST_ADDENDS = 12
 
 
 class Way(NamedTuple):
@@ -35,26 +44,66 @@ def way_of(text: str) -> Way:
     return Way(parsed.body, compile(parsed, text, "eval"), tuple(dict.fromkeys(names)))
 
 
-def fitted(way: Way, used: float, candidates: Callable[[str], Sequence[float]]) -> dict[str, float] | None:
-    """The first of each name's candidates with which the sum gives the number that was used."""
-    scope = {"__builtins__": {}, **_FUNCTIONS}
-    for values in islice(product(*map(candidates, way.names)), _MOST_TRIALS):
-        named = dict(zip(way.names, values, strict=True))
-        try:
-            found = eval(way.code, scope, named)
-        except ArithmeticError:
-            continue
-        if not isinstance(found, complex) and agrees(found, used):
-            return named
+def _value(way: Way, values: Mapping[str, Any]) -> Any:
+    named = {name: np.array(each) if isinstance(each, list) else each for name, each in values.items()}
+    with np.errstate(all="ignore"):
+        return eval(way.code, {"__builtins__": {}, **_FUNCTIONS}, named)
+
+
+def _gives(way: Way, values: Terms, used: float | list[float]) -> bool:
+    try:
+        found = _value(way, values)
+    except (ArithmeticError, ValueError, TypeError):  # Also lists of unlike lengths, or a list in a number's place.
+        return False
+    if isinstance(used, list):
+        return np.shape(found) == (len(used),) and all(map(agrees, found, used))
+    return isinstance(found, int | float) and agrees(found, used)
+
+
+def fitted(
+    way: Way, used: float | list[float], candidates: Callable[[str], Sequence[float]], terms: Sequence[Terms] = ()
+) -> Terms | None:
+    """The first numbers with which the sum gives what was used: terms that were kept together, and each other name's candidates."""
+    for kept in (*(each for each in terms if not each.keys().isdisjoint(way.names)), Terms()):
+        choices: list[Sequence[Any]] = [[kept[name]] if name in kept else candidates(name) for name in way.names]
+        for values in islice(product(*choices), _MOST_TRIALS):
+            if _gives(way, named := dict(zip(way.names, values, strict=True)), used):
+                return named
     return None
 
 
-def typeset(way: Way, values: Mapping[str, float]) -> Math:
+def typeset(way: Way, values: Terms) -> Math:
     """In symbols, and then in numbers."""
-    return row(_piece(way.tree, None).math, EQUALS, _piece(way.tree, values).math)
+    symbols = _piece(way.tree, None).math
+    return symbols if isinstance(way.tree, ast.Name) else row(symbols, EQUALS, _piece(way.tree, values).math)
 
 
-def _piece(node: ast.expr, values: Mapping[str, float] | None) -> Piece:
+def _number(value: float | list[float]) -> Piece:
+    if isinstance(value, list):
+        return Piece("", Fence(pieces.listed([Piece("", _digits(each)) for each in value]).math, "[", "]"))
+    return Piece("", Fence(_digits(value)) if value < -NOISE else _digits(value))
+
+
+def _digits(value: float) -> Math:
+    return notation.typeset_value(value if abs(value) > NOISE else 0.0)
+
+
+def _addends(node: ast.expr, values: Terms) -> Piece:
+    """Those that are not nought. Many are given as their total."""
+    way = way_of(ast.unparse(node))
+    count = max((len(each) for name in way.names if isinstance(each := values[name], list)), default=1)
+    rows: list[Terms] = [
+        {name: each[at] if isinstance(each := values[name], list) else each for name in way.names}
+        for at in range(count)
+    ]
+    rows = [each for each in rows if abs(_value(way, each)) > 1e3 * NOISE]
+    if not 0 < len(rows) <= _MOST_ADDENDS:
+        return _number(float(sum(_value(way, each) for each in rows)))
+    found = [_piece(node, each) for each in rows]
+    return found[0] if len(found) == 1 else pieces.joined(found, " + ", PLUS, pieces.SUM)
+
+
+def _piece(node: ast.expr, values: Terms | None) -> Piece:
     match node:
         case ast.Constant(value):
             return pieces.constant(value)
@@ -62,13 +111,15 @@ def _piece(node: ast.expr, values: Mapping[str, float] | None) -> Piece:
             return Piece("", row(MINUS, _piece(inside, values).within(pieces.PRODUCT).math), pieces.SUM)
         case ast.Name("pi"):
             return pieces.named("pi")
-        case ast.Name(name) if values is None:
-            return pieces.named(name)
-        case ast.Name(name) if values:
-            shown = notation.typeset_value(values[name])
-            return Piece(name, Fence(shown) if values[name] < 0 else shown)
+        case ast.Name(name):
+            return pieces.named(name) if values is None else _number(values[name])
         case ast.Call(ast.Name("abs"), [inside]):
             return Piece("", Fence(_piece(inside, values).math, "|", "|"))
+        case ast.Call(ast.Name("sum"), [inside]) if values is None:
+            each = _piece(inside, None).within(pieces.POWER)
+            return Piece("", row(Letter("Σ", upright=True), each.math), pieces.ATOM)
+        case ast.Call(ast.Name("sum"), [inside]) if values:
+            return _addends(inside, values)
         case ast.Call(ast.Name(name), arguments):
             return pieces.applied(name, Letter(name, upright=True), [_piece(each, values) for each in arguments])
         case ast.BinOp(left, sign, right):
