@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, Literal
 
+from schemas.elements import Element
 from schemas.exhibits import Diagram, Table
 from schemas.numerous import numerous
 from schemas.steel import Steel
 from schemas.text import Text
 
 FORMAT = 1
+_MOST_NAMED = 30
 
 Status = Literal["pass", "warning", "not_checked", "fail"]
 Origin = Literal["model", "table", "basis", "record", "standard", "default", "derived"]
@@ -39,10 +42,15 @@ class Notice:
     message_zh: str
     global_id: str | None = None
     blocking: bool = False
+    named: tuple[str, ...] = ()
+    """The GlobalIds of the first elements that the message lists, in its order, since their names may be alike."""
 
     @staticmethod
-    def of(code: str, text: Text, global_id: str | None = None, *, blocking: bool = False) -> "Notice":
-        return Notice(code, text.en, text.zh, global_id, blocking)
+    def of(
+        code: str, text: Text, global_id: str | None = None, *, blocking: bool = False, named: Iterable[Element] = ()
+    ) -> "Notice":
+        listed = tuple(each.global_id for each in islice(named, _MOST_NAMED))
+        return Notice(code, text.en, text.zh, global_id, blocking, listed)
 
 
 @numerous
@@ -353,6 +361,8 @@ class Inapplicable:
     reason_zh: str = ""
     elements: tuple[str, ...] = ()
     facts: tuple[Given, ...] = ()
+    global_ids: tuple[str, ...] = ()
+    """Those of `elements`."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -40,6 +40,10 @@ class Tally:
     def labels(self) -> tuple[str, ...]:
         return tuple(label for _, label in self.elements)[:MOST_NAMED]
 
+    @property
+    def global_ids(self) -> tuple[str, ...]:
+        return tuple(global_id for global_id, _ in self.elements)[:MOST_NAMED]
+
 
 @dataclass(slots=True)
 class ClauseAccount:
@@ -92,6 +96,14 @@ class ClauseAccount:
     def not_applicable(self) -> tuple[Inapplicable, ...]:
         ordered = sorted(self.inapplicable.items(), key=lambda item: (clause_order(item[0][0]), item[0][1].en))
         return tuple(
-            Inapplicable(clause, reason.en, tally.count, reason.zh, tally.labels, tuple(tally.facts)[: 2 * _MOST_FACTS])
+            Inapplicable(
+                clause,
+                reason.en,
+                tally.count,
+                reason.zh,
+                tally.labels,
+                tuple(tally.facts)[: 2 * _MOST_FACTS],
+                tally.global_ids,
+            )
             for (clause, reason), tally in ordered
         )

@@ -9,6 +9,7 @@ from design.engine.load_axes import report_turned_loads
 from design.engine.site import Site
 from design.loading import recipes
 from schemas import vocabulary
+from schemas.elements import Element
 from schemas.ground import layer_key
 from schemas.loads import LOAD_KINDS
 from schemas.results import NOT_GIVEN, Given
@@ -99,25 +100,26 @@ def _unused_soils(site: Site, read: InputAccount) -> Iterator[tuple[list[str], T
 
 def _report_unread_loads(site: Site, read: InputAccount) -> None:
     """At full scope, an element none of whose loads reaches a check keeps the run from passing."""
-    unread: dict[str, list[str]] = defaultdict(list)
+    unread: dict[str, list[Element]] = defaultdict(list)
     uncarried = []
     for element in site.elements:
         if not (given := site.combinations_of(element).actions.items()):
             continue
         carried = {kind for each, kinds in given if (id(element), each) in read.loads for kind in kinds}
         if not carried and site.settings_of(element).find("checks") is None:
-            uncarried.append(element.label)
+            uncarried.append(element)
         elif carried or site.settings_of(element).find("checks"):
             for kind in sorted({kind for _, kinds in given for kind in kinds} - carried):
-                unread[kind].append(element.label)
-    for kind, labels in unread.items():
+                unread[kind].append(element)
+    for kind, elements in unread.items():
+        labels = [each.label for each in elements]
         en = f"No check in scope read the {kind} loads on {some(labels)}, so they had no effect."
         zh = f"{some(labels)} 的{LOAD_KINDS.get(kind, f' `{kind}` ')}荷载未被验算范围内的任何验算采用，对结果没有影响。"
-        site.notify("input-unused", Text(en, zh))
-    if uncarried:
-        en = f"No check carries the loads on {some(uncarried)} to the ground: give them on a foundation, as a kind that its checks take."
-        zh = f"{some(uncarried)} 上的荷载未经任何验算传至地基：请将其按验算所需的类别施加在基础上。"
-        site.notify("load-uncarried", Text(en, zh), blocking=True)
+        site.notify("input-unused", Text(en, zh), named=elements)
+    if names := some(each.label for each in uncarried):
+        en = f"No check carries the loads on {names} to the ground: give them on a foundation, as a kind that its checks take."
+        zh = f"{names} 上的荷载未经任何验算传至地基：请将其按验算所需的类别施加在基础上。"
+        site.notify("load-uncarried", Text(en, zh), blocking=True, named=uncarried)
 
 
 def _report_denied_water(site: Site, read: InputAccount) -> None:

@@ -333,9 +333,14 @@ def _notices(made: list[Element]) -> list[Notice]:
         others = some(member.label for member in base.modelled[1:])
         en = f"{others} and {base.label} are cast together, and are checked as one foundation under the name {base.label}."
         zh = f"{others} 与 {base.label} 连为一体，按同一基础验算，计算过程见 {base.label}。"
-        found.append(Notice.of("joined", Text(en, zh), base.modelled[0].global_id))
-    if names := some(each.label for each in made if each.is_waterproof):
+        found.append(
+            Notice.of(
+                "joined", Text(en, zh), base.modelled[0].global_id, named=[*base.modelled[1:6], *base.modelled[:1] * 2]
+            )
+        )
+    slabs = [each for each in made if each.is_waterproof]
+    if names := some(each.label for each in slabs):
         en = f"{names} is taken as a waterproof slab, which the ground does not carry; `{WATERPROOF} = false` makes it a raft."
         zh = f"{names} 按防水板计，不计地基反力；设置 `{WATERPROOF} = false` 可改按筏板计。"
-        found.append(Notice.of("waterproof-slab", Text(en, zh)))
+        found.append(Notice.of("waterproof-slab", Text(en, zh), named=slabs))
     return found

@@ -110,13 +110,14 @@ def shortfalls_of(site: Site) -> list[tuple[Element, _Shortfall]]:
 
 def report_short_kinds(site: Site, read: InputAccount) -> None:
     """At full scope, a vertical load that the checked kind certainly lacks keeps the run from passing."""
-    found: dict[tuple[str, str, bool], list[str]] = defaultdict(list)
+    found: dict[tuple[str, str, bool], list[tuple[Element, str]]] = defaultdict(list)
     for element, (short, other, force, less, more, certain) in shortfalls_of(site):
         if (id(element), short) in read.loads:
             site.threshold(GREATEST_FACTOR)
             blocks = certain and site.settings_of(element).find("checks") is None
-            found[short, other, blocks].append(f"{element.label} ({force}: {less:.0f} / {more:.0f})")
-    for (short, other, blocks), labels in found.items():
+            found[short, other, blocks].append((element, f"{element.label} ({force}: {less:.0f} / {more:.0f})"))
+    for (short, other, blocks), listed in found.items():
+        elements, labels = zip(*listed, strict=True)
         en = (
             f"The greatest {short} load is too small to go with the greatest {other} one on {some(labels)}. "
             f"Checks that take {short} combinations miss that load: add their rows, or correct the kinds."
@@ -125,7 +126,7 @@ def report_short_kinds(site: Site, read: InputAccount) -> None:
             f"{some(labels)} 的{LOAD_KINDS[short]}荷载最大值过小，与{LOAD_KINDS.get(other, f' `{other}` ')}荷载不相称。"
             f"采用{LOAD_KINDS[short]}荷载的验算未计入该荷载：请补全相应各行，或更正荷载类别。"
         )
-        site.notify("load-kinds-disagree", Text(en, zh), blocking=blocks)
+        site.notify("load-kinds-disagree", Text(en, zh), blocking=blocks, named=elements)
 
 
 def report_missing_rows(site: Site) -> None:
@@ -137,18 +138,22 @@ def report_missing_rows(site: Site) -> None:
     }
     counts = Counter(names.values())
     usual = max(counts, key=lambda own: (counts[own], len(own)), default=frozenset())
-    if lacking := [f"{element.label} ({some(sorted(usual - own))})" for element, own in names.items() if own < usual]:
+    short = [element for element, own in names.items() if own < usual]
+    if lacking := [f"{element.label} ({some(sorted(usual - names[element]))})" for element in short]:
         en = f"These lack load cases or combinations that other foundations have, and are checked without them: {some(lacking)}."
-        site.notify("load-absent", Text(en, f"以下基础缺少其他基础具有的工况或组合，验算中未计入：{some(lacking)}。"))
+        site.notify(
+            "load-absent",
+            Text(en, f"以下基础缺少其他基础具有的工况或组合，验算中未计入：{some(lacking)}。"),
+            named=short,
+        )
     carried = {element: site.combinations_of(element) for element in names}
     if kinds := {row.kind for given in carried.values() if given.has_cases for row in given.given}:
         for kind in (each for each in _USUAL_CASES if each not in kinds):
             site.account.assume_absent(f"{kind} loads", _USUAL_CASES[kind])
-    if bare := some(
-        [e.label for e, given in carried.items() if all(each == {"dead"} for each in given.actions.values())]
-    ):
+    dead = [e for e, given in carried.items() if all(each == {"dead"} for each in given.actions.values())]
+    if bare := some(each.label for each in dead):
         en = f"Only dead load is given on {bare}, so no live load, snow or wind is checked there."
-        site.notify("load-absent", Text(en, f"{bare} 仅给出恒载，验算中未计入活载、雪载和风载。"))
+        site.notify("load-absent", Text(en, f"{bare} 仅给出恒载，验算中未计入活载、雪载和风载。"), named=dead)
 
 
 def report_crane(site: Site) -> None:
@@ -156,12 +161,11 @@ def report_crane(site: Site) -> None:
     if not any(given.name == "building.crane" and given.is_absent for given in site.account.assumed):
         return
     unstated = (each for each in site.elements if site.settings_of(each).find("building.crane") is None)
-    if loaded := some(
-        [e.label for e in unstated if any(each.kind == "crane" for each in site.combinations_of(e).given)]
-    ):
+    under = [e for e in unstated if any(each.kind == "crane" for each in site.combinations_of(e).given)]
+    if loaded := some(each.label for each in under):
         en = f"A crane loads {loaded}, so the limits for buildings with cranes may apply: give `building.crane`, or 0 if it is no overhead crane."
         zh = f"{loaded} 承受吊车荷载，可能须满足有吊车建筑的限值：请给出 `building.crane`（非桥式吊车时填 0）。"
-        site.notify("load-crane", Text(en, zh), blocking=True)
+        site.notify("load-crane", Text(en, zh), blocking=True, named=under)
 
 
 def _volume_on(site: Site, base: Element) -> float:
@@ -173,16 +177,17 @@ def _volume_on(site: Site, base: Element) -> float:
 
 def report_light_loads(site: Site) -> None:
     """A load for each metre, or one in MN, is lighter than what is modelled on the foundation."""
-    light = []
+    light: dict[Element, str] = {}
     for base in site.of_kind("footing", "pile_cap") if site.has_kind(*ABOVE) else ():
         given = site.combinations_of(base).of(("characteristic",))
         greatest = resultants(given, (*base.shape.centroid, base.shape.z_top))[:, 0].max(initial=0.0)
         if 0 < greatest < (weight := LIGHTEST_STEM.value * _volume_on(site, base)):
             site.threshold(LIGHTEST_STEM)
-            light.append(f"{base.label} ({greatest:.1f} < {weight:.0f} kN)")
-    if named := some(light):
+            light[base] = f"{base.label} ({greatest:.1f} < {weight:.0f} kN)"
+    if named := some(light.values()):
         en = f"The load is less than the weight of the columns and walls that are modelled on {named}. N is the total in kN; write kN/m for a load on each metre."
         site.notify(
             "load-light",
             Text(en, f"{named} 的荷载小于模型中其上柱、墙的自重。N 应为总荷载（kN），每延米荷载请注明 kN/m。"),
+            named=light,
         )

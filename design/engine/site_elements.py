@@ -1,7 +1,7 @@
 """The elements of a site, and which stands on or near which, each found once."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property, wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -35,8 +35,18 @@ class SiteElements:
         self.memo: dict[Any, Any] = {}
         self._shafts: dict[Element, Shaft] = {}
 
-    def notify(self, code: str, text: Text, element: Element | None = None, *, blocking: bool = False) -> None:
-        self.notices[Notice.of(code, text, element.global_id if element else None, blocking=blocking)] = None
+    def notify(
+        self,
+        code: str,
+        text: Text,
+        element: Element | None = None,
+        *,
+        blocking: bool = False,
+        named: Iterable[Element] = (),
+    ) -> None:
+        self.notices[Notice.of(code, text, element.global_id if element else None, blocking=blocking, named=named)] = (
+            None
+        )
 
     @cached_property
     def whole(self) -> Element:

@@ -175,13 +175,14 @@ def _adoptions(adopted: dict[Element, list[Element]], elements: list[Element]) -
     names = defaultdict(list)
     for solid, made in adopted.items():
         if made and key_of(solid) in kept:
-            names[made[0].kind == "pile"].append(solid.label)
+            names[made[0].kind == "pile"].append(solid)
     notices = []
-    for is_pile, labels in names.items():
+    for is_pile, solids in names.items():
+        labels = [each.label for each in solids]
         what, listed = Text("piles", "桩") if is_pile else Text("foundations", "基础"), some(labels, 12)
         en = f"Shape and position show these to be {what.en}, though their class does not: {listed}. An override can give another `kind`."
         zh = f"以下构件的类别并非{what.zh}，但按形状和位置识别为{what.zh}：{listed}。可在 override 中另行指定 `kind`。"
-        notices.append(Notice.of("read-by-position", Text(en, zh)))
+        notices.append(Notice.of("read-by-position", Text(en, zh), named=solids))
     return notices
 
 

@@ -21,7 +21,7 @@ from ifc_io.model.meshing import Body, Mesher
 from ifc_io.model.reasons import Reason, as_reason
 from ifc_io.model.source import Source
 from ifc_io.model.units import Units
-from schemas.elements import Identity
+from schemas.elements import Element, Identity
 from schemas.errors import InputError, Invalid
 from schemas.results import Notice
 from schemas.solids import Shape, Solid
@@ -87,8 +87,16 @@ class Document:
         self._first_materials: dict[int, Any] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
 
-    def notify(self, code: str, text: Text, global_id: str | None = None, *, blocking: bool = False) -> None:
-        self.notices.append(Notice.of(code, text, global_id, blocking=blocking))
+    def notify(
+        self,
+        code: str,
+        text: Text,
+        global_id: str | None = None,
+        *,
+        blocking: bool = False,
+        named: Iterable[Element] = (),
+    ) -> None:
+        self.notices.append(Notice.of(code, text, global_id, blocking=blocking, named=named))
 
     def report_damage(self, read: Iterable[int]) -> None:
         """Keeps the run from passing if a damaged record bears on these products, their parts, or the reactions."""

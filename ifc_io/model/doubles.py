@@ -81,13 +81,14 @@ def doubled_piles(
 def doubled_bases(bases: Sequence[Element]) -> list[Notice]:
     centres = [each.shape.centroid for each in bases]
     pairs = [(bases[one], bases[other]) for one, other in _close_pairs(centres, centres, _SAME)] if bases else []
-    names = {
-        a.label: None
+    doubled = {
+        a: None
         for a, b in pairs
         if abs(a.shape.z_bottom - b.shape.z_bottom) < _SAME
         and math.isclose(a.shape.volume, b.shape.volume, rel_tol=0.01)
         and a.shape.outline.intersection(b.shape.outline).area > 0.5 * a.shape.plan_area
     }
-    en = f"{some(list(names))} stand on the same spot as a foundation like them; each is checked with its own loads only."
-    zh = f"{some(list(names))} 与相同的基础位置重合，各自仅按其自身荷载验算。"
-    return [Notice.of("duplicate", Text(en, zh))] if names else []
+    names = some(each.label for each in doubled)
+    en = f"{names} stand on the same spot as a foundation like them; each is checked with its own loads only."
+    zh = f"{names} 与相同的基础位置重合，各自仅按其自身荷载验算。"
+    return [Notice.of("duplicate", Text(en, zh), named=doubled)] if names else []

@@ -78,7 +78,7 @@ def _notices(idle: list[Element], doubted: list[Element], by_default: list[Eleme
             "Say whether they carry load, with `load_bearing = true` or `false` in an override."
         )
         zh = f"所有桩的 LoadBearing 均为 false，而其他构件为 true：{names}。请在 override 中以 `load_bearing = true` 或 `false` 说明其是否承重。"
-        notices.append(Notice.of("not-load-bearing", Text(en, zh), blocking=True))
+        notices.append(Notice.of("not-load-bearing", Text(en, zh), blocking=True, named=doubted))
     if names := some(dict.fromkeys(each.label for each in by_default)):
         en = f"LoadBearing is false on all foundations of a kind ({names}), as some programs write by default. They are checked."
         zh = f"同类基础的 LoadBearing 全部为 false（{names}），视为导出程序的默认值，仍予验算。"

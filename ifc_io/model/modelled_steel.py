@@ -188,11 +188,11 @@ def _notices(read: dict[Element, Element], passed_over: list[Element], unread: i
     if names := some((each.label for each in read), 12):
         en = f"The steel and cover of these come from the modelled bars, at their weakest section: {names}. The basis can state others."
         zh = f"以下构件的配筋和保护层取自模型中的钢筋，按最弱截面计：{names}。可在设计依据中另行给出。"
-        notices.append(Notice.of("bars-read", Text(en, zh)))
+        notices.append(Notice.of("bars-read", Text(en, zh), named=read))
     if names := some((each.label for each in passed_over), 12):
         en = f"The modelled bars in these make no even mesh or cage, and are not counted: {names}. Give their steel in the basis."
         zh = f"以下构件中的钢筋未形成均匀的钢筋网或钢筋笼，未予计入：{names}。请在设计依据中给出其配筋。"
-        notices.append(Notice.of("bars-unread", Text(en, zh)))
+        notices.append(Notice.of("bars-unread", Text(en, zh), named=passed_over))
     if unread:
         en = f"{unread} reinforcing bars have no centre line that can be read, and are not counted. Export bars as swept disks."
         zh = f"{unread} 个钢筋构件没有可读取的中心线，未予计入。请将钢筋导出为扫掠圆盘（swept disk）。"

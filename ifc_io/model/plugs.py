@@ -45,7 +45,9 @@ def plug_holes(elements: list[Element], leftovers: Sequence[Leftover]) -> tuple[
     notices = []
     if names := some((base.label for base in whole), 12):
         en = f"The holes that their own piles or columns fill are taken as concrete in: {names}."
-        notices.append(Notice.of("holes-filled", Text(en, f"以下基础中被桩或柱填满的孔洞按实体混凝土计：{names}。")))
+        notices.append(
+            Notice.of("holes-filled", Text(en, f"以下基础中被桩或柱填满的孔洞按实体混凝土计：{names}。"), named=whole)
+        )
     if names := some(loose, 12):
         en = (
             f"These piles end in a hole of a foundation that they do not fill, so it is not their cap: {names}. "

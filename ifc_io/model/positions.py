@@ -139,14 +139,15 @@ def on_its_underside(base: Element, notices: list[Notice]) -> Element:
 
 
 def _uneven_piles(shafts: dict[Element, Shaft]) -> list[Notice]:
-    names = [
-        pile.label
+    uneven = [
+        pile
         for pile, shaft in shafts.items()
         if not 0 < shaft.base_height < 4 * shaft.base_d and pile.shape.volume > 1.1 * shaft.gross_area * shaft.length
     ]
+    names = [each.label for each in uneven]
     en = f"The section of {some(names)} varies; the narrowest is taken as the shaft's, in spacing rules too."
     zh = f"{some(names)} 的截面沿桩长变化，桩身按最小截面计（桩距规定亦同）。"
-    return [Notice.of("pile-section-varies", Text(en, zh))] if names else []
+    return [Notice.of("pile-section-varies", Text(en, zh), named=uneven)] if names else []
 
 
 def _walls_above_ground(elements: list[Element], terrain: Terrain, notices: list[Notice]) -> list[Element]:

@@ -61,10 +61,11 @@ def recognise(document: Document, properties: Properties, basis: Basis) -> tuple
 
 def _name_several_bodies(document: Document, elements: list[Element]) -> None:
     several = document.of_several_bodies
-    if several and (names := some((e.label for e in elements if e.identity.step_id in several), 12)):
+    found = [each for each in elements if each.identity.step_id in several] if several else []
+    if names := some((each.label for each in found), 12):
         en = f"These have several Body representations, which are taken together; of two with one extent, the smaller: {names}."
         zh = f"以下构件有多个 Body 几何表达，已合并计算；范围相同者取体积较小的一个：{names}。"
-        document.notify("several-bodies", Text(en, zh))
+        document.notify("several-bodies", Text(en, zh), named=found)
 
 
 def _measured(candidates: Candidates, chosen: list[Candidate], refusals: dict[int, Notice]) -> list[Element]:

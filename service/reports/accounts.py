@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from schemas.results import Given, Inapplicable, Notice, Question, Results
@@ -23,7 +24,8 @@ class Reason(NamedTuple):
 
     text: Text
     clauses: list[str]
-    elements: list[str]
+    elements: list[tuple[str, str]]
+    """GlobalId, if it is known, and name."""
     facts: list[Given]
 
 
@@ -36,7 +38,7 @@ def reasons(results: Results) -> list[Reason]:
         Reason(
             text,
             [entry.id for entry in entries],
-            list(dict.fromkeys(label for entry in entries for label in entry.elements)),
+            list(dict.fromkeys(pair for e in entries for pair in zip_longest(e.global_ids, e.elements, fillvalue=""))),
             list(dict.fromkeys(fact for entry in entries for fact in entry.facts)),
         )
         for text, entries in alike.items()

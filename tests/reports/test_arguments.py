@@ -4,6 +4,7 @@ import math
 from functools import cache
 
 import pytest
+import shapely
 
 from design.engine import catalogue
 from design.engine.run import check_project
@@ -18,13 +19,13 @@ from service.reports.layout import Layout
 from tests.reports.samples import CLAY, in_words
 from tests.reports.test_book_order import hall
 from tests.reports.test_derivations import BARS, column
-from tests.support import borehole, load, pad, pile, project, soil
+from tests.support import borehole, load, pad, pile, prism, project, soil
 
 
 def said(layout, element, trace, language="en"):
     """The book's "where" under each formula, by its clause."""
     steps, wording = with_derivations(layout, element, trace), BookWording(language)
-    arguments = Arguments(layout, element, trace, steps)
+    arguments = Arguments(layout, element, trace, steps, wording)
     found = ((step, arguments.of(step)) for step in steps)
     return {
         step.clause: in_words(where(catalogue.clause(step.clause), listed, wording).content, wording)
@@ -100,3 +101,34 @@ def test_a_caps_lever_arms_are_worked_from_the_piles_places_and_a_span_cut_to_h0
     layout = Layout(Digest(check_project(given)), given)
     assert "x = xp − hc/2 = 1.8 − 0.6/2 = 1.5 m" in said(*working(layout, "CT", "jgj94:5.9.1"))["jgj94:5.9.2-1"]
     assert "ax = 0.93 m, from its face" in said(*working(layout, "CT", "jgj94:5.9.7-4"))["jgj94:5.9.7-4"]
+
+
+def test_a_mean_over_layers_is_added_up_from_the_terms_that_give_it():
+    layout, element, _ = working(footing(), "J", "db33:9.4.7")
+    steps = (Step("db42:6.4.9", {"phi": 13.5}, 1.0),)
+    other, own = {"phi_i": [30.0, 14.0], "h_i": [1.0, 2.0]}, {"phi_i": [12.0, 14.0], "h_i": [1.5, 4.5]}
+    text = said(layout, element, Trace(steps=steps, terms=(other, own)))["db42:6.4.9"]
+    assert "φ = Σ(φi hi)/Σhi = (12 × 1.5 + 14 × 4.5)/(1.5 + 4.5) = 13.5°".replace(" ", "") in text.replace(" ", "")
+    assert "Σ" not in said(layout, element, Trace(steps=steps, terms=(other,)))["db42:6.4.9"]
+
+
+def test_a_three_pile_caps_corner_is_worked_from_the_piles_distance_to_the_edges():
+    spots = [(1.2 * math.sin(turn), 1.2 * math.cos(turn)) for turn in (0, 2 * math.pi / 3, 4 * math.pi / 3)]
+    cap = prism("CT", "pile_cap", shapely.Polygon(spots).buffer(0.6, join_style="mitre"), -2.0, -1.0)
+    elements = [cap, *(pile(f"P{at}", spot) for at, spot in enumerate(spots)), column(0.6, -1.0)]
+    basis = f'grade = "C"\nchecks = ["pile-cap"]\npiles.method = "bored"\n{BARS}'
+    given = project(elements, [borehole(("1", 60))], [CLAY], [load("CT", 2400, "basic", "B1")], basis)
+    layout = Layout(Digest(check_project(given)), given)
+    text = said(*working(layout, "CT", "db33:10.4.1-pile-punching"))["gb50007:8.5.19-8"]
+    assert f"= 0.6/tan(60/2°) + 0.5316/2 = {0.6 * math.sqrt(3) + 0.886 * 0.3:.5g} m" in text
+    assert "its centre is se from the cap's edges" in text
+
+
+def test_a_number_from_another_working_names_it_only_where_it_is_found_there():
+    results, given = hall()
+    layout = Layout(Digest(results), given)
+    element = next(each for each in layout.results.elements if each.cap)
+    _, _, trace = working(layout, element.name, "db33:10.2.2")
+    assert "” of CT)" in said(layout, element, trace)["db33:10.2.2"]
+    stray = Trace(steps=(Step("db33:10.2.2", {"Q_k": 123.456}, None),))
+    assert "CT" not in said(layout, element, stray)["db33:10.2.2"]

@@ -14,7 +14,7 @@ from service.reports.book.document import Heading
 from service.reports.book.web import book_body
 from service.reports.digest import Digest
 from service.reports.layout import Layout
-from service.reports.wording import Wording
+from service.reports.wording import NOISE, Wording
 from tests.reports.samples import EXAMPLE_NAMES, example
 from tests.reports.test_plain_words import english_in
 
@@ -31,14 +31,14 @@ def run(request):
 def unexplained(layout, element, trace):
     """Lengths count in m and in mm. A method's nested inputs are not shown, and so need no line."""
     steps = with_derivations(layout, element, trace)
-    arguments = Arguments(layout, element, trace, steps)
+    arguments = Arguments(layout, element, trace, steps, Wording("en"))
     shown = [0.0, 1.0, *numbers_in(arguments.numbers.sizes), *numbers_in([each.rows for each in trace.tables])]
     for step in steps:
         shown += numbers_in([each.value for each in arguments.of(step)])
         known = [*shown, *(value for _, value in arguments.numbers.stated_before(step))]
         for name, value in step.inputs.items() if step in trace.steps else ():
             if notation.is_number(value) or (isinstance(value, list) and all(map(notation.is_number, value))):
-                for used in numbers_in(value):
+                for used in (each for each in numbers_in(value) if abs(each) > NOISE):
                     if not any(agrees(abs(each) * unit, abs(used)) for each in known for unit in (1, 1e3, 1e-3)):
                         yield step.clause, name
 
@@ -71,3 +71,31 @@ def test_the_main_text_works_a_walls_bending_and_a_piles_force_however_low_their
     checked = {check.id for element in run.results.elements for check in element.checks}
     for clause in checked & {"db42:6.4.5", "jtg3363:3.0.6"}:
         assert wording.title(clause) in headings
+
+
+def untraced(arguments, step, found):
+    """The arguments of a printed formula with no sum, levels or source, and that no input or earlier line gives."""
+    numbers = arguments.numbers
+    yield from (each.name for each in found if not (each.sum or each.levels or each.source))
+    known = [0.0, 1.0, *numbers_in(numbers.sizes), *(value for _, value in numbers.stated_before(step))]
+    known += [*(value for _, value in arguments.told), *numbers_in([each.result for each in numbers.before(step)])]
+    for name, value in step.inputs.items() if step in numbers.trace.steps else ():
+        if notation.is_number(value) or (isinstance(value, list) and all(map(notation.is_number, value))):
+            for used in (abs(each) for each in numbers_in(value) if abs(each) > NOISE):
+                if not any(agrees(abs(each) * unit, used) for each in known for unit in (1, 1e3, 1e-3)):
+                    yield name
+
+
+def test_every_number_in_the_whole_book_has_a_sum_or_a_source(run, monkeypatch):
+    """Words alone do not do. A check keeps the numbers of a sum with `w.terms`, and a row of `arguments` writes it."""
+    explain, lacking, printed = Arguments.of, set(), []
+
+    def watched(arguments, step):
+        found = explain(arguments, step)
+        printed.extend(found)
+        lacking.update((step.clause, name) for name in untraced(arguments, step, found))
+        return found
+
+    monkeypatch.setattr(Arguments, "of", watched)
+    compose(Digest(run.results), Wording("zh"), run.project)
+    assert printed and lacking == set()

@@ -11,10 +11,14 @@ import design
 from design.engine import catalogue
 from design.engine.run import check_project
 from schemas import vocabulary
-from schemas.results import Notice
+from schemas.results import Inapplicable, Notice
 from schemas.text import Text
+from service.reports.book.compose import compose
 from service.reports.book.document import Grid
 from service.reports.book.plain_words import BookWording
+from service.reports.book.web import book_body
+from service.reports.digest import Digest
+from service.reports.wording import Wording
 from tests.reports.samples import CLAY
 from tests.reports.test_book_order import blocks, hall, main_text, table, words
 from tests.support import borehole, load, pad, project
@@ -95,3 +99,19 @@ def test_assumptions_go_by_subject_and_the_appendices_have_every_one():
     later = {words(row[-1]) for each in found[len(main_text(found)) :] if isinstance(each, Grid) for row in each.rows}
     meanings = [BookWording("en").say(each.why).replace("`", "") for each in results.assumed if each.is_absent]
     assert all(any(cell.startswith(meaning) for cell in later) for meaning in meanings)
+
+
+def test_elements_of_one_name_are_listed_by_their_marks():
+    pads = [pad("FUND", at=(6.0 * at, 0.0)) for at in range(3)]
+    pads = [replace(each, identity=replace(each.identity, global_id=f"G{at}")) for at, each in enumerate(pads)]
+    given = project(pads, [borehole(("1", 60))], [CLAY], [], 'grade = "C"\nchecks = ["bearing"]')
+    notice = Notice.of("load-absent", Text.same("FUND, FUND lack wind."), named=[pads[2], pads[0]])
+    results = check_project(given)
+    excused = Inapplicable("db33:5.1.7", "No weak layer.", 1, "", ("FUND",), (), ("G1",))
+    book = compose(Digest(replace(results, notices=(notice,), not_applicable=(excused,))), Wording("en"), given)
+    text = re.sub("<[^>]+>", " ", book_body(book, Wording("en")))
+    assert "J3, J1 lack wind." in text and re.search(r"No weak layer\..*5\.1\.7\s+J2", text)
+
+
+def test_coordinates_have_a_true_minus_and_users_names_keep_their_hyphens():
+    assert BookWording("zh").label("CT-1.5 · (-3.10, -0.0) · x = -0.05") == "CT-1.5 · (−3.10, 0.0) · x = −0.05"

@@ -25,7 +25,7 @@ _LOW_STEM = Threshold(
 )  # fmt: skip
 CONE_SLOPE = Threshold(
     "slope of the cone", 1.5, "",
-    Text("the cone rises by 1 in this from the base's front edge", "锥坡自基底前边缘起按 1 比该值升高"),
+    Text("the cone rises by 1 in this from the base's front edge", "自基底前边缘起的锥坡坡率 1:m 中的 m"),
 )  # fmt: skip
 
 _SPILLS = Text(

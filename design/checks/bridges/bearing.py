@@ -138,6 +138,7 @@ def eccentricity(w: Working, combination: Combination) -> tuple[float, float]:
     if (e_0 := math.hypot(*loads.eccentricity)) < 1e-6:
         return 0.0, face.W_short / face.area
     least = float(pressures.plane_pressures(face, loads).min())
+    w.terms(N=loads.N, M_x=loads.Mx, M_y=loads.My)
     pressures.keep_moments(w, face, loads)
     return w.given("e_0", float(e_0), "m", "derived"), w.run(footings.kern_radius, e_0, least, loads.N / face.area)
 

@@ -78,7 +78,8 @@ def block_of(w: Working) -> Block:
     extra = sum(pile_types.net_weight(w.aside(each)) for each in group.piles)
     gamma = ground.weight_above(w, top, level, w.profile().at(level).soil)
     w.terms(phi_i=[angle or 0.0 for _, angle in angles], h_i=[layer.thickness for layer in layers])
-    w.terms(Sigma_G_p=extra, a=a, b=b, l=l)
+
+    w.terms(gamma_m=gamma, Sigma_G_p=extra, a=a, b=b, l=l)
     return Block(
         face_of(affinity.translate(plan, *group.layout.centroid)), level, top, gamma + extra / (a * b * l), doubt
     )

@@ -104,6 +104,7 @@ def check_plug(w: Working) -> Comparison:
     own, filling = w.number("concrete.gamma") * h, w.number("caisson.fill_gamma") * (caisson.height - h)
     reaction = max(bearing.mean_pressure(w.aside(), each) for each in actions.combinations(w))
     upward = max(WATER_UNIT_WEIGHT * caissons.head_under(w), reaction - filling)
+    w.terms(gamma_G=w.number("caisson.load_factor"), p=reaction, g_f=filling, h_w=caissons.head_under(w), h=h)
     q = w.given("q", w.number("caisson.load_factor") * max(upward - own, 0.0), "kPa", "derived")
     r = caissons.open_radius(w)
     M = w.run(db33.plug_moment, q, r) if r else w.run(caisson_statics.plate_moment, q, *caissons.largest_well(w))

@@ -82,6 +82,7 @@ def greatest_moment(w: Working, combination: Combination, case: Weight = "heavy"
     if equivalent and len(equivalent.m_i) == 2 and moments.max() > 0:
         buried = found.shaft.z > 0
         H_0, M_0 = found.at_ground[int(np.abs(found.shaft.moment[:, buried]).max(axis=1).argmax())].tolist()
+        w.terms(z_u=pile_types.line(w), z_l=pile_types.line(w) - equivalent.h_i[0])
         xi = w.run(
             m_method.moment_factor,
             H_0,

@@ -90,7 +90,8 @@ def _forces(w: Working, case: Design) -> Forces:
     N, shaft = pile_forces.force_in(w, case.loads, case.weight), piles.shaft(w)
     if case.weight == "heavy":
         free = pile_model.free_length(w) * shaft.net_area * w.number("concrete.gamma")
-        N += actions.weight_factor(w, case.loads, "heavy") * free
+        w.terms(N_i=N, gamma_G=(factor := actions.weight_factor(w, case.loads, "heavy")), G_0=free)
+        N += factor * free
     V = float(np.hypot(*lateral.own_response(w, case.loads, case.weight).shaft.shear).max())
     return Forces(N, lateral.greatest_moment(w, case.loads, case.weight), V)
 
@@ -297,6 +298,8 @@ def _lasting_factor(w: Working, forces: Forces) -> float:
     lasting = bents.loaded(piles.carrier(w)).optional_combinations("quasi_permanent", if_absent=_ALL_LASTING)
     found = [w.quietly(_forces, Design(each, "light")) for each in lasting] or [forces]
     shares = [each.M / forces.M for each in found if forces.M > 1e-6] + [e.N / forces.N for e in found if forces.N < 0]
+    for each in found:
+        w.terms(M_l=each.M, M_s=forces.M)
     return w.given("C_2", 1 + 0.5 * min(max([0.0, *shares]), 1.0), "", "derived")
 
 

@@ -179,6 +179,7 @@ def net_weight(w: Working) -> float:
 def buoyant_weight(w: Working) -> float:
     (gamma, area), water, length = _material(w), ground.in_flood(w).water_level, piles.length(w)
     wet = 0.0 if water is None else min(max(water - tip_level(w), 0.0) / piles.shaft(w).cos_rake, length)
+    w.terms(A=area, gamma_c=gamma, l=length, l_w=wet)
     return w.given("G_p", area * (gamma * length - WATER_UNIT_WEIGHT * wet), "kN", "derived")
 
 

@@ -219,6 +219,7 @@ def check_overturning(w: Working, case: Tipping) -> Comparison:
         raise NotApplicable(_NO_MOMENT)
     far = np.array(loads.eccentricity) / e_0 * face.plan.length
     s = face.plan.convex_hull.intersection(shapely.LineString([face.centroid, face.centroid + far])).length
+    w.terms(N=loads.N, M_x=loads.Mx, M_y=loads.My)
     k_0 = w.run(footings.overturning_factor, w.measured("s", s), w.given("e_0", float(e_0), "m", "derived"))
     w.value("k0", k_0)
     return w.run(footings.overturning_limit, k_0, _least_factor(w, case, "overturning"))

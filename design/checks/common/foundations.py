@@ -147,8 +147,8 @@ def embedment(w: Working) -> float:
 
 def keep_loads(w: Working, loads: Sequence[PointLoad], about: XY) -> None:
     """Keeps each load with its place from a point of the underside, for the book's sums of forces and moments."""
-    names, (x, y), z = ("N_i", "H_xi", "H_yi", "M_xi", "M_yi", "x_i", "y_i", "z_i"), about, w.element.shape.z_bottom
-    rows = ((e.N, e.Hx, e.Hy, e.Mx, e.My, e.x - x, e.y - y, e.z - z) for e in loads)
+    names, (x, y), z = ("N_i", "H_x_i", "H_y_i", "M_x_i", "M_y_i", "x_i", "y_i", "z_i"), about, w.element.shape.z_bottom
+    rows = ((e.N, e.Hx, e.Hy, e.Mx, e.My, round(e.x - x, 6), round(e.y - y, 6), e.z - z) for e in loads)
     w.terms(**dict(zip(names, zip(*rows, strict=True), strict=False)))
 
 

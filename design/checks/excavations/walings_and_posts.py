@@ -180,12 +180,11 @@ def _pile_share(w: Working, compression: float, uplift: float) -> float:
 def check_post(w: Working, clause: Criterion) -> Comparison:
     over, shape = struts_over(w), w.element.shape
     gamma, member = load_factor(w, section_near(w)), section_of(w)
-    weight = sum(
-        gravity_load(w.aside(each), gamma)
-        * min(1.1 * spans_of(w.aside(each)).upright, layout_of(w.site).axes[each].length)
-        for each in over
-    )
-    weight += member.weight * max(over[0].shape.z_top - floor_level(w), 0.0)
+    loads = [*(gravity_load(w.aside(each), gamma) for each in over), member.weight]
+    lengths = [min(1.1 * spans_of(w.aside(each)).upright, layout_of(w.site).axes[each].length) for each in over]
+    lengths.append(max(over[0].shape.z_top - floor_level(w), 0.0))
+    weight = sum(g * l for g, l in zip(loads, lengths, strict=True))
+    w.terms(g_i=loads, l_i=lengths)
     by_level: dict[int, float] = {}
     for strut in over:
         key = round(strut.shape.z_top / 1.5)

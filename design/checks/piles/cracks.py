@@ -94,6 +94,7 @@ def within_prestress(
 
 def _width(w: Working, limit: Clause[..., Comparison], N: float) -> Comparison:
     stress = 1000 * N / bar_area(w)
+    w.terms(N=N)
     bars = concrete.bond_diameter(w.number("piles.bar_diameter"), w.setting("steel.grade"))
     cover, ratio, f_tk = 1000 * w.number("concrete.cover"), steel_ratio(w), concrete_of(w).f_tk
     width = w.run(concrete.crack_width, 2.7, stress, steel_of(w).E_s, f_tk, cover, bars, ratio) if N > 0 else 0.0

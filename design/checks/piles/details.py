@@ -143,6 +143,7 @@ measure("pile.own_weight", "Weight of the pile, less buoyancy", "单桩自重（
 @measure("pile.tension_anchorage", "Anchorage length of the bars in tension, by GB 50010", "受拉钢筋的锚固长度", "m")
 def tension_anchorage(w: Working) -> float:
     grade, f_t = w.setting("steel.grade"), concrete_of(piles.carrier(w)).f_t
+    w.terms(f_y=concrete.steel_strengths(grade).f_y, f_t=min(f_t, 2.04), d_b=sections.head_bars(w)[1])
     return concrete.anchorage_length(sections.head_bars(w)[1], grade, f_t)
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from design.checks.common.foundations import keep_loads
+from design.checks.common.foundations import AtBase, keep_loads
 from design.checks.common.seismic_factor import seismic_factor_explained
 from design.checks.piles import head_forces, piles
 from design.clauses.clause import Clause
@@ -14,7 +14,7 @@ from design.engine.working import Working, attempt, shared
 from design.loading.combinations import joined
 from design.standards.gb50007.pile_caps import COMPRESSION_IN_EARTHQUAKE, SEISMIC_LOAD_FACTOR
 from schemas.loads import Combination, PointLoad
-from schemas.solids import Array
+from schemas.solids import XY, Array
 from schemas.text import Text
 
 CHARACTERISTIC = piles.pile_loads("characteristic")
@@ -57,7 +57,9 @@ class Forces:
         if analysed is not None:  # The book finds those of a cap that stands alone.
             w.terms(lambda: _rows(layout.x, "x_j"))
             w.terms(lambda: _rows(layout.y, "y_j"))
-            keep_loads(w, combination.loads, layout.centroid)
+            keep_loads(
+                w, (*combination.loads, *_weight(w, combination, forces.loads, layout.centroid)), layout.centroid
+            )
         return rigid if analysed is None else _greater(w, "Q_ik", rigid, float(analysed[index]))
 
     def capacity_of(self, w: Working, index: int) -> float:
@@ -112,6 +114,15 @@ class Forces:
         require_compression(w, least)
         w.value("Qk_kN", force)
         return w.run(limit, mean, force, _quietly(w, self.capacity) * w.site.shaft(w.element).cos_rake)
+
+
+def _weight(w: Working, combination: Combination, loads: AtBase, about: XY) -> list[PointLoad]:
+    """The cap's weight at the place where it acts."""
+    if not loads.G:
+        return []
+    above = combination.about(*about, z := w.element.shape.z_bottom)
+    x, y = about[0] + (loads.My - above.My) / loads.G, about[1] - (loads.Mx - above.Mx) / loads.G
+    return [PointLoad(x, y, z, loads.G)]
 
 
 def _rows(places: Array, name: str) -> dict[str, Array]:

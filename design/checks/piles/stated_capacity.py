@@ -35,15 +35,17 @@ def _report(site: Site, value: float, reached: list[Working]) -> None:
     """One pile of each size under each cap stands for the rest."""
     samples = {(site.cap_of(w.element) or w.element, _shaft_area(site, w.element)): w for w in reached}
     ratio, largest = site.threshold(UNLIKE), max(area for _, area in samples)
-    if smaller := some([w.element.label for (_, area), w in samples.items() if ratio * area < largest]):
+    small = [w.element for (_, area), w in samples.items() if ratio * area < largest]
+    if smaller := some(each.label for each in small):
         en = f"`piles.Ra` = {value:g} kN serves piles of different sizes. Unless it was found on the smaller ones, such as {smaller}, give them their own in an override."
         zh = f"`piles.Ra` = {value:g} kN 用于尺寸不同的桩。若该值并非由较小的桩（如 {smaller}）得出，请在 override 中另行给出。"
-        site.notify("capacity-stated", Text(en, zh))
-    estimates = ((w.element.label, _estimate(w)) for w in samples.values())
-    if weaker := some([f"{label} ({R_a:.0f} kN)" for label, R_a in estimates if R_a and ratio * R_a < value]):
+        site.notify("capacity-stated", Text(en, zh), named=small)
+    estimates = ((w.element, _estimate(w)) for w in samples.values())
+    weak = {pile: R_a for pile, R_a in estimates if R_a and ratio * R_a < value}
+    if weaker := some(f"{pile.label} ({R_a:.0f} kN)" for pile, R_a in weak.items()):
         en = f"`piles.Ra` = {value:g} kN is taken, though the ground gives much less at {weaker}. Confirm that it was tested on like piles in like ground."
         zh = f"验算采用 `piles.Ra` = {value:g} kN，而按土层估算的 {weaker} 远低于该值：请确认其来自同条件桩的试验。"
-        site.notify("capacity-stated", Text(en, zh))
+        site.notify("capacity-stated", Text(en, zh), named=weak)
 
 
 @review

@@ -6,12 +6,20 @@ from collections.abc import Callable
 import numpy as np
 
 from design.checks.common.materials import steel_of
-from design.checks.piles import piles
+from design.checks.piles import head_forces, piles
 from design.checks.piles.details import has_full_cage
 from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, design_loads
 from design.checks.piles.layout import plan_of
 from design.checks.piles.method import PILES
-from design.checks.piles.pull import BY_FLOTATION, NOT_PULLED, is_pulled, least_forces, liftings, unfactored_loads
+from design.checks.piles.pull import (
+    BY_FLOTATION,
+    NOT_PULLED,
+    is_pulled,
+    least_forces,
+    liftings,
+    unfactored_loads,
+    wettest,
+)
 from design.checks.piles.sections import bar_area, head_bars, is_hollow_type, tendon_strength
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.working import Working, shared
@@ -35,7 +43,13 @@ def uplift_capacity(w: Working) -> float:
 @shared
 def _design_pulls(w: Working) -> Array:
     """On a cap, without γ0. The basic combinations may leave out the one that pulls, so 1.35 times any other counts too."""
-    basic, others = (w.quietly(least_forces, given) for given in (design_loads(w), unfactored_loads(w)))
+    given = design_loads(w), unfactored_loads(w)
+    basic, others = (w.quietly(least_forces, each) for each in given)
+    for loads, least, factor in zip(given, (basic, others), (1.0, BASIC_OVER_CHARACTERISTIC), strict=True):
+        if least.min(initial=0.0) < 0:
+            worst = loads[int(least.min(axis=1).argmin())]
+            at_base, n = head_forces.group_forces(wettest(w.aside(), worst), worst).loads, least.shape[1]
+            w.terms(k=factor, F=at_base.F, G=at_base.G, n=n, Delta_N=at_base.N / n - least.min())
     return np.asarray(-np.vstack([basic, BASIC_OVER_CHARACTERISTIC * others]).min(axis=0))
 
 

@@ -17,6 +17,7 @@ from design.engine.registry import review
 from design.engine.site import Site
 from design.engine.working import Working, attempt
 from design.standards.soil_names import soil_type
+from schemas.elements import Element
 from schemas.ground import Soil
 from schemas.text import Text, some
 
@@ -105,14 +106,14 @@ def _unanswered(w: Working, name: str) -> Iterator[Layer]:
 @review
 def name_special_ground(site: Site) -> None:
     logged = [name for name, special in _SPECIAL.items() if any(map(special.shows, site.soils.values()))]
-    found: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    found: dict[tuple[str, str], dict[Element, None]] = defaultdict(dict)
     for element in (each for kind in (*SPREAD, "pile", "caisson") if logged for each in site.of_kind(kind)):
         w = Working(site, element, None, site.standards_of(element)[0])
         for name in logged if w.in_scope("special-ground") else ():
             for layer in _unanswered(w, name):
-                found[name, layer.soil.label][(site.cap_of(element) or element).label] = None
+                found[name, layer.soil.label][site.cap_of(element) or element] = None
     for (name, label), elements in found.items():
-        title, named = _SPECIAL[name].title, some(elements)
+        title, named = _SPECIAL[name].title, some(each.label for each in elements)
         en = (
             f"The logs show {title.en} under {named} (layer {label}), and no check of the chosen standards allows for it. "
             f'Study it by its own standard, then add "{name}" to `site.studied`.'
@@ -121,4 +122,4 @@ def name_special_ground(site: Site) -> None:
             f"钻孔资料表明 {named} 之下存在{title.zh}（土层 {label}），所选标准的各项验算均未计及。"
             f'请按相应专业标准另行研究后，在 `site.studied` 中加入 "{name}"。'
         )
-        site.notify("special-ground", Text(en, zh), blocking=True)
+        site.notify("special-ground", Text(en, zh), blocking=True, named=elements)

@@ -48,10 +48,11 @@ def name_heavy_stockpiles(site: Site) -> None:
     ):
         return
     for area in areas:
-        if named := some([w.element.label for w in workings if attempt(_is_endangered, w, area) is True]):
+        endangered = [w.element for w in workings if attempt(_is_endangered, w, area) is True]
+        if named := some(each.label for each in endangered):
             en = (
                 f"The surface load of {area.pressure:g} kPa beside {named} may fail the soft soil or squeeze it against "
                 "the foundations. No check covers that: study its stability."
             )
             zh = f"{named} 附近 {area.pressure:g} kPa 的地面荷载可能使软土失稳或侧向挤压基础，各项验算均未计及：请另行分析其稳定性。"
-            site.notify("stockpile-unchecked", Text(en, zh))
+            site.notify("stockpile-unchecked", Text(en, zh), named=endangered)

@@ -39,20 +39,23 @@ Stiffness = Annotated[float, Unit("kN/m"), POSITIVE]
 _MOST_POINTS = 120
 
 
-def shaft_diagrams(shaft: Shaft, labels: Sequence[Text | None] = (None,), tip: float = 0.0) -> list[Exhibit]:
-    """From the head to the `tip`. A plane in which nothing happens is left out."""
+def shaft_diagrams(
+    shaft: Shaft, labels: Sequence[Text | None] = (None,), tip: float = 0.0, *, is_rigid: bool = False
+) -> list[Exhibit]:
+    """From the head to the `tip`. A plane in which nothing happens is left out. A rigid shaft may be a caisson."""
+    body = "基础" if is_rigid else "桩身"
     quantities = (
-        (Text("Displacement of the shaft", "桩身水平位移"), "x (mm)", 1000 * shaft.x),
-        (Text("Bending moment in the shaft", "桩身弯矩"), "M (kN·m)", shaft.moment),
-        (Text("Shear in the shaft", "桩身剪力"), "Q (kN)", shaft.shear),
-        (Text("Soil reaction on the shaft", "桩侧土抗力"), "p (kN/m)", shaft.reaction),
+        (Text("Displacement of the shaft", f"{body}水平位移"), "x (mm)", 1000 * shaft.x),
+        (Text("Bending moment in the shaft", f"{body}弯矩"), "M (kN·m)", shaft.moment),
+        (Text("Shear in the shaft", f"{body}剪力"), "Q (kN)", shaft.shear),
+        (Text("Soil reaction on the shaft", f"{body}侧面的土抗力"), "p (kN/m)", shaft.reaction),
     )
     sizes = np.abs(shaft.moment).max(axis=1)
     shown = [plane for plane in range(len(labels)) if sizes[plane] >= 1e-6 * sizes.max()]
     depth = Text("Depth below the ground or scour line (m)", "地面或局部冲刷线以下深度 (m)")
     rows = np.unique([*range(0, len(shaft.z), len(shaft.z) // _MOST_POINTS + 1), len(shaft.z) - 1])
     z, end = shaft.z[rows], float(shaft.z[-1])
-    pile = [Series.of(Text("Pile, from head to tip", "桩身（桩顶至桩端）"), (0, 0), (z[0], max(tip, end)), "dashed")]
+    pile = [Series.of(Text("Shaft, from head to tip", f"{body}（自顶至底）"), (0, 0), (z[0], max(tip, end)), "dashed")]
     if tip > end + 0.01:
         held = Text("Held below this depth", "此深度以下按嵌固计")
         pile += [Series.of(held, (0,), (end,), "points"), Series.of(Text("Tip", "桩端"), (0,), (tip,), "points")]

@@ -63,7 +63,7 @@ class RigidResponse:
     shaft: Shaft = field(repr=False)
 
     def exhibits(self) -> list[Exhibit]:
-        return shaft_diagrams(self.shaft)
+        return shaft_diagrams(self.shaft, is_rigid=True)
 
 
 @clauses.method("M.0.1", "Rigid pile or caisson in the ground", "刚性桩、沉井的位移及作用效应")

@@ -108,7 +108,7 @@ def squares_y(n: Sequence[Count], y: Sequence[Offset]) -> Area:
     return sum(n_i * y_i**2 for n_i, y_i in zip(n, y, strict=True))
 
 
-@clauses.formula("buoyant", "Buoyant unit weight of the soil under the base", "基底以下土的浮重度", "gamma")
+@clauses.formula("buoyant", "Buoyant unit weight of the soil", "土的浮重度", "gamma")
 def buoyant(gamma_sat: UnitWeight) -> Annotated[float, Unit("kN/m³")]:
     return gamma_sat - 10
 

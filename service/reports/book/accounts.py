@@ -1,15 +1,18 @@
 """The questions, the meanings given to absent inputs, and the clauses that do not apply, as blocks of a document."""
 
+import re
 from collections.abc import Iterator, Sequence
 
+from design.engine.catalogue import clause_order
 from schemas.results import Given, Question, Results
-from schemas.text import some
+from schemas.text import Text, some
 from service.reports import accounts
 from service.reports.book import cells
 from service.reports.book.document import Block, Break, Column, Content, Folded, Grid, Inline, Paragraph, Styled
 from service.reports.wording import Wording
 
 _MOST_FACTS = 4
+_NO_RECORD = re.compile(r"No `\w+` is recorded for (?:a load test of )?it\.")
 
 
 def questions(results: Results, wording: Wording) -> Iterator[Block]:
@@ -50,12 +53,14 @@ def absences(results: Results, wording: Wording, *, with_keys: bool = False) -> 
 
 def not_applicable(results: Results, wording: Wording) -> Iterator[Block]:
     rows: list[list[Content]] = []
-    for reason in accounts.reasons(results):
-        why = wording.sentence(reason.text)
-        elements = some(
-            [wording.kind("site") if label == "Site" else wording.label(label) for label in reason.elements], 3
-        )
-        rows.append([(why, *_facts(reason.facts, wording)), _cited(reason.clauses, wording), elements])
+    reasons = accounts.reasons(results)
+    unrecorded = [each for each in reasons if _NO_RECORD.fullmatch(each.text.en)]
+    for reason in reasons:
+        if len(unrecorded) < 2 or not _NO_RECORD.fullmatch(reason.text.en):
+            why = wording.sentence(reason.text), *_facts(reason.facts, wording)
+            rows.append([why, _cited(reason.clauses, wording), _elements([reason], wording)])
+    if len(unrecorded) > 1:
+        rows.append(_without_records(unrecorded, wording))
     if rows:
         count = len({entry.id for entry in results.not_applicable})
         summary = wording(
@@ -65,9 +70,22 @@ def not_applicable(results: Results, wording: Wording) -> Iterator[Block]:
         yield Folded(summary, Grid([Column(text) for text in headings], rows))
 
 
+def _elements(reasons: list[accounts.Reason], wording: Wording) -> str:
+    names = dict.fromkeys(wording.marked(*pair) for reason in reasons for pair in reason.elements)
+    return some([wording.kind("site") if name == "Site" else wording.label(name) for name in names], 3)
+
+
+def _without_records(reasons: list[accounts.Reason], wording: Wording) -> list[Content]:
+    """One row for the many rules of construction and testing whose quantity nobody has recorded."""
+    names = (wording.say(Text.same(each.text.en.split()[1])) for each in reasons)
+    text = wording("None of these is recorded: ", "没有下列各项的记录：") + wording.comma.join(dict.fromkeys(names))
+    clauses = sorted({clause for each in reasons for clause in each.clauses}, key=clause_order)
+    return [cells.with_symbols(text + wording(".", "。")), _cited(clauses, wording), _elements(reasons, wording)]
+
+
 def _facts(facts: Sequence[Given], wording: Wording) -> list[Inline]:
     found: list[Inline] = []
-    for fact in facts[-_MOST_FACTS:]:
+    for fact in list({(each.name, each.of, each.value): each for each in facts}.values())[-_MOST_FACTS:]:
         named, value = wording.given(fact), cells.with_unit(wording.given_value(fact), fact.unit)
         rest = f" {wording.label(fact.of)}" * bool(fact.of) + wording(": ", "：") + value
         name = Styled(named.title, "faint") if named.title else named.symbol or fact.name
@@ -81,4 +99,4 @@ def _cited(clauses: list[str], wording: Wording) -> str:
     for clause in clauses:
         standard = wording.cite(f"{clause.partition(':')[0]}:")
         numbers.setdefault(standard, {})[wording.cite(clause).removeprefix(standard).strip()] = None
-    return wording("; ", "；").join(f"{name} {wording.comma.join(filter(None, own))}" for name, own in numbers.items())
+    return wording("; ", "；").join(f"{name} {', '.join(filter(None, own))}" for name, own in numbers.items())

@@ -33,7 +33,7 @@ Ways = Iterator[list[Step]]
 
 _WATER_LEVELS = ("water level", "water_level", "low_water_level", "flotation.level", "flood level")
 _SCOUR_LEVELS = ("bridge.general_scour_level", "bridge.local_scour_level")
-_FORCES = ("N", "Mx", "My", "Hx", "Hy")
+FORCES = ("N", "Mx", "My", "Hx", "Hy")
 _MOST_OF_A_LIST, _MOST_PILES = 4, 16
 _DEEPEST_PILE_HEAD = 0.1
 _WEIGHT_FACTORS = (1.0, 0.0, 1.35)
@@ -82,7 +82,7 @@ def with_derivations(layout: Layout, element: ElementResult, trace: Trace) -> tu
 
 def with_true_origin(layout: Layout, given: Given) -> Given:
     """A combination's forces are recorded with the origin of its load cases, though no table or model holds them."""
-    is_force = given.name in _FORCES and given.unit.startswith("kN") and given.origin in ("table", "model")
+    is_force = given.name in FORCES and given.unit.startswith("kN") and given.origin in ("table", "model")
     is_made = is_force and given.of and layout.load_names and given.of not in layout.load_names
     return replace(given, origin="derived") if is_made else given
 
@@ -104,8 +104,8 @@ class _Facts:
         """The forces on top, for each combination that the working names."""
         found: dict[str, dict[str, float]] = {}
         for each in self.trace.inputs:
-            if each.name in _FORCES and is_number(each.value):
-                found.setdefault(each.of, dict.fromkeys(_FORCES, 0.0))[each.name] = float(each.value)
+            if each.name in FORCES and is_number(each.value):
+                found.setdefault(each.of, dict.fromkeys(FORCES, 0.0))[each.name] = float(each.value)
         return list(found.values())
 
     @cached_property

@@ -113,7 +113,7 @@ def assumed(results: Results, wording: Wording, *, only_derived: bool = False) -
         rows.append(
             [
                 cells.quantity(wording.given(listed[0])),
-                some(map(wording.label, owners)),
+                some(map(wording.label, filter(None, owners))),
                 cells.with_unit(values, unit),
                 origin,
             ]

@@ -35,6 +35,17 @@ _MOST_VALUES = 3
 _IN_A_ROW = 4
 
 
+def _is_pointer(note: Text) -> bool:
+    """It names the element that shows the workings, and so belongs to no one check."""
+    return note.en.startswith(("It is checked as part of ", "The working of section "))
+
+
+def _is_worked_on_another(of: Check | Analysis) -> bool:
+    """What passes for a whole body is worked on its first member, and its other members need only the note."""
+    is_settled = isinstance(of, Analysis) or of.status == "pass"
+    return is_settled and not of.working.steps and any(map(_is_pointer, of.working.notes))
+
+
 class GroupSection:
     def __init__(self, layout: Layout, group: Group, workings: Workings) -> None:
         self.layout, self.group, self.workings = layout, group, workings
@@ -58,6 +69,7 @@ class GroupSection:
         made = [
             tally for tally in self.tallies if tally.worst.status != "not_checked" or tally.worst.demand is not None
         ]
+        made = [tally for tally in made if not _is_worked_on_another(tally.worst)]
         in_full, rules = (
             [each for each in made if not is_plain_rule(each.worst)],
             [each for each in made if is_plain_rule(each.worst)],
@@ -84,7 +96,7 @@ class GroupSection:
             text = cells.with_unit(wording.value(value, 4), named.unit)
             if combination := element.values.get(f"{key.rpartition('_')[0]}_combination"):
                 text += wording(f" ({combination})", f"（{wording.label(str(combination))}）")
-            values += [wording("; ", "；"), *cells.quantity(named), f"\u00a0=\u00a0{text}"]
+            values += [wording("; ", "； "), *cells.quantity(named), f"\u00a0=\u00a0{text}"]
         if compared := side_by_side(element, wording):
             yield compared
         elif values:
@@ -111,6 +123,7 @@ class GroupSection:
                 elif analysis.part and fullness(analysis.working) > fullness(fullest[key][1].working):
                     fullest[key] = member, analysis
         shown = [pair for pair in fullest.values() if fullness(pair[1].working) or pair[1].working.notes]
+        shown = [pair for pair in shown if not _is_worked_on_another(pair[1])]
         pairs: list[tuple[ElementResult, Check | Analysis]] = [*shown]
         pairs += [(tally.element, tally.worst) for tally in in_full]
         for member, of in pairs:
@@ -232,9 +245,10 @@ class GroupSection:
             for each in workings:
                 for note in each.working.notes:
                     if note not in self._noted:
-                        found.setdefault(note, (each.id, {}))[1][id(member)] = wording.element(member)
+                        clause = "" if _is_pointer(note) else each.id
+                        found.setdefault(note, (clause, {}))[1][id(member)] = wording.element(member)
         rows: list[list[Content]] = [
-            [wording.title(clause), cells.with_symbols(wording.say(note)), some(names.values())]
+            [wording.title(clause) if clause else "–", cells.with_symbols(wording.say(note)), some(names.values())]
             for note, (clause, names) in found.items()
         ]
         if rows:

@@ -14,7 +14,7 @@ from schemas.standards import STANDARDS
 from schemas.text import Text
 from schemas.vocabulary import Term
 from service.reports.book.clause_words import choice_of
-from service.reports.wording import Wording, brief
+from service.reports.wording import Named, Wording, brief
 
 _KEY = re.compile(
     r"`(?P<quoted>[A-Za-z_][\w.]*)(?: = (?P<value>[^`]+))?`"
@@ -34,6 +34,10 @@ _HOW_TO_FILL_IN = re.compile(
     r"（[01]）或.*|（[^（）]*(?:时|填 |可用|空列表|取 \d|即通长|否则|false|是为|为不计|模型标高)[^（）]*）"
 )
 _HOW_TO_GIVE = re.compile(r"[，；]可[用在] ?“[^”]+” ?(?:给出|中另行指定)$")
+_GIVEN_HOLDS = re.compile("“已给出(?:： ?| “)([^“”]+)”?”成立")
+_HYPHEN_FOR_MINUS = re.compile(r"(?:^|(?<=[(=,高] )|(?<=[(=]))-(?=\d+\.\d)")
+_WORDY_KEY = re.compile(r"(?:\.may_|\bm_[a-z]{5})")
+_LOAD_TESTS = {"compression": "竖向抗压", "uplift": "竖向抗拔", "horizontal": "水平", "lateral": "水平"}
 _TRUTHS = {"true": True, "false": False}
 _BASIS_WORDS = {
     "override": "分构件参数",
@@ -70,11 +74,12 @@ class BookWording(Wording):
         self.marks, self.cases = marks or {}, cases
 
     def say(self, text: Text) -> str:
-        words = self._zoned(self.plain(super().say(text)))
+        words = _signed(self._zoned(self.plain(super().say(text))))
         if not self.is_chinese or words.isascii():
             return words
         if term := _titles().get(text):  # A title also helps to fill in a form, which a reviewer does not do.
             words = _HOW_TO_FILL_IN.sub("", words.partition("：")[0] if term.choices else words)
+        words = _GIVEN_HOLDS.sub(r"已给出“\1”", words)
         return self._in_chinese(_HOW_TO_GIVE.sub("", words))
 
     def _in_chinese(self, words: str) -> str:
@@ -104,16 +109,25 @@ class BookWording(Wording):
         if self.is_chinese:
             text = _LOAD_KIND.sub(lambda found: f"（{self.word(found[1])}）", text)
             text = self._in_chinese(re.sub(rf"\b(?:{'|'.join(CASE_KINDS)})（([^（）]+)）", self._case, text))
-        return self._with_marks(text, of.global_id) if isinstance(of, Notice) and self.marks else text
+        return self._with_marks(text, of) if isinstance(of, Notice) and self.marks else text
 
     def _case(self, found: re.Match[str]) -> str:
         """A case that is named after its kind needs no other name."""
         return found[1] if self.word(found[0].partition("（")[0]) == found[1] else found[0]
 
-    def _with_marks(self, text: str, about: str | None) -> str:
-        """A name that several elements bear tells none of them, so it stays, but for the element that a notice is about."""
-        name, mark = self.marks.get(about or "", ("", ""))
-        if mark:
+    def marked(self, global_id: str, name: str) -> str:
+        return self.marks.get(global_id, ("", name))[1]
+
+    def _with_marks(self, text: str, notice: Notice) -> str:
+        """A name that several elements bear becomes the mark of each that the notice lists, in turn."""
+        waiting: dict[str, list[str]] = {}
+        for name, mark in (self.marks[each] for each in notice.named if each in self.marks):
+            waiting.setdefault(name, []).append(mark)
+        if waiting:
+            names = "|".join(map(_alone, sorted(waiting, key=len, reverse=True)))
+            text = re.sub(names, lambda found: (waiting[found[0]] or [found[0]]).pop(0), text)
+        name, mark = self.marks.get(notice.global_id or "", ("", ""))
+        if mark and notice.global_id not in notice.named:
             text, count = re.subn(_alone(name), lambda _: mark, text, count=1)
             text = text if count else f"{mark}{self(': ', '：')}{text}"
         bearers: dict[str, list[str]] = {}
@@ -122,6 +136,11 @@ class BookWording(Wording):
         for name in sorted((name for name, marks in bearers.items() if len(marks) == 1), key=len, reverse=True):
             text = re.sub(_alone(name), bearers[name][0], text)
         return text
+
+    def named(self, name: str, unit: str = "", term: Term | None = None) -> Named:
+        """Beside a title, a symbol made of the words of a key adds nothing."""
+        found = super().named(name, unit, term)
+        return found._replace(symbol=None) if found.title and _WORDY_KEY.search(name) else found
 
     def sentence(self, text: Text) -> str:
         return super().sentence(Text(text.en if self.is_chinese else self.say(text), self.say(text)))
@@ -133,13 +152,13 @@ class BookWording(Wording):
         return name.replace(" #zone", self(" (zone)", " 加固区"))
 
     def label(self, text: str) -> str:
-        return super().label(self._zoned(self._with_cases(text)))
+        return _signed(super().label(self._zoned(self._with_cases(text))))
 
     def given_value(self, given: Given) -> str:
         shown = super().given_value(given)
         if type(given.value) is not str:
             return shown
-        return self._with_cases(_SPELT.sub(lambda found: GREEK[found[0]], shown))
+        return _signed(self._with_cases(_SPELT.sub(lambda found: GREEK[found[0]], shown)))
 
     def _accepted(self, term: Term, value: Any) -> str:
         return (self.is_chinese and choice_of(term.name, value)) or super()._accepted(term, value)
@@ -158,6 +177,8 @@ class BookWording(Wording):
         if found["clause"]:
             return self.cite(found["clause"])
         name = found["quoted"] or found["bare"]
+        if name in _LOAD_TESTS and self.is_chinese and "载荷试验记录" in found.string:
+            return f"“{_LOAD_TESTS[name]}”"
         if name in _TRUTHS and self.is_chinese:
             return f"“{self.value(_TRUTHS[name])}”"
         if found["quoted"] and name in STANDARDS:
@@ -172,6 +193,11 @@ class BookWording(Wording):
             return f"“{title}”"
         value = _TRUTHS.get(found["value"], found["value"].strip('"'))
         return f"“{title}” = {self._accepted(term, value) if term else self.value(value)}"
+
+
+def _signed(text: str) -> str:
+    """Coordinates and levels get a true minus, at which no line breaks, and nought gets none."""
+    return re.sub(r"−(?=0\.0+(?!\d))", "", _HYPHEN_FOR_MINUS.sub("−", text)) if "-" in text else text
 
 
 def _alone(name: str) -> str:

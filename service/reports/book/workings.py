@@ -86,6 +86,7 @@ class Workings:
         return blocks
 
     def _analysis(self, element: ElementResult, analysis: Analysis) -> Iterator[Block]:
+        analysis = _as_it_ran(analysis)
         yield self.outline.heading(3, self._titled(analysis))
         yield Paragraph(self._subject(element, analysis), "lead")
         yield from self.trace(element, analysis.working, analysis.id)
@@ -324,6 +325,15 @@ def result_of(of: Check | Analysis) -> tuple[Any, ...]:
     return of.id, of.part, of.status, round(of.demand, 9), round(of.capacity, 9)
 
 
+def _as_it_ran(analysis: Analysis) -> Analysis:
+    """Under the title of the formula that took the place of its own, as a confined aquifer's inflow does."""
+    own, ran = catalogue.clause(analysis.id), [catalogue.clause(step.clause) for step in analysis.working.steps]
+    if own.kind != "formula" or not own.gives or any(each.function is own.function for each in ran):
+        return analysis
+    others = [each.id for each in ran if each.gives == own.gives and each.family == own.family]
+    return replace(analysis, id=others[-1]) if others else analysis
+
+
 def _telling(diagrams: list[Diagram], check: Check | None) -> list[Diagram]:
     """One of each title, as a check draws its diagrams again for each stage, combination and direction.
 
@@ -352,9 +362,15 @@ def _owners(listed: list[str], wording: Wording) -> str:
 
 def _without_noise(shown: Worked) -> Worked:
     """What is left of a difference of equal numbers is nought."""
-    return shown._replace(
-        values=tuple(0.0 if type(each) is float and abs(each) < NOISE else each for each in shown.values)
-    )
+    return shown._replace(values=tuple(map(_cleaned, shown.values)))
+
+
+def _cleaned(value: Any, least: float = NOISE) -> Any:
+    """A point's coordinate is nought beside a far greater one."""
+    if isinstance(value, list):
+        is_point = len(value) == 2 and all(type(each) is float for each in value)
+        return [_cleaned(each, max(1e-6 * max(map(abs, value)), NOISE) if is_point else NOISE) for each in value]
+    return 0.0 if type(value) is float and abs(value) < least else value
 
 
 def _in_two_halves(grid: Grid, wording: Wording) -> Grid:

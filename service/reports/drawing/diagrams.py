@@ -180,7 +180,9 @@ class _Painter:
             name = "" if any(map(str.isdigit, name)) else name  # its value is on the line already
         if series.style == "structure" and self.names_structures:
             left, top = min(x for x, _ in points), min(y for _, y in points)
-            name = "" if name and self.scene.label_if_clear(Label(left, top - 6, name, size=10)) else name
+            if name and self.scene.label_if_clear(label := Label(left, top - 7, name, size=10)):
+                self.clearings.append(rectangle(*label.box))
+                name = ""
         if series.style == "line" and self.names_lines and name and len(points) > 1:
             (x0, y0), (x1, y1) = max(pairwise(points), key=lambda ends: math.dist(*ends))
             if self.scene.label_if_clear(label := Label((x0 + x1) / 2, (y0 + y1) / 2, name, "middle", mark.stroke, 10)):

@@ -241,9 +241,13 @@ class Wording:
         if term and given.is_absent:
             return self.named(given.name, "", term)
         found = self.named(given.name, given.unit, term if term and given.of and term.unit == given.unit else None)
-        if self.is_chinese and given.why and is_own_figure(given) and re.search("[a-z]{3}", found.title):
+        if self.is_chinese and given.why and is_own_figure(given) and re.search("[a-z]{3}", found.title + given.name):
             return found._replace(title=given.why.zh.partition("：")[2])
         return found
+
+    def marked(self, global_id: str, name: str) -> str:
+        """An element's name in a list. Only the book has marks for these."""
+        return name
 
     def given_value(self, given: Given) -> str:
         if given.is_absent:

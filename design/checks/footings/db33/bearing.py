@@ -309,8 +309,8 @@ def check_underlying_layer(w: Working, case: BaseCase) -> Comparison:
         raise w.profile().too_short(base - bearing_values.stressed_depth(w))
     _refuse_cavity(layer)
     p_k, p_c, z = mean_pressure(w, case.loads), overburden_at(w, base), spreading_depth(w, layer.top)
-    w.terms(z_u=layer.top + z, z_l=layer.top)
-    w.weights(base, layer.top)
-    w.terms(p_c=p_c)
     p_z = _added_pressure(w, layer, p_k, p_c, z)
+    if w.element.kind == "raft":  # The book finds a pad's from its own ground.
+        w.terms(p_c=p_c, z_u=layer.top + z, z_l=layer.top)
+        w.weights(base, layer.top)
     return w.run(bearing.soft_layer_limit, p_z, overburden_at(w, layer.top), _layer_value(w, layer))

@@ -113,7 +113,7 @@ def by_capacity(holders: Sequence[Holder], shares: Array) -> dict[str, Array]:
 def _by_level(portion: Portion, name: str, by_tile: Array) -> dict[str, Array]:
     """The different values under a part, and the area that has each."""
     values, which = np.unique(by_tile[portion.tiles].round(6), return_inverse=True)
-    return {name: values, "A_i": np.bincount(which, portion.areas)}
+    return {name: values, "A_i": np.bincount(which, portion.areas).astype(float)}
 
 
 def balance(

@@ -56,6 +56,7 @@ def check_local_bearing(w: Working, case: Case[Support]) -> Comparison:
     A_l = w.measured("A_l", support.plan.area, "m²")
     is_whole = form_of(w) == "wall_strip"
     N = sum(load.N for load in case.loads.loads) if is_whole else patches_of(w, case.loads)[support].N
+    w.terms(N_i=N)
     strength = w.run(
         concrete.local_bearing_strength, concrete_of(w).f_c, A_l, A_l * max(_spread_ratio(w, support), 1.0)
     )

@@ -208,6 +208,7 @@ def steel_within(
         M = w.given("M", float(layer.moments.values[cell]), "kN·m/m", "derived", named(slab.place(cell)))
 
         def at_depth(w: Working, h_0: float) -> Comparison:
+            w.terms(h=slab.thickness[cell], a_s=slab.thickness[cell] - h_0)
             A_s = bars.steel_for(w.on(layer.own.element), M, 1.0, h_0)
             return w.run(clause, A_sp, A_s, least / 1500) if least else w.run(footings.steel_limit, A_sp, A_s, 0.0)
 

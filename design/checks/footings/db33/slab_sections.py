@@ -161,7 +161,7 @@ def punching_within(w: Working, clause: Clause[..., Comparison], loaded: Loaded,
         if punch.hangs:
             w.note(_ENDS_AT_EDGE)
         (c_x, c_y), (e_x, e_y), (I_y, I_x) = (each.tolist() for each in cone.section.properties(h_0))
-        w.terms(h=h)
+        w.terms(h=h, a_s=h - h_0)
         (M_y, M_x), u_m = cone.moments.tolist(), cone.u_m
         if u_m < cone.section.lengths.sum() - 1e-3:
             w.note(SHORTENED)
@@ -193,7 +193,8 @@ def shear_within(w: Working, clause: Clause[..., Comparison], loaded: Loaded, ca
     )
 
     def judge(w: Working, h_0: float) -> Comparison:
+        w.terms(h=h, a_s=h - h_0)
         return w.run(clause, V_s, w.run(footings.shear_size_factor, h_0), f_t, h_0)
 
-    w.terms(h=(h := float(slab_of(w).thickness[case.cell])))
+    h = float(slab_of(w).thickness[case.cell])
     return bars.at_depth(w.on(zone.under), h, judge)

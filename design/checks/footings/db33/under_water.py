@@ -56,7 +56,8 @@ def name_unchecked_slabs(site: Site) -> None:
     checking = sorted({task.standard for task in TASKS if unwrap(task.function) is check_steel})
     standard, slabs = "` / `".join(checking), (each for each in site.of_kind("raft") if each.is_waterproof)
     left = (Working(site, each) for each in slabs if set(checking).isdisjoint(site.standards_of(each)))
-    if names := some([w.element.label for w in left if any(w.in_scope(each.family) for each in clauses)]):
+    unchecked = [w.element for w in left if any(w.in_scope(each.family) for each in clauses)]
+    if names := some(each.label for each in unchecked):
         en = (
             f"No chosen standard checks the strength of the waterproof slab {names}: add `{standard}` to `standard`, "
             f"or check it elsewhere and leave `{clauses[0].family}` and `{clauses[1].family}` out of its `checks`."
@@ -65,7 +66,7 @@ def name_unchecked_slabs(site: Site) -> None:
             f"所选标准均不验算防水板 {names} 的承载力：请在 `standard` 中增加 `{standard}`；"
             f"或另行验算，并在其 `checks` 中不列 `{clauses[0].family}` 和 `{clauses[1].family}`。"
         )
-        site.notify("no-clause", Text(en, zh), blocking=True)
+        site.notify("no-clause", Text(en, zh), blocking=True, named=unchecked)
 
 
 @shared

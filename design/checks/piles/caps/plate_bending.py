@@ -124,6 +124,7 @@ def _plate_bending(w: Working, layer: Layer) -> tuple[float, float]:
     b = width_of(w, layer)
     M = w.given("M", float(moments.values[cell]) * b, "kN·m", "derived", named(at))
     h_0 = sections.effective_depth(w, float(slab.thickness[cell]), zone.under)
+    w.terms(h=slab.thickness[cell], a_s=slab.thickness[cell] - h_0)
     if top and is_slight(w, M, concrete_in(w, zone).f_t, b, h_0):
         raise NotApplicable(NO_HOGGING)
     depths = np.maximum(slab.thickness[zone.cells] - sections.bar_depth(w, zone.under), 0.01)

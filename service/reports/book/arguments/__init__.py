@@ -3,11 +3,12 @@
 The TOML files of this folder have a table for one or more clauses, which serves their reprints too. A row is
 `argument = [English, Chinese, *sums]`; several arguments may share one. A sum is shown only where it gives the very
 number that the check used. In its place, `"levels"` lists the levels between which lengths along a pile lie.
-Where no sum fits, a source says where the number comes from: `"model"`, `"standard"`, `"given"`, `"elsewhere"`, or
+After " | ", the words give the key to the symbols of a sum. Where no sum fits, a source says where the number comes from: `"model"`, `"standard"`, `"given"`, `"elsewhere"`, or
 `"analysis: "` with the beginning of the title of what shows it. Sums may take what a check kept with `w.terms`.
 In a sum, `x_p` and `y_p` are a pile's distances from a column's centre, `x_g` and `y_g` from the group's, and `a_u` a step's side.
 """
 
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
@@ -34,13 +35,19 @@ from service.reports.wording import NOISE, Wording
 LEVELS = "levels"
 _MOST_SUMS = 6
 _BODY = "analysis: Greatest pile reactions|Base pressure by the analysis"
-"""The source of an input that replaces a printed formula's result."""
+"""The source of an analysed value that replaces a printed formula's result."""
 
 
 class Meaning(NamedTuple):
     words: Text
     sums: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
+
+    def said(self, names: Sequence[str] = ()) -> Text:
+        """With the key to a sum's own symbols only where a sum with one of them is shown."""
+        (en, _, key), (zh, _, key_zh) = self.words.en.partition(" | "), self.words.zh.partition(" | ")
+        is_wanted = not set(re.findall(r"\w+", key)).isdisjoint(names)
+        return Text(f"{en}; {key}", f"{zh}，{key_zh}") if is_wanted else Text(en, zh)
 
 
 class Argument(NamedTuple):
@@ -80,24 +87,25 @@ class Arguments:
     ) -> None:
         self.numbers, self.trace = Numbers(layout, element, trace, steps), trace
         self._sources = Sources(self.numbers, wording)
-        self._told: list[tuple[str, float]] = []
+        self.told: list[tuple[str, float]] = []
 
     def of(self, step: Step) -> list[Argument]:
         clause, found = catalogue.clause(step.clause), list[Argument]()
         stated = self.numbers.stated_before(step)
         for name, value in step.inputs.items():
             values, lines = list(numbers_in(value)), self.numbers.derived_for(step, name)
-            if all(is_stated(name, each, [*self._told, *((name, line) for line in lines)]) for each in values):
+            if all(is_stated(name, each, [*self.told, *((name, line) for line in lines)]) for each in values):
                 continue
             if why := self._in_place_of_result(step, name, value):
-                found.append(Argument(name, value, why, source=self._sources.of(_BODY, name, values)))
+                source = self._sources.of(_BODY, step, values) if "analys" in why.en else ""
+                found.append(Argument(name, value, why, source=source))
             elif (meaning := _meanings().get(_key(clause, name))) and not all(
                 is_stated(name, each, stated) for each in values
             ):
                 found += self._explained(step, name, meaning)
             else:
                 continue
-            self._told += [(name, each) for each in values]
+            self.told += [(name, each) for each in values]
         return found
 
     def _in_place_of_result(self, step: Step, name: str, value: Any) -> Text | None:
@@ -110,12 +118,12 @@ class Arguments:
         value = step.inputs[name]
         values = list(numbers_in(value))
         if LEVELS in meaning.sums and (levels := self.numbers.levels_along(step, values)):
-            return [Argument(name, value, meaning.words, levels=levels)]
+            return [Argument(name, value, meaning.said(), levels=levels)]
         if found := self._with_sums(step, name, meaning):
             return found
-        sources = (self._sources.of(each, name, values) for each in meaning.sources)
+        sources = (self._sources.of(each, step, values) for each in meaning.sources)
         source = self._sources.in_full(step) or next(filter(None, sources), "")
-        return [Argument(name, value, meaning.words, source=source)]
+        return [Argument(name, value, meaning.said(), source=source)]
 
     def _with_sums(self, step: Step, name: str, meaning: Meaning) -> list[Argument]:
         """A list gets one sum over lists, or a sum for each of its few different numbers, or none."""
@@ -124,9 +132,10 @@ class Arguments:
 
         def with_sum(used: float | list[float]) -> Argument:
             fits = ((way, named) for way in ways if (named := fitted(way, used, candidates, self.numbers.terms)))
-            return Argument(name, used, meaning.words, next((typeset(*each) for each in fits), None))
+            shown = (Argument(name, used, meaning.said(way.names), typeset(way, named)) for way, named in fits)
+            return next(shown, Argument(name, used, meaning.said()))
 
-        if isinstance(value, list) and self.trace.terms and (whole := with_sum(values)).sum:
+        if isinstance(value, list) and len(values) > 1 and self.trace.terms and (whole := with_sum(values)).sum:
             return [whole]
         numbers = list({round(each, 5): each for each in values if abs(each) > NOISE}.values())
         found = list(map(with_sum, numbers)) if len(numbers) <= _MOST_SUMS else []

@@ -11,11 +11,12 @@ import numpy as np
 
 from design.engine import catalogue
 from design.mechanics import pile_group
-from geometry.piles import Shaft, shaft_of
+from geometry.piles import shaft_of
 from geometry.plane import enclosing_box
-from schemas.results import ElementResult, Geometry, Step, Terms, Trace
-from schemas.solids import Prism
+from schemas.results import ElementResult, Geometry, Given, Step, Terms, Trace
+from schemas.solids import Prism, Shaft
 from service.reports.book.arguments.ways import agrees
+from service.reports.book.derivations import FORCES
 from service.reports.layout import Layout
 from service.reports.wording import NOISE
 
@@ -54,6 +55,8 @@ SYMBOLS = {
 """The symbols under which sums take the inputs that go by words. A setting's last part will do."""
 _COLUMNS = {"Es (MPa)": "E_si", "Δs (mm)": "Delta_s_i", "Own load (mm)": "s_1", "Other loads (mm)": "s_2", "z (m)": "z_i", "ᾱ": "alpha_bar_i"}  # fmt: skip
 """The symbols under which sums take the columns of a working's tables."""
+_WORKED_OUT = ("pile.tension_anchorage",)
+"""Measures of rules that are recorded as the model's, though a formula gives them."""
 _MOST_CANDIDATES = 10
 
 
@@ -73,10 +76,20 @@ def is_stated(name: str, value: float, stated: list[tuple[str, float]]) -> bool:
     )
 
 
-def results_of(step: Step) -> Iterable[tuple[str, Any]]:
+def _results_of(step: Step) -> Iterable[tuple[str, Any]]:
     return (
         step.result.items() if isinstance(step.result, dict) else [(catalogue.clause(step.clause).gives, step.result)]
     )
+
+
+def _by_symbol(givens: Iterable[Given]) -> dict[str, list[float]]:
+    found: dict[str, list[float]] = defaultdict(list)
+    for given in givens:
+        for name in dict.fromkeys((given.name, given.name.rpartition(".")[2])):
+            found[name] += numbers_in(given.value)
+    for symbol, names in SYMBOLS.items():
+        found[symbol] = [value for name in (*names, symbol) for value in found.get(name, ())]
+    return found
 
 
 class Numbers:
@@ -86,13 +99,19 @@ class Numbers:
 
     @cached_property
     def _givens(self) -> dict[str, list[float]]:
-        found: dict[str, list[float]] = defaultdict(list)
-        for given in self.trace.inputs:
-            for name in {given.name, given.name.rpartition(".")[2]}:
-                found[name] += numbers_in(given.value)
-        for symbol, names in SYMBOLS.items():
-            found[symbol] = [value for name in (*names, symbol) for value in found.get(name, ())]
-        return found
+        return _by_symbol(self.trace.inputs)
+
+    @cached_property
+    def inputs(self) -> list[tuple[str, float]]:
+        """The numbers that need no sum. One that a check worked out is no input, unless it says how."""
+        givens = _by_symbol(each for each in self.trace.inputs if self._is_input(each))
+        return [(name, value) for name, values in givens.items() for value in values]
+
+    def _is_input(self, given: Given) -> bool:
+        is_load = given.name in FORCES and given.of
+        return given.name not in _WORKED_OUT and bool(
+            given.origin != "derived" or given.why or is_load or given.name == "gamma_0"
+        )
 
     @cached_property
     def _shafts(self) -> list[Geometry]:
@@ -150,10 +169,9 @@ class Numbers:
         if name == "a_u":
             boxes = [enclosing_box(each.plan) for each in self.layout.solids(self.carrier) if isinstance(each, Prism)]
             return [round(side, 5) for box in boxes for side in (box.length, box.width)]
-        if name == "d" and not self.layout.piles(self.carrier):
-            return [pile.diameter_m or pile.width_m for pile, _ in self._other_piles]
         if name == "d":
-            return [each.d for each in self._sections]
+            others = (pile.diameter_m or pile.width_m for pile, _ in self._other_piles)
+            return [*(each.d for each in self._sections), *others]
         if name == "d_1":
             return [math.sqrt(4 * max(each.gross_area - each.net_area, 0.0) / math.pi) for each in self._sections]
         return self._places.get(name, []) if name in ("x_p", "y_p", "x_g", "y_g") else []
@@ -173,24 +191,23 @@ class Numbers:
             "n": [len(self.layout.piles(self.carrier))],
         }  # fmt: skip
 
-    def _before(self, step: Step) -> list[Step]:
+    def before(self, step: Step) -> list[Step]:
         """The nearest first."""
         return list(takewhile(lambda each: each is not step, self.steps))[::-1]
 
     def results_before(self, step: Step) -> list[tuple[str, float]]:
-        pairs = (pair for each in self._before(step) for pair in results_of(each))
+        pairs = (pair for each in self.before(step) for pair in _results_of(each))
         return [(name, number) for name, value in pairs for number in numbers_in(value)]
 
     def derived_for(self, step: Step, name: str) -> list[float]:
         """The results of the lines that the book has put just before a step. That of h0 explains no span cut to it."""
-        lines = takewhile(lambda each: each not in self.trace.steps, self._before(step))
+        lines = takewhile(lambda each: each not in self.trace.steps, self.before(step))
         added = (each for each in lines if catalogue.clause(each.clause).gives != "h_0" or name.startswith("h"))
         return [number for each in added for number in numbers_in(each.result)]
 
     def stated_before(self, step: Step) -> list[tuple[str, float]]:
         """The inputs of the working, and the results of its earlier lines, with their names."""
-        givens = [(name, value) for name, values in self._givens.items() for value in values]
-        return [*givens, *self.results_before(step)]
+        return [*self.inputs, *self.results_before(step)]
 
     def candidates(self, step: Step, name: str) -> list[float]:
         """What a symbol in a sum may stand for, the likeliest first."""

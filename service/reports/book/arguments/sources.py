@@ -1,11 +1,15 @@
 """Where an argument comes from that has no sum: the model, the standard, the basis, another working or an analysis."""
 
+import math
 from collections.abc import Iterator
-from itertools import chain, islice
+from functools import cached_property
+from itertools import chain
 
+from schemas.exhibits import Diagram, Exhibit, Table
 from schemas.results import Analysis, Check, ElementResult, Step
 from schemas.text import Text
-from service.reports.book.arguments.numbers import Numbers, is_stated, numbers_in, results_of
+from service.reports.book.arguments.numbers import Numbers, numbers_in
+from service.reports.book.arguments.ways import agrees
 from service.reports.wording import Wording
 
 ELSEWHERE, ANALYSIS = "elsewhere", "analysis"
@@ -27,10 +31,10 @@ class Sources:
     def __init__(self, numbers: Numbers, wording: Wording) -> None:
         self.numbers, self.wording = numbers, wording
 
-    def of(self, source: str, name: str, values: list[float]) -> str:
+    def of(self, source: str, step: Step, values: list[float]) -> str:
         kind, _, title = source.partition(": ")
         if kind == ELSEWHERE:
-            return self._elsewhere(name, values)
+            return self._elsewhere(step, values)
         return self._analysis(title) if kind == ANALYSIS else self.wording.say(_INPUTS[kind])
 
     def in_full(self, step: Step) -> str:
@@ -41,13 +45,20 @@ class Sources:
                     return self._see(element, self.wording.title(each.id))
         return ""
 
-    def _workings(self) -> Iterator[tuple[ElementResult, Check | Analysis]]:
-        """The nearest first."""
-        numbers, layout = self.numbers, self.numbers.layout
-        others = (each for each in layout.results.subjects if not each.cap)
-        elements = chain((numbers.element, numbers.carrier), layout.piles(numbers.carrier), others)
-        for element in islice(elements, _MOST_ELEMENTS):
-            yield from ((element, each) for each in (*element.analyses, *element.checks))
+    @cached_property
+    def _others(self) -> list[ElementResult]:
+        """Those at this element's level first, as the struts of one frame are."""
+        own = self.numbers.carrier.geometry
+        found = [each for each in self.numbers.layout.results.subjects if not each.cap]
+        return sorted(found, key=lambda e: abs(e.geometry.z_top_m - own.z_top_m) if e.geometry and own else 0.0)
+
+    def _workings(self, *, is_near: bool = False) -> Iterator[tuple[ElementResult, Check | Analysis]]:
+        """Of this element, its cap and the cap's piles, and then of others."""
+        numbers = self.numbers
+        near = [numbers.element, numbers.carrier, *numbers.layout.piles(numbers.carrier)[:_MOST_ELEMENTS]]
+        for element in near if is_near else [*near, *self._others[:_MOST_ELEMENTS]]:
+            workings: tuple[Check | Analysis, ...] = (*element.analyses, *element.checks)
+            yield from ((element, each) for each in workings)
 
     def _see(self, element: ElementResult, title: str) -> str:
         wording, name = self.wording, self.wording.element(element)
@@ -55,30 +66,47 @@ class Sources:
             return wording(f"see “{title}”", f"见“{title}”")
         return wording(f"see “{title}” of {name}", f"见 {name} 的“{title}”")
 
-    def _elsewhere(self, name: str, values: list[float]) -> str:
-        def holds(stated: list[tuple[str, float]]) -> bool:
-            return all(is_stated(name, each, stated) for each in values)
+    def _elsewhere(self, step: Step, values: list[float]) -> str:
+        """An earlier line, a table or another working that has the number. A table's cell may be rounded."""
+        numbers, wording = self.numbers, self.wording
 
-        for table in self.numbers.trace.tables:
-            if holds([(name, cell) for cell in numbers_in(table.rows)]):
-                return self._see(self.numbers.element, self.wording.say(table.title))
-        for element, each in self._workings():
-            if each.working == self.numbers.trace:
-                continue
-            results = (pair for step in each.working.steps for pair in results_of(step))
-            if holds([(own, number) for own, value in results for number in numbers_in(value)]):
-                return self._see(element, self.wording.title(each.id))
-            for table in each.working.tables:
-                if holds([("", cell) for cell in numbers_in(table.rows)]):
-                    return self._see(element, self.wording.say(table.title))
+        def gives(other: Step) -> bool:
+            if isinstance(other.result, dict) and "demand" in other.result:
+                return False  # A comparison only repeats its arguments.
+            return all(any(agrees(abs(each), abs(value)) for each in numbers_in(other.result)) for value in values)
+
+        def lists(table: Table) -> bool:
+            cells = list(numbers_in(table.rows))
+            return all(any(math.isclose(each, value, rel_tol=2e-4) for each in cells) for value in values)
+
+        if earlier := next(filter(gives, numbers.before(step)), None):
+            return wording("from “{}” above", "见上式“{}”").format(wording.title(earlier.clause))
+        if table := next(filter(lists, numbers.trace.tables), None):
+            return self._see(numbers.element, wording.say(table.title))
+        for element, each in self._workings(is_near=bool(numbers.element.cap)):
+            if each.working != numbers.trace and any(map(gives, each.working.steps)):
+                return self._see(element, wording.title(each.id))
+            if element is numbers.element and (table := next(filter(lists, each.working.tables), None)):
+                return self._see(element, wording.say(table.title))
         return ""
 
     def _analysis(self, titles: str) -> str:
         """`titles` are the English beginnings of the tables or diagrams that show it, with a bar between them."""
-        wording, lead = self.wording, self.wording("from a numerical analysis", "数值分析结果")
-        traces = chain([(self.numbers.element, self.numbers.trace)], ((e, of.working) for e, of in self._workings()))
-        for element, trace in traces if titles else ():
-            for title in [*(each.title for each in trace.tables), *(each.title for each in trace.diagrams)]:
-                if title.en.startswith(tuple(titles.split("|"))):
-                    return lead + wording(", ", "，") + self._see(element, wording.say(title))
+        numbers, wording = self.numbers, self.wording
+        lead = wording("from a numerical analysis", "由数值分析求得")
+        for wanted in filter(None, titles.split("|")):
+            traces = chain([(numbers.element, numbers.trace)], ((e, of.working) for e, of in self._workings()))
+            for element, trace in traces:
+                exhibits: tuple[Exhibit, ...] = (*trace.tables, *trace.diagrams)
+                for exhibit in (each for each in exhibits if each.title.en.startswith(wanted)):
+                    if element is numbers.element or element is numbers.carrier or self._lies_in(exhibit):
+                        return lead + wording("; ", "，参") + self._see(element, wording.say(exhibit.title))
         return lead
+
+    def _lies_in(self, exhibit: Exhibit) -> bool:
+        """Another element's plan shows this one's analysis only if this one stands on it."""
+        if not (isinstance(exhibit, Diagram) and exhibit.to_scale and (shape := self.numbers.carrier.geometry)):
+            return False
+        points = [point for series in exhibit.series for point in series.points]
+        axes = zip(shape.centroid_xy_m, zip(*points, strict=True), strict=False)
+        return bool(points) and all(min(along) <= at <= max(along) for at, along in axes)

@@ -12,7 +12,7 @@ import numpy as np
 
 from design.clauses import notation, pieces
 from design.clauses.pieces import Piece
-from design.clauses.typeset import EQUALS, MINUS, PLUS, Fence, Letter, Math, row
+from design.clauses.typeset import DEGREE, EQUALS, MINUS, PLUS, Fence, Letter, Math, Number, row
 from schemas.results import Terms
 from service.reports.wording import NOISE
 
@@ -57,6 +57,7 @@ def _gives(way: Way, values: Terms, used: float | list[float]) -> bool:
         return False
     if isinstance(used, list):
         return np.shape(found) == (len(used),) and all(map(agrees, found, used))
+    found = found.item() if isinstance(found, np.ndarray) and found.size == 1 else found
     return isinstance(found, int | float) and agrees(found, used)
 
 
@@ -74,11 +75,13 @@ def fitted(
 
 def typeset(way: Way, values: Terms) -> Math:
     """In symbols, and then in numbers."""
-    symbols = _piece(way.tree, None).math
-    return symbols if isinstance(way.tree, ast.Name) else row(symbols, EQUALS, _piece(way.tree, values).math)
+    symbols, numbers = _piece(way.tree, None).math, _piece(way.tree, values).math
+    return symbols if isinstance(numbers, Number) else row(symbols, EQUALS, numbers)
 
 
 def _number(value: float | list[float]) -> Piece:
+    if isinstance(value, list) and len(value) == 1:
+        return _number(value[0])
     if isinstance(value, list):
         return Piece("", Fence(pieces.listed([Piece("", _digits(each)) for each in value]).math, "[", "]"))
     return Piece("", Fence(_digits(value)) if value < -NOISE else _digits(value))
@@ -120,6 +123,9 @@ def _piece(node: ast.expr, values: Terms | None) -> Piece:
             return Piece("", row(Letter("Σ", upright=True), each.math), pieces.ATOM)
         case ast.Call(ast.Name("sum"), [inside]) if values:
             return _addends(inside, values)
+        case ast.Call(ast.Name("cos" | "sin" | "tan" as name), [angle]):
+            turn = _piece(angle, values).math
+            return Piece("", row(Letter(name, upright=True), Fence(row(turn, DEGREE) if values else turn)))
         case ast.Call(ast.Name(name), arguments):
             return pieces.applied(name, Letter(name, upright=True), [_piece(each, values) for each in arguments])
         case ast.BinOp(left, sign, right):
