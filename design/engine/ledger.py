@@ -12,7 +12,16 @@ import numpy as np
 from design.clauses.outcomes import Ask, Fails, Missing, NotChecked
 from design.engine.datum import on_one_datum
 from design.engine.site import Site, site_wide
-from design.engine.surveyed import OFFSETS, PLACES, SURVEYED, is_top_of, shafts_at_points, watched_points
+from design.engine.surveyed import (
+    OFFSETS,
+    PLACES,
+    SURVEYED,
+    is_top_of,
+    key_of,
+    shafts_at_points,
+    tested_shafts,
+    watched_points,
+)
 from design.engine.working import Working
 from design.loading.targets import folded
 from schemas import vocabulary
@@ -251,8 +260,29 @@ class Ledger:
         by_id, *by_words = self._indexes
         return by_id.get(name) or next(filter(None, (index.get(folded(name)) for index in by_words)), [])
 
+    @cached_property
+    def _tested_shafts(self) -> dict[tuple[str, str], Element]:
+        return tested_shafts(self.site)
+
+    def _tested_there(self, name: str, point: str) -> Spot | None:
+        """A tested point that names no shaft is one of the shaft at its x and y, with all its records."""
+        if not (shaft := self._tested_shafts.get(key_of(name, point))):
+            return None
+        holders = self._named(name)
+        if not point:
+            return None if holders else Spot(shaft, name)
+        is_over = [
+            e.kind in (*_BASES, "treated_zone") and e.shape.outline.intersects(shaft.shape.outline) for e in holders
+        ]
+        return Spot(shaft, point) if is_over == [True] or (not holders and folded(name) in _SITE) else None
+
     def _spot(self, record: Readings | LoadTest, layer_first: bool) -> Spot | None:
         name, point = (record.element, record.point) if record.element else (record.point, "")
+        is_watched = isinstance(record, Readings) and record.quantity in MONITORED
+        if self._tested_shafts and not is_watched and (tested := self._tested_there(name, point)):
+            if isinstance(record, Readings) and record.quantity in PLACES:
+                self.used.add(record)
+            return tested
         point, whole = "" if folded(point) == folded(name) else point, self.site.whole
         layer = self.site.soils.get(layer_key(name)) if record.element or layer_first else None
         named = [] if layer and layer_first else self._named(name)

@@ -2,15 +2,17 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import numpy as np
 import shapely
 
 from design.engine.inputs import Threshold
 from design.engine.site import Site
+from design.loading.targets import folded
 from schemas.elements import Element
 from schemas.records import MONITORED
+from schemas.solids import Array
 from schemas.text import Text
 
 PLACES = ("x", "y")
@@ -24,6 +26,14 @@ _REACH = Threshold(
     ),
 )  # fmt: skip
 _NUMBER_OF_A_PILE = re.compile(r"(?i)(zh?|p|pile|cfg|桩位?)?[-_ #]*\d[-\d]*[#号]?桩?")
+_TESTED = {
+    "compression": ("pile", "treatment_column"),
+    "uplift": ("pile", "tie_down"),
+    "lateral": ("pile",),
+    "composite": ("treatment_column",),
+    **dict.fromkeys(("anchor", "rock_anchor", "anchor_acceptance"), ("pile", "tie_down")),
+}
+"""The shafts on which each kind of test is made."""
 
 Named = tuple[str, str]
 """An element and a point, as a record writes them."""
@@ -60,8 +70,7 @@ def shafts_at_points(site: Site, of_shafts: Collection[str]) -> dict[Named, Elem
     }
     if not placed or not (shafts := site.of_kind(*SURVEYED)):
         return {}
-    heads = np.array([site.shaft(each).head[:2] if each.kind == "pile" else each.shape.centroid for each in shafts])
-    tree, reach = shapely.STRtree(shapely.points(heads)), site.threshold(_REACH)
+    nearest = _finder(site, shafts)
     found: dict[Named, Element | None] = {}
     for named, own in placed.items():
         at = np.array([own[name] for name in PLACES])
@@ -69,9 +78,39 @@ def shafts_at_points(site: Site, of_shafts: Collection[str]) -> dict[Named, Elem
             is_top_of(base, own["top_level"]) for base in site.near(shapely.Point(at), 0.0, "pile_cap", "raft")
         ):
             continue
-        places = np.array([at, at - [own.get(name, 0.0) / 1000 for name in OFFSETS]])
+        found[named] = nearest(np.array([at, at - [own.get(name, 0.0) / 1000 for name in OFFSETS]]))
+    return found
+
+
+def _finder(site: Site, shafts: list[Element]) -> Callable[[Array], Element | None]:
+    """Finds the shaft that stands at any of some places, if that is beyond doubt."""
+    heads = np.array([site.shaft(each).head[:2] if each.kind == "pile" else each.shape.centroid for each in shafts])
+    tree, reach = shapely.STRtree(shapely.points(heads)), site.threshold(_REACH)
+
+    def nearest(places: Array) -> Element | None:
         near = np.unique(tree.query(shapely.points(places), "dwithin", 2 * reach)[1])
         away = np.linalg.norm(heads[near][:, None] - places, axis=2).min(axis=1)
         first, second, *_ = *np.sort(away), np.inf, np.inf
-        found[named] = shafts[near[away.argmin()]] if first <= reach and second > max(2 * first, 0.01) else None
-    return found
+        return shafts[near[away.argmin()]] if first <= reach and second > max(2 * first, 0.01) else None
+
+    return nearest
+
+
+def key_of(element: str, point: str) -> Named:
+    """A point that stands alone may be written in either column."""
+    return (folded(element), folded(point)) if point else ("", folded(element))
+
+
+def tested_shafts(site: Site) -> dict[Named, Element]:
+    """By `key_of`: the shaft that stands at the x and y of each load-tested point."""
+    records = site.project.records
+    tested = {key_of(each.element, each.point): each.kind for each in records.tests if each.kind in _TESTED}
+    places: dict[Named, dict[str, float]] = defaultdict(dict)
+    for each in records.readings if tested else ():
+        if each.quantity in PLACES and (key := key_of(each.element, each.point)) in tested:
+            places[key][each.quantity] = float(each.values[-1])
+    if not places or not (shafts := site.of_kind("pile", "treatment_column", "tie_down")):
+        return {}
+    nearest = _finder(site, shafts)
+    found = {key: nearest(np.array([[at["x"], at["y"]]])) for key, at in places.items() if len(at) == len(PLACES)}
+    return {key: shaft for key, shaft in found.items() if shaft and shaft.kind in _TESTED[tested[key]]}

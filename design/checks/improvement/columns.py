@@ -44,7 +44,10 @@ OVERLAP = Text(
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """The columns of one zone. `tip` is the highest. `places` index the zone's field; none if it is not modelled."""
+    """The columns of one zone. `tip` is the highest. `places` index the zone's field; none if it is not modelled.
+
+    `deeper` is by how much a tested one passes the tip that the field gives it.
+    """
 
     zone: Element
     method: str
@@ -53,6 +56,7 @@ class Columns:
     tip: float
     places: zones.Places
     points: Array
+    deeper: float = 0.0
 
     @property
     def is_granular(self) -> bool:
@@ -188,7 +192,7 @@ def _spots(w: Working, columns: Columns) -> list[_Spot]:
         _Spot(
             w.aside(field.members[at]).profile_in(w.borehole),
             min(float(field.tops[at]), base),
-            float(field.tips[at]),
+            float(field.tips[at]) - columns.deeper,
             field.members[at].shape.z_bottom,
         )
         for at in chosen

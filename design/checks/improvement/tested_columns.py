@@ -16,12 +16,12 @@ from design.checks.improvement.columns import (
     whole_zone,
 )
 from design.checks.improvement.practice import PRACTICE
-from design.checks.measured import as_built, curves, likeness, tested_piles, tested_tips
+from design.checks.measured import as_built, curves, likeness, oversized, tested_piles, tested_tips
 from design.checks.measured.curves import Test
 from design.checks.measured.likeness import Bound, Likeness, Shortfall
 from design.clauses.outcomes import NotChecked
 from design.engine import ledger
-from design.engine.ledger import ledger_of
+from design.engine.ledger import Spot, ledger_of
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, attempt, shared
 from design.standards.jgj106 import load_tests as jgj106
@@ -41,6 +41,7 @@ class TestedColumn(NamedTuple):
     likeness: Likeness
     estimate: float | None
     result: float
+    gain: float
 
 
 def likeness_of(w: Working, columns: Columns) -> Likeness:
@@ -87,13 +88,25 @@ def columns_at(w: Working, element: Element) -> tuple[Working, Columns] | None:
     return holder, Columns(zone, every.method, every.section, top, tip, np.array([at]), field.points[[at]])
 
 
+def _gain(w: Working, columns: Columns, spot: Spot) -> float:
+    """The factor by which the column at a spot was built stronger than the model's. A high head is in the mattress."""
+    excess = oversized.excess_at(w, spot, columns.section.d)._replace(higher=0.0)
+    if not any(excess):
+        return 1.0
+    section = as_built.thinned(columns.section, -excess.thicker)
+    larger = replace(columns, section=section, tip=columns.tip - excess.longer, deeper=excess.longer)
+    built, own = _estimate(w, larger), _estimate(w, columns)
+    return max(built / own, 1.0) if built and own else excess.by_size(columns.section.d, columns.top - columns.tip)
+
+
 @site_wide
 def _tested(site: Site, standard: str) -> list[TestedColumn]:
     found = []
     for test in ledger_of(site).all_tests("compression"):
         w = Working(site, test.spot.element, None, standard)
         if w.element.kind in ("treatment_column", fields.ZONE) and (there := columns_at(w, w.element)):
-            found.append(TestedColumn(test, likeness_of(*there), _estimate(*there), tested_piles.result_of(w, test)))
+            result, gain = tested_piles.result_of(w, test), _gain(*there, test.spot)
+            found.append(TestedColumn(test, likeness_of(*there), _estimate(*there), result, gain))
     return found
 
 
@@ -113,10 +126,11 @@ def standing_for(w: Working, columns: Columns) -> list[Test]:
 @site_wide
 def _shortfalls(site: Site, standard: str) -> list[Shortfall]:
     found = []
-    for test, tested, estimate, result in _tested(site, standard):
+    for test, tested, estimate, result, gain in _tested(site, standard):
         if tested_piles.reached_its_limit(w := Working(site, test.spot.element, None, standard), test):
-            proved = likeness.credited(result, [each.result for each in _standing_for(w, tested, estimate)])
-            found.append(Shortfall(test, tested, jgj106.characteristic(proved), estimate))
+            like = [each.result * min(gain / each.gain, 1.0) for each in _standing_for(w, tested, estimate)]
+            proved = likeness.credited(result, like)
+            found.append(Shortfall(test, tested, jgj106.characteristic(proved), estimate, gain))
     return found
 
 
@@ -130,7 +144,7 @@ def _low_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
         if there and not there[1].is_granular:
             proved, estimate = jgj106.characteristic(float(each.record.values.min())), _estimate(*there)
             if proved < math.floor(tested_capacity(*there) or estimate or 0.0):
-                found.append(Shortfall(each, likeness_of(*there), proved, estimate))
+                found.append(Shortfall(each, likeness_of(*there), proved, estimate, _gain(*there, each.spot)))
     return found
 
 
@@ -143,13 +157,28 @@ def bound_on(w: Working, columns: Columns) -> Bound | None:
     return likeness.bound_of(likeness_of(w, columns), _estimate(w, columns), failed)
 
 
+def _say_nothing(w: Working, columns: Columns, trials: list[Test]) -> bool:
+    """Whether sound trials bore the estimate, and fall short only since they were made on larger columns."""
+    own = [each for each in _tested(w.site, w.standard) if each.test in trials]
+    if (estimate := _estimate(w, columns)) is None or any(tested_piles.reached_its_limit(w, test) for test in trials):
+        return False
+    reduced, whole = min(each.result / each.gain for each in own), min(each.result for each in own)
+    return jgj106.characteristic(reduced) < estimate <= jgj106.characteristic(whole)
+
+
 def _by_trials(w: Working, columns: Columns) -> float | None:
     """Tests made for the design give the capacity. Those made to accept the works stop at what it asked."""
     if not (w.site.project.records.tests and _tested(w.site, w.standard)):
         return None
     if len(trials := [test for test in standing_for(w, columns) if test.record.trial]) < _TRIALS_NEEDED:
         return None
-    values = [tested_piles.result_of(w.on(test.spot.element), test) for test in trials]
+    gains = {each.test: each.gain for each in _tested(w.site, w.standard)}
+    if max(gains[test] for test in trials) > 1 and _say_nothing(w.aside(), columns, trials):
+        return None
+    values = [
+        oversized.reduced(w, test.spot.label, tested_piles.result_of(w.on(test.spot.element), test), gains[test])
+        for test in trials
+    ]
     ultimate = curves.combined(w, values, lambda: w.run(jgj106.ultimate_of_tests, values, False, _TRIALS_NEEDED))
     return curves.replacing(w, "Ra", w.run(jgj106.characteristic, ultimate), trials)
 

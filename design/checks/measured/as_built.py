@@ -38,7 +38,7 @@ DIAMETERS = ("diameter", "diameter_deviation")
 SECTION = "section_deviation"
 ENDS = ("tip_deviation", "length_deviation")
 ENDS_OF_INSERTS = ("steel_tip_deviation", "steel_length_deviation")
-_FLATTEST = 0.1
+FLATTEST = 0.1
 """A level says little of the length of a bar that falls less than this."""
 _MOVED = Text("The piles are taken where the records say that they stand.", "桩位按实测位置计算。")
 
@@ -100,7 +100,7 @@ def toe(w: Working) -> float:
 
 def bar(w: Working, modelled: Axis) -> Axis:
     """The axis of an anchor or nail, up to where the records say that it ends."""
-    if not (short := shortfall(w, fall=max((modelled.head[2] - modelled.end[2]) / modelled.length, _FLATTEST))):
+    if not (short := shortfall(w, fall=max((modelled.head[2] - modelled.end[2]) / modelled.length, FLATTEST))):
         return modelled
     share = max(1 - short / modelled.length, 0.01)
     x, y, z = (head + share * (end - head) for head, end in zip(modelled.head, modelled.end, strict=True))
@@ -176,8 +176,8 @@ def sediment(w: Working, stated: float) -> float:
     return max([stated, *(ledger.given(w, each, each.record.values.max()) / 1000 for each in series)])
 
 
-def _thinned(modelled: Shaft, loss: float) -> Shaft:
-    """An enlarged base and a bore keep their size."""
+def thinned(modelled: Shaft, loss: float) -> Shaft:
+    """A shaft that has lost so much of its diameter. An enlarged base and a bore keep their size."""
     share = max(1 - loss / modelled.d, 0.01)
     d, area = share * modelled.d, share**2 * modelled.gross_area
     net = max(modelled.net_area - modelled.gross_area + area, 0.01 * area)
@@ -185,12 +185,21 @@ def _thinned(modelled: Shaft, loss: float) -> Shaft:
     return found if modelled.base_height else replace(found, base_d=d, base_area=area)
 
 
+@site_wide
+def enlarged(site: Site) -> dict[Element, tuple[float, float]]:
+    """The length and diameter that piles gain. It is empty, except on a site that estimates what oversized ones carry."""
+    return {}
+
+
 def shaft(w: Working, modelled: Shaft) -> Shaft:
     """A pile's shaft, moved by a recorded offset, shortened to a recorded tip, and no thicker than it was built."""
     if not w.site.project.records.readings:
         return modelled
+    if more := enlarged(w.site).get(w.element):
+        level = modelled.tip[2] - more[0] * modelled.cos_rake
+        modelled = replace(thinned(modelled, -more[1]), tip=(*modelled.xy_at(level), level))
     if w.element.kind == "pile" and (loss := thinning(w)):
-        modelled = _thinned(modelled, loss)
+        modelled = thinned(modelled, loss)
     (dx, dy), short, (x, y, z) = _offset(w, w.element), shortfall(w), modelled.head
     if not (dx or dy or short):
         return modelled

@@ -8,12 +8,15 @@ from typing import NamedTuple
 from design.checks.measured import as_built, likeness
 from design.checks.measured.curves import Test
 from design.checks.measured.likeness import Likeness
+from design.checks.measured.oversized import Excess, excess_at
 from design.clauses.outcomes import NotChecked
 from design.engine.by_standard import ByStandard
 from design.engine.inputs import Threshold
-from design.engine.ledger import ledger_of
+from design.engine.ledger import Spot, ledger_of
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, attempt, shared
+from design.standards.jgj106 import load_tests as jgj106
+from schemas.elements import Element
 from schemas.solids import Shaft
 from schemas.text import Text
 
@@ -25,6 +28,10 @@ _HELD_SIDEWAYS = Threshold(
     Text("lateral tests are compared by the ground over this many diameters", "水平静载试验按桩顶以下此倍数桩径范围内的土层比较"),
 )  # fmt: skip
 _ONE_TYPE = Text("Piles with no stated type may be of the tested type.", "未给出桩型的桩按可能与试桩同类计。")
+_BY_LENGTH = Text(
+    "Where a layer has no shaft resistance, a tested pile's length above the model's head counts as the rest of it does.",
+    "土层无侧阻力时，试桩高出模型桩顶的部分按长度比例计。",
+)
 
 
 class TestedPile(NamedTuple):
@@ -80,6 +87,55 @@ def estimated(w: Working, name: str) -> tuple[float | None, Working]:
     own = w.aside() if name == "Ra" else untested(w, name)
     found = attempt(ways[name], own)
     return (None if isinstance(found, NotChecked) or found <= 0 else found), own
+
+
+@site_wide
+def _enlarging(site: Site) -> list[Site]:
+    return []
+
+
+def _enlarged(site: Site, pile: Element, excess: Excess) -> Site:
+    """A site with no tests, on which a pile has this excess. Piles share one, unless one pile stands for several."""
+    sites, more = _enlarging(site), (excess.longer, excess.thicker)
+    for other in sites:
+        if as_built.enlarged(other).setdefault(pile, more) == more:
+            return other
+    sites.append(site.without("piles.Rta", replace(site.project.records, tests=())))
+    as_built.enlarged(sites[-1])[pile] = more
+    return sites[-1]
+
+
+def _friction_above(w: Working, height: float) -> float | None:
+    """The characteristic resistance of a length of shaft above the model's head."""
+    shaft = w.site.shaft(w.element)
+    top, total = _top(w, shaft), 0.0
+    for layer in w.natural_profile().between(top + height, top):
+        q_sa, q_sk = (w.soil_optional(layer.soil, name, if_absent=_BY_LENGTH) for name in ("qsa", "qsk"))
+        if q_sa is None and q_sk is None:
+            return None
+        total += layer.thickness * max(q_sa or 0.0, jgj106.characteristic(q_sk or 0.0))
+    return shaft.perimeter * total
+
+
+@shared
+def gain_of(w: Working, name: str, spot: Spot | None = None) -> float:
+    """The factor by which the pile at a spot of a test, or else this one, was built stronger than the model's.
+
+    Only a tested pile gains by a high head, since that is cut off afterwards.
+    """
+    shaft, own = w.site.shaft(w.element), w.aside()
+    excess = excess_at(own, spot or Spot(w.element), shaft.d, shaft.cos_rake)
+    if not any(excess := excess if spot else excess._replace(higher=0.0)):
+        return 1.0
+    if name == "RHa":
+        return (1 + excess.thicker / shaft.d) ** 3
+    if (estimate := estimated(own, name)[0]) is not None:
+        there = Working(_enlarged(w.site, w.element, excess), w.element, w.borehole, w.standard)
+        built = attempt(ESTIMATES[w.standard][name], there)
+        above = attempt(_friction_above, own, excess.higher) if excess.higher else 0.0
+        if not isinstance(built, NotChecked) and isinstance(above, float):
+            return max((built + above) / estimate, 1.0)
+    return excess.by_size(shaft.d, length_of(own))
 
 
 @site_wide

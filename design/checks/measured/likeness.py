@@ -30,7 +30,7 @@ _LONGER = Threshold(
     "extra length of a like pile", 10.0, "%",
     Text("a test stands for shafts up to this much longer than its own", "试验代表长度超出不多于此比例的桩或锚杆"),
 )  # fmt: skip
-_HEADS_APART = Threshold(
+HEADS_APART = Threshold(
     "difference in level between like piles", 1.0, "m",
     Text("a test stands for shafts whose heads lie within this of its own", "试验代表顶标高相差不超过此值的桩或锚杆"),
 )  # fmt: skip
@@ -97,7 +97,7 @@ def is_of_one_make(site: Site, own: Likeness, tested: Likeness) -> bool:
     """Whether type, size, length, level and bearing layer agree."""
     if own.make != tested.make or own.tip != tested.tip:
         return False
-    size, shorter, longer, apart = map(site.threshold, (OTHER_SIZE, SHORTER, _LONGER, _HEADS_APART))
+    size, shorter, longer, apart = map(site.threshold, (OTHER_SIZE, SHORTER, _LONGER, HEADS_APART))
     return (
         tested.length - shorter - 1e-6 <= own.length <= tested.length * (1 + longer / 100) + 1e-6
         and abs(own.head - tested.head) <= apart + 1e-6
@@ -153,12 +153,16 @@ def credited(own: float, together: Sequence[float]) -> float:
 
 
 class Shortfall(NamedTuple):
-    """A test that reached its limit: what it proved, and the estimate for what was tested."""
+    """A test that reached its limit: what it proved, and the estimate for what was tested.
+
+    `gain` is the factor by which it was built stronger than the model's, in length or section.
+    """
 
     test: Placed[Any]
     likeness: Likeness
     proved: float
     estimate: float | None
+    gain: float = 1.0
 
 
 class Bound(NamedTuple):
@@ -175,12 +179,12 @@ def bound_of(own: Likeness, estimate: float | None, shortfalls: Iterable[Shortfa
     def by(failed: Shortfall) -> Bound:
         tested = failed.likeness
         if not (estimate and failed.estimate):
-            ratio = own.shaft_area / tested.shaft_area
+            ratio = own.shaft_area / tested.shaft_area / failed.gain
             return Bound(failed.proved * ratio, failed, ratio)
-        value = failed.proved * (ratio := estimate / failed.estimate)
+        value = failed.proved * (ratio := estimate / (expected := failed.estimate * failed.gain))
         if own.tip not in (None, tested.tip, *tested.layers):
             # The test says nothing of the layer that this one bears on, so it loses no more than the tested one did.
-            value = max(value, estimate - (failed.estimate - failed.proved) * own.sizes[0] / tested.sizes[0])
+            value = max(value, estimate - (expected - failed.proved) * own.sizes[0] / tested.sizes[0])
         return Bound(value, failed, ratio)
 
     found = (by(each) for each in shortfalls if may_be_like(own, each.likeness))

@@ -3,19 +3,19 @@
 import math
 from typing import NamedTuple
 
-from design.checks.measured import as_built, curves, likeness
+from design.checks.measured import as_built, curves, likeness, oversized
 from design.checks.measured.curves import Test, has_tests, tests_on
 from design.checks.measured.likeness import Bound, Likeness, Shortfall
 from design.checks.measured.method import LOAD_TESTS, AnchorTests
 from design.clauses.outcomes import Missing
-from design.engine.ledger import ledger_of
+from design.engine.ledger import Spot, ledger_of
 from design.engine.registry import analysis
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
 from design.standards.gb50007.load_tests import too_few
 from geometry.bars import axis_of, thin_length
 from schemas.elements import Element
-from schemas.solids import XY
+from schemas.solids import XY, XYZ
 from schemas.text import Text
 
 HOLDERS = ("anchor", "nail", "tie_down", "footing", "raft")
@@ -72,6 +72,7 @@ class Anchor(NamedTuple):
 
     likeness: Likeness
     grip: float | None
+    ends: tuple[XYZ, XYZ]
 
 
 def _size(w: Working, name: str) -> float:
@@ -110,11 +111,41 @@ def anchor_of(w: Working, place: Place | None = None, as_designed: bool = False)
     length = max(math.dist(head, end), 0.01)
     first = min(free / length, 0.99)
     x, y, z = (one + first * (other - one) for one, other in zip(head, end, strict=True))
-    found = likeness.described(w, (element.kind if is_tie else "tie_down",), (d,), (x, y, z), end, bears=False)
+    return _bonded(w, (x, y, z), end, d)
+
+
+def _bonded(w: Working, start: XYZ, end: XYZ, d: float) -> Anchor:
+    is_tie = w.element.kind in ("anchor", "nail")
+    found = likeness.described(w, (w.element.kind if is_tie else "tie_down",), (d,), start, end, bears=False)
     name = "bond" if is_tie else "frbk"
     bonds = [w.soil_optional(w.site.soils[key], name, if_absent=_BY_LENGTH) for key in found.layers]
     grip = d * sum((bond or 0.0) * part for bond, part in zip(bonds, found.layers.values(), strict=True))
-    return Anchor(found, grip if grip and None not in bonds else None)
+    return Anchor(found, grip if grip and None not in bonds else None, (start, end))
+
+
+@shared
+def _gain(w: Working, spot: Spot) -> float:
+    """The factor by which the anchor at a spot was built stronger than the model's."""
+    own = anchor_of(w := w.aside())
+    (start, end), d, length = own.ends, own.likeness.sizes[0], max(own.likeness.length, 0.01)
+    excess = oversized.excess_at(w, spot, d, (start[2] - end[2]) / length)
+    if not (excess.longer or excess.thicker):
+        return 1.0
+    x, y, z = (last + (last - first) * excess.longer / length for first, last in zip(start, end, strict=True))
+    built = _bonded(w, start, (x, y, z), d + excess.thicker)
+    return built.grip / own.grip if built.grip and own.grip else built.likeness.shaft_area / own.likeness.shaft_area
+
+
+def _results_for(w: Working, spot: Spot, tests: list[Test]) -> list[float]:
+    """What tests prove for the anchor at a spot, where they were made on larger ones."""
+    results = [ultimate_of(w.on(test.spot.element), test) for test in tests]
+    if not w.site.project.records.readings:
+        return results
+    own = _gain(w.aside(), spot)
+    return [
+        oversized.reduced(w, test.spot.label, result, _gain(w.aside(test.spot.element), test.spot) / own)
+        for test, result in zip(tests, results, strict=True)
+    ]
 
 
 @site_wide
@@ -144,8 +175,8 @@ def _shortfalls(site: Site, standard: str) -> list[Shortfall]:
         if is_failed:
             w = Working(site, test.spot.element, None, standard)
             together = [] if test.record.kind == "rock_anchor" else standing_for(w)
-            proved = likeness.credited(ultimate_of(w, test), [ultimate_of(w.on(e.spot.element), e) for e in together])
-            found.append(Shortfall(test, tested.likeness, proved, tested.grip))
+            proved = likeness.credited(ultimate_of(w, test), _results_for(w, test.spot, together))
+            found.append(Shortfall(test, tested.likeness, proved, tested.grip, _gain(w, test.spot)))
     return found
 
 
@@ -191,7 +222,7 @@ def _by_tests(w: Working, place: Place | None, as_designed: bool = False) -> flo
     clauses, are_enough = _suffice(w, tests := standing_for(w, place, as_designed))
     if not are_enough:
         return None
-    values = [ultimate_of(w.on(test.spot.element), test) for test in tests]
+    values = _results_for(w, Spot(w.element), tests)
     value = curves.combined(w, values, lambda: w.run(clauses.of_tests, values, clauses.needed))
     if w.element.kind in ("anchor", "nail"):
         value = min([value, *(own for own, test in zip(values, tests, strict=True) if test.spot.element is w.element)])

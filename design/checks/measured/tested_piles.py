@@ -2,9 +2,9 @@
 
 import math
 
-from design.checks.measured import as_built, curves, like_piles, likeness
+from design.checks.measured import as_built, curves, like_piles, likeness, oversized
 from design.checks.measured.curves import Test, has_tests, tests_on
-from design.checks.measured.like_piles import KINDS, estimated, length_of, likeness_of, standing_for
+from design.checks.measured.like_piles import KINDS, estimated, gain_of, length_of, likeness_of, standing_for
 from design.checks.measured.likeness import Bound, Shortfall
 from design.checks.measured.method import LOAD_TESTS
 from design.clauses.outcomes import Fails
@@ -83,7 +83,7 @@ def _low_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
             proved, estimate = jgj106.characteristic(float(each.record.values.min())), estimated(pile, "Ra")[0]
             stated = ledger.optional(pile, Spot(pile.element), "design_load") or pile.optional("piles.Ra")
             if proved < math.floor(stated or estimate or 0.0):
-                found.append(Shortfall(each, likeness_of(pile, "Ra"), proved, estimate))
+                found.append(Shortfall(each, likeness_of(pile, "Ra"), proved, estimate, gain_of(pile, "Ra", each.spot)))
     return found
 
 
@@ -129,6 +129,23 @@ def _results(site: Site, standard: str, tests: tuple[Test, ...]) -> list[float]:
     return [result_of(Working(site, test.spot.element, None, standard), test) for test in tests]
 
 
+@site_wide
+def _gains(site: Site, standard: str, name: str, tests: tuple[Test, ...]) -> list[float]:
+    return [gain_of(Working(site, test.spot.element, None, standard), name, test.spot) for test in tests]
+
+
+def _results_for(w: Working, name: str, tests: tuple[Test, ...], spot: Spot | None = None) -> list[float]:
+    """What tests prove for this pile, or for the one tested at a spot, where they were made on larger ones."""
+    results, gains = _results(w.site, w.standard, tests), _gains(w.site, w.standard, name, tests)
+    if max(gains, default=1.0) <= 1:
+        return results
+    own, shown = gain_of(w.aside(), name, spot), w if len(tests) <= _MOST_SHOWN else w.aside()
+    return [
+        oversized.reduced(shown, test.spot.label, result, gain / own)
+        for test, result, gain in zip(tests, results, gains, strict=True)
+    ]
+
+
 def _takes_the_least(w: Working, name: str) -> bool:
     cap = w.site.cap_of(w.element)
     return cap is None or len(w.site.piles_of(cap)) <= jgj106.SMALL_CAP or name != "Ra"
@@ -139,9 +156,9 @@ def _shortfalls(site: Site, standard: str, name: str, takes_the_least: bool) -> 
     found = []
     for test, tested_pile, estimate in like_piles.tested_piles(site, standard, name):
         if reached_its_limit(pile := Working(site, test.spot.element, None, standard), test):
-            together = [] if takes_the_least else _results(site, standard, standing_for(pile, name))
+            together = [] if takes_the_least else _results_for(pile, name, standing_for(pile, name), test.spot)
             proved = characteristic(pile, name, likeness.credited(result_of(pile, test), together))
-            found.append(Shortfall(test, tested_pile, proved, estimate))
+            found.append(Shortfall(test, tested_pile, proved, estimate, gain_of(pile, name, test.spot)))
     return found
 
 
@@ -168,9 +185,9 @@ def _bounded(w: Working, name: str, bound: Bound) -> float:
 
 
 def _by_tests(w: Working, name: str, tests: tuple[Test, ...]) -> float:
-    values, needed = _results(w.site, w.standard, tests), _tests_needed(w.site)
     for test in tests if len(tests) <= _MOST_SHOWN else ():
         result_of(w.on(test.spot.element), test)
+    values, needed = _results_for(w, name, tests), _tests_needed(w.site)
     is_small = _takes_the_least(w, name)
     value = curves.combined(w, values, lambda: w.run(jgj106.ultimate_of_tests, values, is_small, needed))
     value = min([value, *(own for own, test in zip(values, tests, strict=True) if like_piles.is_own(w, test))])
@@ -186,10 +203,23 @@ def _tests_as_designed(w: Working, name: str) -> tuple[Test, ...]:
     return tuple(each.test for each in every if likeness.is_like(w.site, own, each.likeness, 1.0))
 
 
+def _say_nothing(w: Working, name: str, tests: tuple[Test, ...]) -> bool:
+    """Whether sound tests bore what this pile counts on, and fall short only since they were made on larger piles."""
+    if max(_gains(w.site, w.standard, name, tests)) <= 1:
+        return False
+    if (values := _results_for(own := w.aside(), name, tests)) == (results := _results(w.site, w.standard, tests)):
+        return False
+    if any(reached_its_limit(own, test) for test in tests):
+        return False
+    used = own.optional(f"piles.{name}") or estimated(own, name)[0]
+    return used is not None and characteristic(own, name, min(values)) < used <= characteristic(own, name, min(results))
+
+
 @shared
 def _tested(w: Working, name: str) -> float | None:
     needed = _tests_needed(w.site)
-    if len(like := standing_for(w, name)) >= needed:
+    like = standing_for(w, name)
+    if is_shown_by_tests(w, name):
         return _by_tests(w, name, like)
     stated, bound = w.optional(f"piles.{name}"), bound_on(w, name)
     if (used := stated or estimated(w, name)[0]) is None:
@@ -209,7 +239,7 @@ def _tested(w: Working, name: str) -> float | None:
 
 def is_shown_by_tests(w: Working, name: str) -> bool:
     """Whether enough tests of like piles give this pile its capacity."""
-    return len(standing_for(w, name)) >= _tests_needed(w.site)
+    return len(like := standing_for(w, name)) >= _tests_needed(w.site) and not _say_nothing(w, name, like)
 
 
 def show_test(w: Working, test: Test) -> None:
