@@ -33,7 +33,7 @@ _NOT_DEMANDED = Text(
     "No such test is recorded yet, and `records.complete` does not call the records complete.",
     "尚无此类检测记录，且未以 `records.complete` 声明记录已齐全。",
 )
-_UNPLACED = Text(
+UNPLACED = Text(
     "Enough points are recorded, but some do not say where they are: give each its `element`, or its `x` and `y`.",
     "测点总数已够，但部分测点未注明位置：请在 `element` 列注明所在构件或建筑，或给出 `x`、`y`。",
 )
@@ -180,7 +180,7 @@ def _judge_count(rule: Rule, lead: str, site: Working, case: LotCase) -> Verdict
         if isinstance(verdict, NotChecked):
             raise verdict
         if isinstance(verdict, Comparison) and not verdict.holds and (spots := _could_suffice(site, rule, lead)):
-            raise Missing(_UNPLACED, Text.same(some(sorted(spot.label for spot in spots))), Ask("records", "x"))
+            raise Missing(UNPLACED, Text.same(some(sorted(spot.label for spot in spots))), Ask("records", "x"))
         return verdict
     verdict = attempt(_judge, rule, w.aside())
     if isinstance(verdict, NotChecked):

@@ -19,6 +19,7 @@ from design.checks.excavations.water import is_sealed
 from design.checks.excavations.wells import NO_WELLS, is_pumped, water_margin, wells_of
 from design.clauses.outcomes import Cases, Missing, NotApplicable, NotChecked
 from design.engine.facts import term_of
+from design.engine.lots import lot_of
 from design.engine.registry import measure
 from design.engine.working import Working, attempt, shared
 from geometry.pits.gaps import re_entrant_corners
@@ -36,8 +37,11 @@ _NO_COLUMNS = Text("It is not one of a row of round columns.", "不是成排的�
 
 
 def own_sections(w: Working) -> Cases[DesignSection]:
-    """The sections that an element belongs to; for the site, all of them."""
+    """The sections that an element belongs to; for the site, all of them, or those of the pit that is being counted."""
     layout = layout_of(w.site)
+    if lot := lot_of(w):
+        own = {id(section) for each in lot.members for section in layout.of.get(each, ())}
+        return Cases([each for each in layout.sections if id(each) in own] or layout.sections, NO_PIT)
     if w.element.kind == "site":
         return Cases(layout.sections, NO_PIT)
     return Cases(layout.of.get(w.element, ()), HOLDS_NO_PIT)

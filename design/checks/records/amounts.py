@@ -57,7 +57,7 @@ def _piles(test: Callable[[Working], bool], w: Working) -> list[Element]:
 
 
 def _walls(form: str, w: Working) -> list[Element]:
-    return [wall for wall in w.site.of_kind("wall") if wall_form(w.site, wall) == form]
+    return [wall for wall in _of_kind("wall", w) if wall_form(w.site, wall) == form]
 
 
 def is_precast(w: Working) -> bool:
@@ -97,7 +97,7 @@ def _length(w: Working, walls: list[Element]) -> float:
 
 
 measure("built.curtain_length", "Length of continuous cut-off", "连续帷幕长度", "m")(
-    lambda w: _length(w, w.site.of_kind("curtain"))
+    lambda w: _length(w, _of_kind("curtain", w))
 )
 measure("built.mixed_length", "Length of continuous mixed wall", "连续搅拌墙长度", "m")(
     lambda w: _length(w, _walls("mixed", w))

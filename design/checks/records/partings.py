@@ -1,7 +1,7 @@
-"""How the standards part a site to count its tests: by building, condition of the piles, kind of treatment, and layer."""
+"""How the standards part a site to count its tests: by building, pit, condition of the piles, kind of treatment, and layer."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -9,9 +9,11 @@ import shapely
 
 from design.checks.common.buildings import building_of, buildings_of
 from design.checks.common.parts import wholes_of
+from design.checks.excavations.layout import layout_of
 from design.checks.improvement import fields, tested_plates, zones
 from design.checks.measured import like_piles, likeness, tested_anchors
 from design.checks.records.amounts import is_precast, neighbouring_buildings
+from design.clauses.outcomes import NotChecked
 from design.engine.inputs import Threshold
 from design.engine.ledger import Spot, ledger_of
 from design.engine.lots import PARTINGS, Lot
@@ -26,6 +28,10 @@ _UPON = ("column", "structural_wall")
 _BESIDE = Threshold(
     "distance of a point from its building", 3.0, "m",
     Text("a point given by x and y counts for a building up to this far away", "仅给出坐标的测点，距建筑不大于此值时计入该建筑"),
+)  # fmt: skip
+_ONE_PIT = Threshold(
+    "gap between the parts of one pit", 5.0, "m",
+    Text("pits that lie this near to each other are tested and monitored as one", "间距不大于此值的基坑按同一基坑检测和监测"),
 )  # fmt: skip
 
 
@@ -186,14 +192,40 @@ def _layers(site: Site) -> list[Lot]:
     return [Lot(label or members[0].label, frozenset(members)) for label, members in found.items()]
 
 
-def _layers_by_building(site: Site) -> list[Lot]:
-    if not (buildings := _buildings(site)):
+def _layers_by(parting: Callable[[Site], list[Lot]], site: Site) -> list[Lot]:
+    if not (wholes := parting(site)):
         return _layers(site)
     return [
-        Lot(f"{building.label}: {layer.label}", own, whole=building)
+        Lot(f"{whole.label}: {layer.label}", own, whole=whole)
         for layer in _layers(site)
-        for building in buildings
-        if (own := layer.members & building.members)
+        for whole in wholes
+        if (own := layer.members & whole.members)
+    ]
+
+
+@site_wide
+def _pits(site: Site) -> list[Lot]:
+    """Closed pits that lie apart, since open runs of wall may be the sides of one.
+
+    An element, or a point with x and y, is of the nearest. A support is of the one that it holds.
+    """
+    if isinstance(layout := attempt(layout_of, site), NotChecked) or len(layout.pits) < 2:
+        return []
+    grown = [pit.outline.buffer(site.threshold(_ONE_PIT) / 2) for pit in layout.pits if pit.closed]
+    if len(plans := shapely.get_parts(shapely.union_all(grown))) < 2:
+        return []
+    tree, members, points = shapely.STRtree(plans), [list[Element]() for _ in plans], [set[Spot]() for _ in plans]
+    for each in site.elements:
+        held = layout.of.get(each)
+        if each.kind != "site":
+            members[int(tree.nearest(held[0].pit.outline if held else each.shape.outline))].append(each)
+    for (spot, name), x in (at := ledger_of(site).at).items():
+        if name == "x" and spot.element.kind == "site" and spot.part and (y := at.get((spot, "y"))):
+            points[int(tree.nearest(shapely.Point(x[-1].record.values[-1], y[-1].record.values[-1])))].add(spot)
+    return [
+        Lot(label, frozenset(own), points=frozenset(spots), begins_alone=True)
+        for own, spots in zip(members, points, strict=True)
+        if own and (label := min(own, key=lambda each: (each.kind != "pit", each not in layout.of)).label)
     ]
 
 
@@ -207,5 +239,7 @@ PARTINGS.update(
     condition=_conditions,
     treatment=_treatments,
     layer=_layers,
-    building_and_layer=_layers_by_building,
+    building_and_layer=partial(_layers_by, _buildings),
+    pit=_pits,
+    pit_and_layer=partial(_layers_by, _pits),
 )
