@@ -12,10 +12,10 @@ from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from ifc_io.tables.cells import NO_VALUE, is_number, parse_number
-from ifc_io.tables.dates import PART_OF_DAY, order_in, parse_date
+from ifc_io.tables.dates import PART_OF_DAY, DayOrder, order_in, parse_date
 from ifc_io.tables.headings import Heading, is_unit_cell, split_unit, squeezed
 from ifc_io.tables.monitoring_titles import hinted_in, names_a_quantity, point_in, quantity_under
-from ifc_io.tables.monitoring_totals import Key, Reading, Totals
+from ifc_io.tables.monitoring_totals import Key, Reading, Totals, minute_of
 from ifc_io.tables.record_columns import recognise, timed
 from ifc_io.tables.record_marks import Marked
 from ifc_io.tables.record_quantities import monitored_in
@@ -61,6 +61,9 @@ _WIDTH = re.compile(r"(?i)^(?!.*(变化|增量|累计|change)).*(宽度|缝宽|[
 _READ_WHOLE = re.compile(r"(?i)宽度|缝宽|width|轴力|拉力|force")
 _RAW = re.compile(r"本次(观?测量?|测试|实测)?(值|读数|坐标)")
 _AXIS = re.compile(r"(?i)(?<![a-z])[xy](?![a-z])")
+_FALLEN = 0.25
+"""A settlement that ends this share below its peak has fallen back."""
+_MAY_RISE = ("wall_top", "post", "layer")
 _OF_ROW = ("first_level", "alarm")
 """These columns hold for every date of their row."""
 
@@ -307,6 +310,23 @@ def _in_millimetres(table: Table, found: dict[Key, list[Reading]]) -> dict[Key, 
     return {key: [each._replace(unit="mm") for each in readings] for key, readings in found.items()}
 
 
+def _doubt_totals(layout: _Layout, table: Table, found: dict[Key, list[Reading]], order: DayOrder | None) -> None:
+    """Settlements that no heading calls totals, and of which most fall back, may be each period's change."""
+    if layout.sum or re.search(_ROLES["total"], layout.title.casefold()) or any(e.role for e in layout.columns):
+        return
+    every = [
+        [abs(e.mm) for e in sorted(readings, key=lambda e: minute_of(e.date, order)) if e.role == "total"]
+        for key, readings in found.items()
+        if key[2].endswith("settlement") and not key[2].startswith(_MAY_RISE)
+    ]
+    every = [sizes for sizes in every if len(sizes) > 2]
+    fallen = [max(sizes) - sizes[-1] >= max(1.0, _FALLEN * max(sizes)) for sizes in every]
+    if 2 * sum(fallen) > len(fallen):
+        en = "most of its settlements fall back, so they may be each period's change and not totals. Write 本次 or 累计 in its title."
+        zh = "多数测点的沉降值先增后减，可能为本次沉降量而非累计值。请在表名中注明“本次”或“累计”。"
+        table.notify("monitoring-totals", en, zh, blocking=True)
+
+
 def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
     """A name or date that is merged over several rows stands in the first."""
     found: dict[Key, list[Reading]] = {}
@@ -407,8 +427,9 @@ def monitoring_table(sheet: Sheet, basis: Basis, totals: Totals) -> Table | None
     table = Table(replace(sheet, source=partial(iter, rows), stated_marks=sheet.marks), rows[:1], 1, recognise)
     for layout in _blocks(sheet, first):
         series = _in_millimetres(source := layout.table(), _readings(layout, source))
-        table.notices += dict.fromkeys(source.notices)
         order = basis.get("records.dates") or order_in(e.date for own in series.values() for e in own)
+        _doubt_totals(layout, source, series, order)
+        table.notices += dict.fromkeys(source.notices)
         for key, readings in series.items():
             totals.add(key, readings, table, rows, order, layout.title)
     return table

@@ -75,7 +75,7 @@ class _Series(NamedTuple):
     subject: Subject
 
 
-def _minute(date: str, order: DayOrder | None) -> int:
+def minute_of(date: str, order: DayOrder | None) -> int:
     with suppress(ValueError):  # The table of values reports a date that is none.
         return parse_date(date, order)
     return 0
@@ -103,7 +103,7 @@ class Totals:
     ) -> None:
         """`write` will put the totals of these readings into `rows`."""
         self.tables.add(id(table))
-        dated = [(_minute(each.date, order), each) for each in readings]
+        dated = [(minute_of(each.date, order), each) for each in readings]
         self.waiting[_name_of(key)].append(_Series(key, dated, table, rows, subject_of(title, key[2])))
 
     def _part(self, namesakes: list[_Series], described: set[str]) -> None:

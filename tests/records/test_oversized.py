@@ -54,6 +54,21 @@ def test_trials_of_longer_columns_count_in_proportion():
     assert element_of(results, "R").values["column_Ra_kN"] == pytest.approx(expected, rel=2e-3)
 
 
+def test_a_failed_plate_on_a_longer_column_bounds_in_proportion():
+    steps, size = plunging("CFG-R5", 600, "composite"), "site,,plate_size,1.6,m,,"
+    plain, longer = (checked(cfg(), [size, *more], steps) for more in ([], ["CFG-R5,,tip_level,-20,m,,"]))
+    R_a, m = math.pi * (0.4 * (25 * 14 + 40) + 0.04 * 1000), math.pi * 0.04 / 2.56
+    f_spk = 0.9 * R_a / 2.56 + 0.95 * (1 - m) * 150
+    ratio = element_of(longer, "R").values["fspk_kPa"] / element_of(plain, "R").values["fspk_kPa"]
+    assert ratio == pytest.approx(f_spk / (f_spk + math.pi * 0.4 * 40 * 3 / 2.56), rel=2e-3)
+
+
+@pytest.mark.parametrize(("purpose", "expected"), [("", estimate(4)), ("design", 2000)])
+def test_a_working_pile_that_is_loaded_again_counts_once(purpose, expected):
+    steps = [row for n in (1, 2, 3) for row in sound(f"A-1,T{n}", 4000, purpose=purpose)]
+    assert capacity(checked(two_caps(checks=AXIAL), steps=steps), "B-1") == pytest.approx(expected, rel=2e-3)
+
+
 def test_basic_tests_of_longer_anchors_count_by_their_bond():
     steps = [row for n in (3, 4, 5) for row in sound(f"M{n}", 600, "anchor")]
     results = checked(anchored(), [f"M{n},,length_deviation,7,m,," for n in (3, 4, 5)], steps)

@@ -26,7 +26,11 @@ def statuses(results, id):
 
 @pytest.mark.parametrize(
     ("basis", "apart", "expected"),
-    [("records.complete = true", 80, ["pass", "warning"]), ("", 80, ["pass"]), ("records.complete = true", 21, ["pass"])],
+    [
+        ("records.complete = true", 80, ["pass", "warning"]),
+        ("", 80, ["pass"]),
+        ("records.complete = true", 21, ["pass"]),
+    ],
 )
 def test_panels_of_one_pit_do_not_count_for_another(basis, apart, expected):
     rows = [f"地连墙A{side},,sonic,I,,," for side in SIDES]

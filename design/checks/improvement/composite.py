@@ -274,9 +274,10 @@ def bound_by_plates(w: Working) -> Bound | None:
         if sets:
             estimate = attempt(value_before_plates, there)
             tested_ground = tested_columns.likeness_of(there, sets[0].first)
-            shortfalls.append(
-                Shortfall(test, tested_ground, proved, value if isinstance(estimate, NotChecked) else estimate)
-            )
+            expected, gain = value if isinstance(estimate, NotChecked) else estimate, 1.0
+            if more := tested_columns.excess_capacity(there, test.spot):
+                gain += more / tested_plates.plate_area(there, test) / expected
+            shortfalls.append(Shortfall(test, tested_ground, proved, expected, gain))
     return likeness.bound_of(replace(own, tip=None), value, shortfalls)
 
 

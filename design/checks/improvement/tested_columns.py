@@ -99,6 +99,15 @@ def _gain(w: Working, columns: Columns, spot: Spot) -> float:
     return max(built / own, 1.0) if built and own else excess.by_size(columns.section.d, columns.top - columns.tip)
 
 
+def excess_capacity(w: Working, spot: Spot) -> float:
+    """How much more than the model's the bonded column at a spot is estimated to carry, as it was built."""
+    if not w.site.project.records.readings or spot.element.kind not in ("treatment_column", fields.ZONE):
+        return 0.0
+    if (there := columns_at(w, spot.element)) is None or there[1].is_granular or (gain := _gain(*there, spot)) <= 1:
+        return 0.0
+    return (gain - 1) * (_estimate(*there) or tested_capacity(*there) or 0.0)
+
+
 @site_wide
 def _tested(site: Site, standard: str) -> list[TestedColumn]:
     found = []

@@ -146,6 +146,11 @@ def _results_for(w: Working, name: str, tests: tuple[Test, ...], spot: Spot | No
     ]
 
 
+def _count(tests: tuple[Test, ...]) -> int:
+    """A working pile that was loaded again is still one pile. Trials are other piles than the one that they name."""
+    return len({test.spot if test.record.trial else test.spot.element for test in tests})
+
+
 def _takes_the_least(w: Working, name: str) -> bool:
     cap = w.site.cap_of(w.element)
     return cap is None or len(w.site.piles_of(cap)) <= jgj106.SMALL_CAP or name != "Ra"
@@ -180,7 +185,7 @@ def _bounded(w: Working, name: str, bound: Bound) -> float:
         w.include(found[1])
     result_of(w.on(bound.by.test.spot.element), bound.by.test)
     if bound.by.test in (like := standing_for(w, name)):
-        w.cannot_pass(too_few(len(like), _tests_needed(w.site)))
+        w.cannot_pass(too_few(_count(like), _tests_needed(w.site)))
     return _proved(likeness.bounded(w, name, "kN", bound))
 
 
@@ -228,9 +233,9 @@ def _tested(w: Working, name: str) -> float | None:
     if bound and bound.value < used:
         return _bounded(w, name, bound)
     # Stopping short must not win a pile an estimate above what its full length was tested to.
-    if len(longer := _tests_as_designed(w, name)) >= needed and _by_tests(w.aside(), name, longer) < used:
+    if _count(longer := _tests_as_designed(w, name)) >= needed and _by_tests(w.aside(), name, longer) < used:
         return _by_tests(w, name, longer)
-    if not stated and len(weaker := standing_for(w, name, or_weaker=True)) >= needed:
+    if not stated and _count(weaker := standing_for(w, name, or_weaker=True)) >= needed:
         value = _by_tests(trial := w.aside(), name, weaker)
         if value > used and not trial.doubts and not (bound and bound.value < value):
             return _by_tests(w, name, weaker)
@@ -239,7 +244,7 @@ def _tested(w: Working, name: str) -> float | None:
 
 def is_shown_by_tests(w: Working, name: str) -> bool:
     """Whether enough tests of like piles give this pile its capacity."""
-    return len(like := standing_for(w, name)) >= _tests_needed(w.site) and not _say_nothing(w, name, like)
+    return _count(like := standing_for(w, name)) >= _tests_needed(w.site) and not _say_nothing(w, name, like)
 
 
 def show_test(w: Working, test: Test) -> None:
