@@ -67,7 +67,7 @@ def account_for(models: Sequence[Model], terrain: Terrain, basis: Basis) -> Acco
         floors = BaseFinder(elements, higher, (), terrain).floors({})
         elements, rest = _with(floors, elements, rest + higher)
         bases, leftovers = bases | floors, leftovers + higher
-    elements, about_layers = without_layers(elements, models)
+    elements, about_layers = without_layers(elements, models, basis)
     elements, about_holes = plug_holes(elements, rest)
     shafts = ShaftFinder(elements, rest)
     elements, rest = _with(shafts.piles, elements, rest)

@@ -1,5 +1,7 @@
 """A slab from -3 m to -2 m, of which only some layers are its concrete."""
 
+from itertools import pairwise
+
 import pytest
 from pytest import approx
 
@@ -11,7 +13,11 @@ RAFT = [("水泥砂浆面层", 0.15), ("防水混凝土 C35", 0.7), ("防水卷�
 def layered(layers, form="usage", schema="IFC4"):
     model = Export(schema)
     f, materials = model.f, [model.f.createIfcMaterial(name) for name, _ in layers]
-    slab = model.add("IfcSlab", "筏板", *[model.box(12, 10, -3, -2)] * (form != "parts"), PredefinedType="BASESLAB")
+    levels = pairwise((-2, -2.15, -2.85, -2.9, -3) if form == "solids" else () if form == "parts" else (-2, -3))
+    solids = [model.box(12, 10, bottom, top) for top, bottom in levels]
+    slab = model.add(
+        "IfcSlab", "筏板", *solids, *[model.box(2, 2, -3.5, -3)] * (form == "pit"), PredefinedType="BASESLAB"
+    )
     if form == "parts":
         tops = [-2 - sum(depth for _, depth in layers[:at]) for at in range(len(layers) + 1)]
         boxes = [model.box(12, 10, bottom, top) for top, bottom in zip(tops, tops[1:], strict=False)]
@@ -20,7 +26,17 @@ def layered(layers, form="usage", schema="IFC4"):
         )
         return model, slab
     pairs = list(zip(materials, (depth for _, depth in layers), strict=True))
-    if form == "constituents":
+    if form in ("solids", "list"):
+        own = f.createIfcMaterialList(materials)
+    elif form == "widths":
+        own = f.createIfcMaterialConstituentSet(
+            None, None, [f.createIfcMaterialConstituent(each.Name, None, each) for each in materials]
+        )
+        widths = [(name, [f.createIfcQuantityLength("Width", None, None, depth * model.k)]) for name, depth in layers]
+        quantities = [f.createIfcPhysicalComplexQuantity(name, None, width, "Layer") for name, width in widths]
+        given = model.root("IfcElementQuantity", Name="Qto_SlabBaseQuantities", Quantities=quantities)
+        model.root("IfcRelDefinesByProperties", RelatedObjects=[slab], RelatingPropertyDefinition=given)
+    elif form == "constituents":
         own = f.createIfcMaterialConstituentSet(
             None, None, [f.createIfcMaterialConstituent(None, None, *e) for e in pairs]
         )
@@ -45,6 +61,21 @@ def layered(layers, form="usage", schema="IFC4"):
         ([("混凝土 C15", 0.7), ("灰土", 0.3)], "usage", "IFC4", -2.7, -2, "C15"),
         ([("混凝土 C15", 1.0)], "usage", "IFC4", -3, -2, "C15"),
         ([("Blinding C15", 0.1), ("Concrete C30", 0.3)], "usage", "IFC4", -3, -2, "C30"),
+        ([("Concrete C30", 0.4), ("Blinding", 0.1), ("Type 1", 0.5)], "usage", "IFC4", -2.4, -2, "C30"),
+        ([("Concrete C30", 0.6), ("Sand", 0.39), ("Damp-proofing", 0.01)], "usage", "IFC4", -2.6, -2, "C30"),
+        ([("C20素混凝土", 0.6), ("钢筋混凝土 C30", 0.4)], "usage", "IFC4", -2.4, -2, "C30"),
+        (
+            [("环氧地坪", 0.1), ("轻集料混凝土", 0.2), ("C30", 0.6), ("Concrete C20", 0.1)],
+            "usage",
+            "IFC4",
+            -2.9,
+            -2.3,
+            "C30",
+        ),
+        ([("Concrete C35", 0.6), ("Concrete C25", 0.4)], "usage", "IFC4", -3, -2, "C25"),
+        ([("Concrete C30", 0.6), ("Concrete GEN1", 0.4)], "usage", "IFC4", -2.6, -2, "C30"),
+        (RAFT, "widths", "IFC4", -2.85, -2.15, "C35"),
+        (RAFT[::-1], "solids", "IFC4", -2.85, -2.15, "C35"),
     ],
 )
 def test_only_the_concrete_is_checked(layers, form, schema, bottom, top, grade):
@@ -53,6 +84,26 @@ def test_only_the_concrete_is_checked(layers, form, schema, bottom, top, grade):
     assert (shape.z_bottom, shape.z_top, shape.volume) == approx((bottom, top, 120 * (top - bottom)))
     assert raft.settings.get("concrete.grade") == grade
     assert ("blinding" in {each.code for each in project.notices}) == (top - bottom < 1)
+
+
+@pytest.mark.parametrize(
+    ("layers", "form", "basis", "barred"),
+    [
+        (RAFT, "list", "", ["layers-unmeasured"]),
+        (RAFT, "list", '[[override]]\nmatch = { name = "筏板" }\nkind = "raft"', []),
+        ([("Concrete C30", 0), ("Steel", 0)], "list", "", []),
+        ([("素土回填", 0.4), ("C30", 0.6)], "usage", "", ["finish-unweighed"]),
+        ([("素土回填", 0.4), ("C30", 0.6)], "usage", "flotation.ballast = 0", []),
+        ([("Screed", 0.1), ("Insulation", 0.3), ("C30", 0.6)], "usage", "", []),
+    ],
+)
+def test_layers_of_unknown_thickness_or_weight_bar_a_pass(layers, form, basis, barred):
+    assert [each.code for each in layered(layers, form)[0].read(basis).notices if each.blocking] == barred
+
+
+def test_a_slab_with_a_pit_loses_its_layers_too():
+    (raft,) = layered(RAFT, "pit")[0].read().elements
+    assert (raft.shape.height, raft.shape.whole.volume) == approx((0.7, 120 * 0.7 + 4 * 0.5))
 
 
 def test_walls_and_piles_still_meet_the_concrete():
