@@ -3,15 +3,19 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
-from functools import cache
-from typing import Any, NamedTuple
+from functools import cache, lru_cache
+from typing import Any, Literal, NamedTuple
 
 from ifc_io.model.claims import pattern_of, words_of
+from ifc_io.model.neighbours import TOUCHING, PlanIndex, of_kind
 from schemas import vocabulary
 from schemas.basis import MATCH_KEYS, Basis, Override
-from schemas.elements import Identity
+from schemas.elements import Element, Identity
 from schemas.results import Notice
 from schemas.text import Text, some
+
+Build = Literal["", "pad", "bed", "floor"]
+"""A base may plainly be a pad or cap, and no raft or beam. Or it widens a smaller base, from under it or round it."""
 
 
 class Subject(NamedTuple):
@@ -20,6 +24,7 @@ class Subject(NamedTuple):
     identity: Identity
     kind: str
     settings: Mapping[str, Any] = {}
+    build: Build = ""
 
 
 class _Pattern(NamedTuple):
@@ -59,12 +64,51 @@ _MARKS = {
     r"[gy]?zh[yg]?|phc": _SHAFTS,
     r"j|jc": _BASES,
     r"dj[jpz]?|tj|tjb[jp]?": _ON_GROUND,
+    r"fb|[blz]pb|fsb": {"raft"},
+    r"[dj]l|j[czl]l|dkl": {"ground_beam"},
     r"k[zq]|gbz|ybz": _STANDING,
 }
 """The marks of Chinese drawings, and the kinds that bear them."""
 _STRENGTHS = {"concrete.grade": 1, "steel.grade": 1, "footing.bar_diameter": 1, "footing.bar_spacing": -1}
 """With 1 where more is stronger. A check that rests on one of them waits for it, or takes the weakest."""
 _WHAT_IT_IS = ("kind", "load_bearing")
+_BLINDING = re.compile(r"(?i)blinding|\blean\b|[垫墊][层層]")
+_PAD_AREA, _PAD_RATIO = 25.0, 3.0
+"""Our own figures: a base within this area in m², and this ratio of its sides, is no raft and no beam."""
+
+
+def subjects_of(elements: Sequence[Element], basis: Basis) -> list[Subject]:
+    bases = of_kind(elements, *_BASES)
+    builds: dict[Element, Build] = {each: "pad" for each in bases if _is_a_pad(each)}
+    if any(name in each.settings for each in basis.overrides for name in _WHAT_IT_IS):
+        for base, others in PlanIndex(bases).touching_each(of_kind(bases, "footing", "raft")).items():
+            own = base.shape
+            smaller = [e.shape for e in others if e.kind != "ground_beam" and e.shape.plan_area < own.plan_area]
+            met = [e for e in smaller if e.z_bottom - TOUCHING <= own.z_top < e.z_top + own.height + TOUCHING]
+            if any(each.z_bottom > own.z_top - TOUCHING and own.plan_area < 4 * each.plan_area for each in met):
+                builds[base] = "bed"
+            elif met and not _kinds_named(_Pattern("name", base.name)):
+                builds[base] = "floor"
+    return [Subject(each.identity, each.kind, each.settings, builds.get(each, "")) for each in elements]
+
+
+def _is_a_pad(base: Element) -> bool:
+    """By its plan and by its name."""
+    area, girth = base.shape.plan_area, base.shape.outline.length
+    is_compact = area <= _PAD_AREA and girth**2 * _PAD_RATIO <= 4 * (1 + _PAD_RATIO) ** 2 * area
+    return is_compact and _names_a_pad(re.sub(r"\d+", "1", base.identity.name))
+
+
+@lru_cache(maxsize=256)
+def _names_a_pad(name: str) -> bool:
+    return not _kinds_named(_Pattern("name", name)).isdisjoint({"footing", "pile_cap"})
+
+
+def _is_of_large_bases(pattern: _Pattern) -> bool:
+    """Whether it names rafts or beams. Pads are often drawn as foundation slabs, so that word does not."""
+    return {"raft", "ground_beam"} >= _kinds_named(pattern) != set() and not re.search(
+        "(?i)slab|底板|基础板", pattern.text
+    )
 
 
 def about_idle_overrides(basis: Basis, subjects: Sequence[Subject]) -> Iterator[Notice]:
@@ -108,16 +152,19 @@ def _heirs(
 ) -> Iterator[Subject]:
     """The elements of some kinds that may be the lost ones, and would be worse off with the override's values."""
     present = {each.kind for each in subjects}
-    of_kind = Override({key: own for key, own in override.match.items() if key == "kind"}, {})
+    by_kind = Override({key: own for key, own in override.match.items() if key == "kind"}, {})
     # A list may have lost thousands of GlobalIds, which all lead to the same elements.
     for pattern in {(each.key, "" if each.names_one else each.text): each for each in lost}.values():
         siblings = [each for each in basis.overrides if _is_as_narrow(each, pattern)]
         for name, value in override.settings.items():
-            possible = kinds & _kinds_meant(pattern, name, value, present, is_kind_given=bool(of_kind.match))
+            possible = kinds & _kinds_meant(pattern, name, value, present, is_kind_given=bool(by_kind.match))
             givers = [each for each in siblings if name in each.settings or (name == "kind" and not pattern.names_one)]
-            for subject in (each for each in subjects if each.kind in possible):
+            widening = _builds_left_out(pattern, name, value)
+            is_large = not pattern.names_one and _is_of_large_bases(pattern)
+            for subject in (each for each in subjects if each.kind in possible or each.build in widening):
                 if (
-                    of_kind.fits(subject.identity, subject.kind)
+                    by_kind.fits(subject.identity, subject.kind)
+                    and not (is_large and subject.build == "pad")
                     and not any(each.fits(subject.identity, subject.kind) for each in givers)
                     and _may_be_worse(basis, subject, name, value)
                 ):
@@ -131,7 +178,23 @@ def _is_as_narrow(sibling: Override, lost: _Pattern) -> bool:
     own = [_Pattern(lost.key, each) for each in sibling.match.get(lost.key, ())]
     if lost.names_one:
         return bool(own) and all(each.names_one for each in own)
-    return bool(own) and not any(each != lost and fnmatchcase(lost.word, each.word) for each in own)
+    return bool(own) and all(each == lost or not each.is_wild or _are_apart(each, lost) for each in own)
+
+
+def _are_apart(one: _Pattern, other: _Pattern) -> bool:
+    """Whether two wildcards name different elements, by their first or last letters or by their kinds. `DJ*` and `*附楼*` do not."""
+    (a, *_, y), (b, *_, z) = (re.split(r"\[.*?\]|[*?[]", each.word) for each in (one, other))
+    if not (a.startswith(b) or b.startswith(a)) or not (y.endswith(z) or z.endswith(y)):
+        return True
+    kinds, others = _kinds_named(one), _kinds_named(other)
+    return bool(kinds and others and kinds.isdisjoint(others))
+
+
+def _builds_left_out(pattern: _Pattern, name: str, value: Any) -> tuple[Build, ...]:
+    """A base that should have been left out is only checked in vain, unless it widens another."""
+    if name not in _WHAT_IT_IS or value not in ("ignore", False):
+        return ()
+    return ("bed",) if _BLINDING.search(pattern.text) else () if _kinds_named(pattern) else ("bed", "floor")
 
 
 def _kinds_meant(pattern: _Pattern, name: str, value: Any, present: set[str], *, is_kind_given: bool) -> set[str]:
@@ -143,9 +206,15 @@ def _kinds_meant(pattern: _Pattern, name: str, value: Any, present: set[str], *,
     if name == "kind" and value != "ignore":
         # Without it the element is misread, but only as something of the same build.
         return kinds & (_BASES if value in _BASES else _SHAFTS if value in _SHAFTS else kinds - _BASES - _STANDING)
-    if named := _kinds_named(pattern):
-        return kinds & named
-    # A base that should have been left out is only checked in vain; a pile or an anchor would hold others up.
+    if name in _WHAT_IT_IS and _BLINDING.search(pattern.text):
+        return set()
+    named = _kinds_named(pattern)
+    # With a setting of piles, even a pad's mark stood for something on piles.
+    if named and (group not in _NEEDS or named & {*_SHAFTS, "pile_cap"}):
+        return kinds & (
+            named | (_BASES if named <= {"raft", "ground_beam"} else set()) | (_SHAFTS if named & _SHAFTS else set())
+        )
+    # A pile or an anchor that should have been left out would hold others up.
     return kinds - _STANDING - (_BASES if name in _WHAT_IT_IS and value is not True else set())
 
 
@@ -157,14 +226,14 @@ def _kinds_named(pattern: _Pattern) -> set[str]:
     named = {kind.name for kind in vocabulary.kinds().values() if pattern_of(kind).search(words)}
     if "pile_cap" in named:
         named.discard("pile")
-    return found | named | (_BASES if named & _ON_GROUND else set()) | (_SHAFTS if named & _SHAFTS else set())
+    return found | named | (_BASES if "footing" in named else set())
 
 
 def _may_be_worse(basis: Basis, subject: Subject, name: str, value: Any) -> bool:
     """Whether the lost value differs from the element's present one, and is not plainly the stronger."""
     if name == "kind":
         return bool(value != subject.kind)
-    term, now = vocabulary.settings()[name], basis.stated(name, *subject)
+    term, now = vocabulary.settings()[name], basis.stated(name, subject.identity, subject.kind, subject.settings)
     if (sign := _STRENGTHS.get(name)) is None:
         return bool(value != (term.default if now is None else now))
     rank = term.choices.index if term.choices else float

@@ -11,7 +11,7 @@ from ifc_io.basis import read_basis
 from ifc_io.coordinates import Coordinates
 from ifc_io.decisions import read_decisions
 from ifc_io.files import File, load
-from ifc_io.idle_overrides import Subject, about_idle_overrides
+from ifc_io.idle_overrides import Subject, about_idle_overrides, subjects_of
 from ifc_io.load_signs import IN_A_MODEL, about_upward_weight
 from ifc_io.model.accounts import Account, account_for
 from ifc_io.model.boreholes import WATER_UNREAD
@@ -205,9 +205,7 @@ class _Reader:
             self.notices.append(Notice.of("file-wins", Text(en, f"模型中的{what.zh} {some(names)} 由所给文件取代。")))
 
     def _report_idle_overrides(self, elements: list[Element], models: list[Model]) -> None:
-        subjects = (
-            [Subject(each.identity, each.kind, each.settings) for each in elements] if self.basis.overrides else []
-        )
+        subjects = subjects_of(elements, self.basis) if self.basis.overrides else []
         subjects += [
             Subject(ignored.identity, ignored.claims[0].kind.name if ignored.claims else "")
             for model in models

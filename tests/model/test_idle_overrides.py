@@ -3,11 +3,12 @@
 import pytest
 
 from ifc_io.files import File
-from ifc_io.idle_overrides import Subject, about_idle_overrides
+from ifc_io.idle_overrides import Subject, about_idle_overrides, subjects_of
 from schemas.basis import Basis, Override
 from schemas.elements import Identity
 from service import pipeline
 from tests.service.bench import PAD, pad_loads, pad_model
+from tests.support import pad
 
 PADS = [Subject(Identity("a", "J-1"), "footing"), Subject(Identity("b", "J-2"), "footing")]
 SUBJECTS = [*PADS, Subject(Identity("c", "KZ"), "column")]
@@ -76,6 +77,10 @@ def named(*patterns):
         (PILED, [(named("TEMP*"), {"kind": "ignore"}), (named("P*"), BORED)], False),
         (PILED, [(named("CFG*"), {"kind": "treatment_column"})], True),
         (PILED, [(named("ZH*"), BORED)], True),
+        (PILED, [(named("DJ*"), {"piles.Ra": 300})], True),
+        (PILED, [(named("*垫层*"), {"kind": "ignore"})], False),
+        (PADS, [(named("J*"), {"concrete.cover": 0.04}), (named("*附楼*"), COVER)], True),
+        (PADS, [(named("*-1", "*-2"), {"concrete.cover": 0.04}), (named("*-9"), COVER)], False),
         (PILED, [(named("DJ*"), THIN)], False),
         (PILED, [(named("CT*"), {"concrete.grade": "C30"})], True),
         (PILED, [(named("CT*"), {"concrete.grade": "C40"})], False),
@@ -85,3 +90,29 @@ def test_a_shared_basis_bars_a_pass_only_where_an_element_could_be_the_lost_one(
     notices = list(about_idle_overrides(Basis(THICK, tuple(Override(*each) for each in overrides)), subjects))
     assert notices and any(each.blocking for each in notices) == blocks
     assert any(subject.identity.name in each.message for each in notices for subject in subjects) == blocks
+
+
+IGNORE = {"kind": "ignore"}
+BED = pad("Slab 200", (2.6, 3.6), -1.7, 0.2)
+
+
+@pytest.mark.parametrize(
+    ("others", "pattern", "settings", "blocks"),
+    [
+        ([], "FB*", COVER, False),
+        ([], "*筏板*", COVER, False),
+        ([], "JL*", COVER, False),
+        ([], "Foundation Slab*", COVER, True),
+        ([pad("Slab", at=(20, 0))], "*筏板*", COVER, True),
+        ([pad("Slab", (8, 9), at=(20, 0))], "FB*", COVER, True),
+        ([pad("Beam", (0.6, 9), at=(20, 0))], "JL*", COVER, True),
+        ([], "*垫层*", IGNORE, False),
+        ([BED], "*垫层*", IGNORE, True),
+        ([BED], "DC*", IGNORE, True),
+        ([pad("Floor", (20, 20), height=0.3, kind="raft")], "TEMP*", IGNORE, True),
+        ([pad("筏板", (20, 20), height=0.3, kind="raft")], "TEMP*", IGNORE, False),
+    ],
+)
+def test_a_bases_shape_tells_whether_it_may_be_the_lost_one(others, pattern, settings, blocks):
+    basis = Basis({}, (Override(named(pattern), settings),))
+    assert [each.blocking for each in about_idle_overrides(basis, subjects_of([pad(), *others], basis))] == [blocks]
