@@ -29,6 +29,8 @@ LEVEL_DOUBT = 2.0
 """Ground this far from the ground floor suggests another datum."""
 _ABOVE_FLOOR = 0.15
 """A ground floor lies above the ground around it, so collars that are all this much higher may be absolute."""
+_FLOOR_OVER_GROUND = 0.45
+"""In m: a ground floor seldom stands higher above the ground outside."""
 
 
 def _xy(holes: list[Borehole]) -> Array:
@@ -65,7 +67,7 @@ class Coordinates:
         self._usual_top = median(own or [math.inf])
         self.buried_floor: float | None = None
         self.doubted_rise: float | None = None
-        self._is_lifted = self._is_surveyed = self._is_relative = False
+        self._is_lifted = self._is_surveyed = self._is_relative = self._has_ground_apart = False
         self._is_under_floor = self._lie_under_floor(first.elements if first else [])
 
     def _lie_under_floor(self, elements: Sequence[Element]) -> bool:
@@ -129,6 +131,7 @@ class Coordinates:
             move = self._in_plan(points, through_map, forced=False)
             if is_ground:
                 move = replace(move, lift=self._lift(model.boreholes, through_map.lift, name, not move.is_none))
+                self._has_ground_apart |= not move.lift
             elif not move.is_none:
                 move = through_map
             elif own.lift and self.to_map.lift:
@@ -241,10 +244,14 @@ class Coordinates:
         lowest = min(hole.collar for hole in holes)
         height = lowest - self.expected_ground if are_tabled and self._is_under_floor else 0.0
         is_high = height > (LEVEL_DOUBT / 2 if self._is_lifted else _ABOVE_FLOOR)
-        is_doubted = height > self._allowed_height()
-        is_buried = is_doubted and (height > LEVEL_DOUBT or self._is_surveyed)
-        if is_doubted and not is_buried:
-            self.doubted_rise = rise
+        is_buried = height > (_ABOVE_FLOOR if self._is_surveyed and not self._is_vouched_for else LEVEL_DOUBT)
+        # Logs that come apart from the building's model may have a datum of their own.
+        is_apart = self._is_under_floor and (are_tabled or self._has_ground_apart)
+        is_above = is_apart and lowest > self.expected_ground + _ABOVE_FLOOR and rise > LEVEL_DOUBT / 2
+        if is_above and not is_buried:
+            self.doubted_rise = self._rise_to_try(rise)
+        is_doubted = is_buried or self.doubted_rise is not None
+        is_high |= is_doubted
         if not is_high and abs(rise) <= (LEVEL_DOUBT if self.floor is not None else 10):
             return
         en = (
@@ -257,14 +264,22 @@ class Coordinates:
             zh += f"若为模型标高，请将其设为 {self.reference.zero:g}，并给出设计地面标高 `ground_level`。"
         self.notices.append(Notice.of("datum", Text(en, zh), blocking=is_buried))
 
-    def _allowed_height(self) -> float:
-        """How far all the collars may lie above the ground floor and be believed, as on a site that is to be cut."""
-        is_stated = self.basis.get("boreholes.frame") == "model" or "ground_level" in self.basis.settings
+    @property
+    def _levels_are_shown(self) -> bool:
         # Foundations whose tops are at the floor need ground above it to be buried at all.
-        if is_stated or self._is_relative or self._is_lifted or self._usual_top > self.expected_ground - _ABOVE_FLOOR:
-            return LEVEL_DOUBT
-        # Survey coordinates come with survey levels.
-        return _ABOVE_FLOOR if self._is_surveyed else LEVEL_DOUBT / 2
+        is_stated = self.basis.get("boreholes.frame") == "model" or self._is_relative or self._is_lifted
+        return is_stated or self._usual_top > self.expected_ground - _ABOVE_FLOOR
+
+    @property
+    def _is_vouched_for(self) -> bool:
+        """Whether the collars may lie above the ground floor though the logs are a survey's, as on a site that is to be cut."""
+        return self._levels_are_shown or "ground_level" in self.basis.settings
+
+    def _rise_to_try(self, rise: float) -> float | None:
+        """How much lower absolute levels would put the logs. Finished ground near the collars shows that they are not."""
+        finished = self.basis.settings.get("ground_level")
+        ground = -_FLOOR_OVER_GROUND if finished is None else finished - self.expected_ground
+        return None if self._levels_are_shown or rise - ground <= LEVEL_DOUBT / 2 else rise - ground
 
     def _remedy(self, tabled: Array, gap: float) -> str | None:
         trials = []

@@ -32,4 +32,4 @@ class Project:
     buried_floor: float | None = None
     """The ground floor's level, where every collar is above it and no finished ground is given."""
     doubted_rise: float | None = None
-    """How far the collars lie above the ground floor, where nothing shows whether they are absolute levels."""
+    """How far the collars lie above the likely ground, where nothing shows whether they are absolute levels."""

@@ -12,9 +12,9 @@ _OPEN = ("fail", "not_checked")
 
 
 def with_logs_lowered(project: Project, rise: float) -> Project:
-    """The project as it is if its tables give absolute levels, and the ground really lies at the floor."""
+    """The project as it is if its logs give absolute levels, and the ground really lies a little below the floor."""
     down = Move(lift=-rise)
-    holes = tuple(down.borehole(hole) if hole.origin == "table" else hole for hole in project.boreholes)
+    holes = tuple(map(down.borehole, project.boreholes))
     return replace(project, boreholes=holes, doubted_rise=None)
 
 
@@ -31,8 +31,8 @@ def beside_lowered(results: Results, lowered: Results, rise: float) -> Results:
     """The results with a notice that says how the other reading ends. It bars a pass if that is worse."""
     known = dict(_open_ends(results))
     changed = some(dict.fromkeys(label for key, label in _open_ends(lowered) if key not in known))
-    en = f"In case the collars are absolute levels, the run was repeated with the logs {rise:.2f} m lower, at the ground floor. "
-    zh = f"孔口标高可能为绝对标高，已将钻孔下移 {rise:.2f} m 至首层地面另行验算，"
+    en = f"In case the collars are absolute levels, the run was repeated with the logs {rise:.2f} m lower, at the likely ground. "
+    zh = f"孔口标高可能为绝对标高，已将钻孔下移 {rise:.2f} m 至可能的室外地面另行验算，"
     if not changed:
         notice = Notice.of("datum-tried", Text(f"{en}No verdict is worse.", f"{zh}各项结论均未变差。"))
         return replace(results, notices=(*results.notices, notice))
