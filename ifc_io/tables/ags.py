@@ -30,12 +30,14 @@ _GROUPS = (
     "MOND",
     "MONR",
     "HORN",
+    "PTIM",
 )
 _STRIKES = {"WSTG": ("WSTG_DPTH", ""), "WSTD": ("WSTG_DPTH", "WSTD_POST"), "WSTK": ("WSTK_DEP", "WSTK_POST")}
 """The depth at which water was struck, and that to which it rose."""
 _STANDPIPES = {"POBS": "POBS_DEP", "MONR": "MONR_WDEP", "MOND": "MOND_RDNG"}
-_DEPTH_OF_WATER = re.compile(r"(?i)(WDEP|DTW)$|(ground ?)?water depth|depth to (ground ?)?water")
+_DEPTH_OF_WATER = re.compile(r"(?i)(WDEP|DTW|DIP|[GS]WD)$|water dip|(ground ?)?water depth|depth to (ground ?)?water")
 _OTHER_WATER = re.compile(r"(?i)^(WLEV|WHD|HEAD|PRES|[GS]?WL)|water (level|head|pressure|table)")
+_LEVEL_OF_WATER = re.compile(r"(?i)^(WLEV|[GS]?WL)$|water (level|table)")
 _LAYER_FIELDS = ("GEOL_STAT", "GEOL_GEOL", "GEOL_LEG", "GEOL_GEO2", "GEOL_FORM")
 _CONES: dict[str, dict[Literal["qc", "fs"], tuple[str, str]]] = {
     "SCPT": {"qc": ("SCPT_RES", "MPa"), "fs": ("SCPT_FRES", "MPa")},
@@ -180,7 +182,7 @@ class _Survey:
         readers: dict[tuple[str, ...], Callable[[str, Log, _Record], None]] = {
             ("LOCA", "HOLE"): self._location, ("HORN",): self._inclination, ("GEOL",): self._stratum,
             ("ISPT",): self._spt, tuple(_CONES): self._cone, tuple(_STRIKES): self._strike,
-            tuple(_STANDPIPES): self._standpipe,
+            tuple(_STANDPIPES): self._standpipe, ("PTIM",): self._progress,
         }  # fmt: skip
         for group, read in ((group, read) for groups, read in readers.items() for group in groups):
             for record in self.groups[group]:
@@ -242,6 +244,15 @@ class _Survey:
             log.waters.append(Water(depth, aquifer=STANDPIPE))
         elif record.text("MONR_HEAD") or (not is_depth and any(map(_OTHER_WATER.search, words))):
             self.logs.report("borehole-piezometer", log.id)
+            unit = record.text("MOND_UNIT") or record.units.get("MOND_RDNG", "")
+            is_level = ABOVE_DATUM.match(unit) or any(map(_LEVEL_OF_WATER.search, words))
+            if is_level and (scale := factor(unit, "m")) and is_number(level := record.text("MOND_RDNG")):
+                log.unread_levels.append(parse_number(level) * scale)
+
+    def _progress(self, group: str, log: Log, record: _Record) -> None:
+        """Water in a hole that is being bored may be the flush, so it shows only that the ground may not be dry."""
+        if is_number(record.text("PTIM_WAT")):
+            self.logs.report("borehole-water-boring", log.id)
 
 
 def _add_test(logs: Logs, log: Log, kind: Literal["spt", "qc", "fs"], depth: float | None, value: float | None) -> None:

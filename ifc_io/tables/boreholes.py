@@ -1,5 +1,6 @@
 """Borehole files of any format but IFC."""
 
+import re
 from collections.abc import Sequence
 
 from ifc_io.files import File
@@ -13,6 +14,10 @@ from schemas.basis import Basis
 from schemas.ground import Borehole
 from schemas.results import Notice
 from schemas.text import Text
+
+_OF_WATER = re.compile(
+    r"(?i)水位|地下水(观测|$| )|water[ _]?(level|table|depth|strike|reading)|groundwater($| (?!chem|qual|test|sampl))|standpipe"
+)
 
 
 def gather_logs(files: Sequence[File], basis: Basis) -> Logs:
@@ -48,5 +53,6 @@ def _read_tables(file: File, logs: Logs) -> None:
             file.name, sheets, log_tables.recognise, needs, Text("Add or rename them.", "请补充这些列或修改列名。")
         )
     for sheet in unused:
-        if next(sheet.rows(), None):
-            logs.report("sheet-unused", sheet.name)
+        if first := next(sheet.rows(), None):
+            is_water = _OF_WATER.search(" ".join([sheet.name, *first[1]]))
+            logs.report("borehole-water-sheet" if is_water else "sheet-unused", sheet.name)

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
 from ifc_io.tables.headings import squeezed
@@ -89,11 +90,23 @@ def _may_list_cases(table: Table, *, is_called_combinations: bool) -> bool:
     return not is_called_combinations and (not re.search("comb|组合", heading) or bool(re.search("case|工况", heading)))
 
 
-def unknown_kinds(names: list[str], *, has_column: bool) -> tuple[Text, Text]:
-    """The problem and its remedy. A table that `has_column` for the kind can say it there."""
+def cases_as_combinations(names: list[str]) -> Text:
+    """For load cases to which the basis gives a combination's kind."""
+    listed = some(names)
+    return Text(
+        f"{listed} are single load cases, and `loads.cases` calls them combinations, so they are never added to the dead load. Give each its own kind, such as dead or live, or ignore.",
+        f"{listed} 为单工况，而 `loads.cases` 将其定为组合，因此不会与恒载叠加。请改为 dead、live 等工况类别，或 ignore。",
+    )
+
+
+def unknown_kinds(names: list[str], *, has_column: bool, cases: Container[str] = ()) -> tuple[Text, Text]:
+    """The problem and its remedy. A table that `has_column` for the kind can say it there.
+
+    `cases` are known to be single load cases. Offered as combinations, they would never be added to the dead load.
+    """
     listed = some((repr(name) for name in names if name), _MOST_NAMES)
     likely = {
-        json.dumps(name or "*", ensure_ascii=False): case_named(name) or "characteristic"
+        json.dumps(name or "*", ensure_ascii=False): case_named(name) or ("dead" if name in cases else "characteristic")
         for name in sorted(names[:_MOST_NAMES], key=bool)
     }
     entry = "\n".join(f'[[loads.cases]]\nname = {name}\nkind = "{kind}"' for name, kind in likely.items())

@@ -65,6 +65,13 @@ _LIKE_A_FORCE_UNIT = re.compile(
     r"(?i)\S{0,2}[吨斤磅牛]\S{0,3}|(dan|kp|mp|klbf?|tn|mt|kgs|kns|pounds?|\w*newtons?)(\W\w+)?"
 )
 _SPREAD = re.compile("[pqwg]k?|load|(均布|墙体?)?荷载(标准)?值?[pq]?k?")
+_SAYS_PER: dict[Per, re.Pattern[str]] = {
+    "m²": re.compile(r"(?i)每平方?米|面荷载|\bper (sq|m2)|\barea load"),
+    "m": re.compile(r"(?i)每米|延米|线荷载|\bper (linear |running )?m|\bline load|\budl\b"),
+}
+_UNREAD_UNIT = re.compile(
+    r"(?i)[(\[]([^)\]]*(?:(?<![a-z])(?:[km]n|tonf?|kips?|kgf?|[km]pa)|\d ?[nt]\b|[吨牛])[^)\]]*)[)\]]"
+)
 _STATED_UNITS = re.compile(r"(?i)(?:单位|\bunits?\b(?: system)?) ?[:=]? ?(.*)")
 
 
@@ -147,6 +154,7 @@ class LoadColumns:
             self._say_convention(table, stated)
         table.rename({"Fz": "N"})
         table.refuse_unknown_units([*FORCES, *VERTICAL, "x", "y", "z"], self._is_word)
+        self._heed_worded_units(table)
         self._part_by_extent(table)
         table.refuse_repeats()
         bare = frozenset(key for key, at in table.columns.items() if not table.headings[at].unit)
@@ -160,6 +168,23 @@ class LoadColumns:
 
     def _is_word(self, words: str) -> bool:
         return bool(self.recognise(Heading((words,))) or _LIKE_A_FORCE.match(words))
+
+    @staticmethod
+    def _heed_worded_units(table: Table) -> None:
+        """A column that the basis names may have any heading, as 每延米荷载 (kN) or 轴力 (10 kN)."""
+        for at, (heading, key) in enumerate(zip(table.headings, table.keys, strict=True)):
+            words = " ".join(heading.parts)
+            if key in FORCES and not heading.unit and (found := _UNREAD_UNIT.search(words)):
+                raise table.error(
+                    Text(
+                        f"the unit '{found[1]}' of '{heading.written}' is not known",
+                        f"无法识别“{heading.written}”的单位“{found[1]}”",
+                    ),
+                    Text("Write a unit such as kN, tonf, kN·m or kN/m.", "请填写 kN、tonf、kN·m、kN/m 等单位。"),
+                )
+            per = next((per for per, said in _SAYS_PER.items() if said.search(words)), None)
+            if key in FORCES and per and "/" not in heading.unit and not per_of(heading.unit):
+                table.headings[at] = replace(heading, unit=unit_per(heading.unit or FORCES[key], per))
 
     @staticmethod
     def _part_by_extent(table: Table) -> None:

@@ -14,7 +14,7 @@ from ifc_io.tables import yjk
 from ifc_io.tables.cells import is_number
 from ifc_io.tables.envelopes import UNSIGNED, corners, is_one_sided
 from ifc_io.tables.joints import Joints, into_model
-from ifc_io.tables.load_cases import Said, kind_of_table, unknown_kinds
+from ifc_io.tables.load_cases import Said, cases_as_combinations, kind_of_table, unknown_kinds
 from ifc_io.tables.load_columns import MAPPING_HINT, Layout, LoadColumns, has_loads
 from ifc_io.tables.load_forces import Forces
 from ifc_io.tables.members import Pairing, Stems
@@ -24,7 +24,16 @@ from ifc_io.tables.table import Row, Table, find_table, no_table
 from schemas.basis import Basis
 from schemas.elements import Element
 from schemas.errors import InputError
-from schemas.loads import COMBINATION_KINDS, KIND_TITLES, Load, declared_case, kind_by_name, kind_of, no_kind
+from schemas.loads import (
+    CASE_KINDS,
+    COMBINATION_KINDS,
+    KIND_TITLES,
+    Load,
+    declared_case,
+    kind_by_name,
+    kind_of,
+    no_kind,
+)
 from schemas.results import Notice
 from schemas.text import Text, some
 
@@ -100,6 +109,8 @@ class _Reader:
         self.elements = elements
         self.table, self.joints, self.basis, self.forces = table, joints, basis, Forces(table, layout)
         self.unknown: dict[str, Row] = {}
+        self.unkinded: list[tuple[str, Row]] = []
+        self.single: set[str] = set()
         self.skipped: dict[str, None] = {}
         self.sums: list[Row] = []
         self._cases: dict[tuple[str, ...], tuple[str, str, str]] = {}
@@ -124,8 +135,13 @@ class _Reader:
                         extremes[key].append((extreme, load))
                     else:
                         loads.append(load)
+            else:
+                self.unkinded.append((name, row))
         if self.unknown:
-            raise next(iter(self.unknown.values())).error(*unknown_kinds(list(self.unknown), has_column=True))
+            raise next(iter(self.unknown.values())).error(
+                *unknown_kinds(list(self.unknown), has_column=True, cases=self._likely_cases(loads))
+            )
+        self._report_cases_apart(loads)
         self._compare_sums(loads)
         loads += [corner for rows in extremes.values() for corner in corners(rows)]
         self._report(loads, blank)
@@ -181,6 +197,9 @@ class _Reader:
                 self.table.notify("load-kind", en, f"按“{by[:40]}”将未注明类别的各行判定为{KIND_TITLES[kind]}。")
             elif not kind and not self.forces.is_blank(row):
                 self.unknown.setdefault(name, row)
+        by_name = None if written or case_type else kind_by_name(name, is_combination=False)
+        if re.match(r"(?i)lin(ear)? ?static|st$", case_type) or by_name in CASE_KINDS:
+            self.single.add(name)
         extreme = next((end for end, words in _EXTREMES.items() if re.fullmatch(words, step.casefold())), "")
         if (extreme or number) and kind == "dead":
             raise row.error(
@@ -193,6 +212,25 @@ class _Reader:
         if case_type.casefold() in ("rs", "linrespspec"):
             extreme = UNSIGNED
         return f"{name} ({number})" if number else name, kind or "", extreme
+
+    def _likely_cases(self, loads: list[Load]) -> set[str]:
+        """Those that the table calls single cases, and those that weigh far less than the dead load beside them."""
+        dead = _dead_weight(loads)
+        totals: dict[str, float] = defaultdict(float)
+        for name, row in self.unkinded if dead > 0 else ():
+            totals[name] += sum(forces["N"] for _, forces in self.forces.of(row))
+        return self.single | {name for name, total in totals.items() if abs(total) < dead / 2}
+
+    def _report_cases_apart(self, loads: list[Load]) -> None:
+        """A static case may hold a whole combination, but then it weighs about as much as the dead load."""
+        totals: dict[str, float] = defaultdict(float)
+        for load in (each for each in loads if each.kind in COMBINATION_KINDS and each.combination in self.single):
+            totals[load.combination] += load.N
+        dead = _dead_weight(loads) if totals else 0.0
+        dead += sum(total for name, total in totals.items() if kind_by_name(name, is_combination=False) == "dead")
+        if apart := [name for name, total in totals.items() if dead > 0 and total < 0.9 * dead]:
+            text = cases_as_combinations(apart)
+            self.table.notify("load-case-apart", text.en, text.zh, blocking=True)
 
     @cached_property
     def _said(self) -> Said | None:
@@ -286,6 +324,10 @@ def _is_long(base: Element) -> bool:
     """A bent or closed strip counts too."""
     short, long = equivalent_sides(base.shape.outline)
     return base.kind != "raft" and long > 3 * short
+
+
+def _dead_weight(loads: list[Load]) -> float:
+    return sum(load.N for load in loads if load.kind == "dead")
 
 
 def _unnamed(row: Row, load: Load) -> InputError:

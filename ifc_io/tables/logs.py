@@ -22,6 +22,7 @@ DEEPEST = 1000.0
 STANDPIPE = "standpipe"
 _OTHER_AQUIFER = 3.0
 """In m: a standpipe whose water stands this far below a strike taps another aquifer."""
+_SAME_WATER = 0.3
 _FEW = 0.1
 """Faults in up to this share of a survey's holes are those of the holes. More are those of the file."""
 _MOST_FAULTS = 10
@@ -30,7 +31,7 @@ _CHECK_UNIT = Text("Check it and its unit.", "请核对其数值和单位。")
 _LIMITS = {"x": 2e8, "y": 2e8, "collar": 12_000.0}
 _IN_CHINESE = {"x": "平面坐标(X)", "y": "平面坐标(Y)", "collar": "孔口标高"}
 
-_NO_TABLE = ("confined", "piezometer", "water-unmeasured", "water-remark")
+_NO_TABLE = ("confined", "piezometer", "water-unmeasured", "water-remark", "water-boring")
 
 _CAUSES = {
     "borehole-left-out": ("These boreholes lack a position, a level or layers, and are left out: {}.", "以下钻孔缺少坐标、标高或分层，未予采用：{}。"),
@@ -56,6 +57,11 @@ _CAUSES = {
     "borehole-water-remark": (
         "Water levels in remarks are not read: {}. Put them in a column water_depth, or give `water_level`.",
         "备注中的水位未予读取：{}。请将其填入“水位埋深”列，或给出 `water_level`。",
+    ),
+    "borehole-water-boring": ("The water seen during the boring of {} (PTIM) is not used.", "{} 钻进过程中的孔内水位（PTIM）未予采用。"),
+    "borehole-water-sheet": (
+        "These sheets may give water levels, and are not read: {}. Head their readings water_depth or water_level, or give `water_level`.",
+        "以下工作表可能含有水位，但未被读取：{}。请将其表头改为“水位埋深”或“水位标高”，或给出 `water_level`。",
     ),
     "borehole-water-range": ("The water of {} is a range, whose ends are taken as high and low water.", "{} 的水位为范围值，其两端分别按高水位和低水位采用。"),
     "borehole-water-unmeasured": ("A water level was not measured in {}.", "以下钻孔有水位未量测：{}。"),
@@ -106,7 +112,7 @@ class Water(NamedTuple):
 class Log:
     """A `lenient` log comes from a whole survey's export, where an unusable hole is no reason to refuse the rest.
 
-    `fault` is the first error in its own rows.
+    `fault` is the first error in its own rows. `unread_levels` are those of instruments that may tap any aquifer.
     """
 
     id: str
@@ -119,6 +125,7 @@ class Log:
     lenient: bool = False
     fault: InputError | None = None
     has_strata: bool = False
+    unread_levels: list[float] = field(default_factory=list)
 
     def locate(self, where: Where, **given: float | None) -> None:
         for name, value in given.items():
@@ -227,11 +234,17 @@ class Logs:
         has_table = "water_level" in {**self.basis.settings, **self.basis.from_model}
         dry = [hole.water_level is None for hole in holes]
         is_open = any(self._named[f"borehole-{each}"] for each in _NO_TABLE)
-        if not has_table and ((is_open and all(dry)) or (self.has_own_remarks and any(dry))):
-            en = "The water table is not known: it was not measured, or boreholes show only confined heads, piezometers or remarks. Give `water_level` in the basis."
-            zh = "潜水位不明：钻孔未量测水位，或仅有承压水头、测压读数或备注。请在设计依据中给出 `water_level`。"
+        is_aside = self.has_own_remarks or bool(self._named["borehole-water-sheet"])
+        if not has_table and ((is_open and all(dry)) or (is_aside and any(dry)) or any(map(self._is_topped, holes))):
+            en = "The water table is not known: it was not measured, or confined heads, piezometers, remarks or unread sheets may show higher water. Give `water_level` in the basis."
+            zh = "潜水位不明：钻孔未量测水位，或承压水头、测压读数、备注及未读取的工作表中可能有更高的水位。请在设计依据中给出 `water_level`。"
             self.notices.append(Notice.of("water-unknown", Text(en, zh), blocking=True))
         return _with_common_states(holes), self.notices
+
+    def _is_topped(self, hole: Borehole) -> bool:
+        """Whether a level that is not used stands well above the hole's water."""
+        levels = self._logs[_key(hole.id)].unread_levels
+        return bool(levels) and (hole.water_level is None or max(levels) > hole.water_level + _SAME_WATER)
 
     def _report_faults(self, faulty: list[tuple[Log, InputError]], sound: int) -> None:
         """A hole with layers may show the worst ground, so the run cannot pass until it is mended or ignored."""

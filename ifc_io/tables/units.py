@@ -26,6 +26,7 @@ _NAMED: dict[Dimension, dict[str, float]] = {
     _ANGLE: {"° 度 deg degree degrees": 1, "rad": 180 / math.pi},
     _PRESSURE: {"pa": 1, "kpa 千帕": 1e3, "mpa 兆帕": 1e6, "gpa": 1e9, "bar": 1e5, "psi": _POUND / 0.0254**2,
                 "ksi": 1e3 * _POUND / 0.0254**2, "psf": _POUND / 0.3048**2, "ksf": 1e3 * _POUND / 0.3048**2},
+    (1, -3, 0, 0, 0): {"pcf": _POUND / 0.3048**3},
     (1, -1, 0, 0, 0): {"plf": _POUND / 0.3048, "klf": 1e3 * _POUND / 0.3048},
     _NONE: {"%": 0.01, "‰": 1e-3, "击 blows": 1},
 }  # fmt: skip
@@ -50,7 +51,7 @@ def parse_unit(written: str) -> Unit | None:
     text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", written)).casefold().strip()
     text = re.sub("[•∙⋅・]", "·", re.sub("[−–]", "-", re.sub(r"[()]|(?<=击)/30cm|(?<=blows)/30(cm|0mm)", "", text)))
     text = re.sub(r"\b([kmg]) (?=pa)|\b(k) (?=n)", r"\1\2", text)
-    text = ABOVE_DATUM.sub(r"\1", BELOW_GROUND.sub(r"\1", text))
+    text = ABOVE_DATUM.sub(r"\1", BELOW_GROUND.sub(r"\1", text.replace(" per ", "/")))
     size, dimension, at, sign = 1.0, _NONE, 0, 1
     if multiplier := _MULTIPLIER.match(text):
         size, at = 10.0 ** int(multiplier[1] or 0), multiplier.end()

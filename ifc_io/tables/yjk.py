@@ -16,7 +16,7 @@ from ifc_io import limits
 from ifc_io.files import File, too_large
 from ifc_io.model.source import is_model
 from ifc_io.tables.decoding import decode
-from ifc_io.tables.load_cases import unknown_kinds
+from ifc_io.tables.load_cases import cases_as_combinations, unknown_kinds
 from ifc_io.tables.workbooks import is_workbook
 from ifc_io.tables.yjk_extremes import (
     ENVELOPES,
@@ -30,7 +30,7 @@ from ifc_io.tables.yjk_extremes import (
 )
 from schemas.basis import Basis
 from schemas.errors import InputError
-from schemas.loads import declared_case, reduction_of
+from schemas.loads import COMBINATION_KINDS, declared_case, reduction_of
 from schemas.results import Notice
 from schemas.solids import Array
 from schemas.text import Text, some
@@ -289,7 +289,11 @@ def _give_kinds(output: Output, basis: Basis) -> None:
         )
         output.kinds[row.name] = (declared.get("kind") if is_meant else "") or usual
     if unknown := [row for row in output.members[0].rows if not output.kinds[row.name]]:
-        raise output.error(*unknown_kinds([row.name for row in unknown], has_column=False), unknown[0].line)
+        cases = [row.name for row in unknown]
+        raise output.error(*unknown_kinds(cases, has_column=False, cases=cases), unknown[0].line)
+    if output.has_cases and (apart := [name for name, kind in output.kinds.items() if kind in COMBINATION_KINDS]):
+        text = cases_as_combinations(apart)
+        output.notify("load-case-apart", text.en, text.zh, blocking=True)
     if names := some((name for name, kind in output.kinds.items() if kind == "ignore"), 20):
         output.notify("load-ignored", f"the cases {names} are left out.", f"工况 {names} 未予采用。")
 

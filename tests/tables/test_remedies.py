@@ -87,6 +87,7 @@ REMEDIES = [
     ("loads", "element,kind,N,My\n,,kN,furlong\nJ,dead,9,1", "kN·m", "furlong", "kN·m"),
     # Loads
     ("loads", "element,kind,Axial\nJ,dead,-9", "-Axial", "", SET + 'loads.columns.N = "-Axial"'),
+    ("loads", "element,kind,轴力(10kN)\nJ,dead,9" + SET + 'loads.columns.N = "轴力(10kN)"', "等单位", "10kN", "tonf"),
     ("loads", "element,kind,N,V,M\nJ,dead,9,1,2", "'V', 'M'", "", SET + 'loads.ignore_columns = ["V", "M"]'),
     ("loads", "element,kind,N,V\nJ,dead,9,1", "指定各列", "", SET + 'loads.columns.Hx = "V"'),
     ("loads", LOADS + "J,dead,9" + SET + 'loads.columns = { N = "N", Hx = "V" }', "更正设计依据", ', Hx = "V"', ""),

@@ -244,13 +244,16 @@ def test_soil_above_the_floor_adds_to_bearing_only_if_it_is_said_to_stay(toml, d
         (True, 2.0, 1500, "", "not_checked"),
         (True, 2.0, 1500, "site.datum = 0", "pass"),
         (True, 2.0, 500, "", "pass"),
+        (True, 1.3, 1500, "", "not_checked"),
+        (True, 2.0, 1500, "ground_level = -0.1", "not_checked"),
+        (True, 2.0, 1500, "ground_level = 1.2", "pass"),
         (True, 1.0, 2000, "", "fail"),
         (False, 1.0, 1500, "", "pass"),
         (False, 1.0, 1850, "", "not_checked"),
     ],
 )
 def test_unlabelled_collars_bar_a_pass_only_if_absolute_ones_would_not_pass(has_storey, crust, N, toml, status):
-    """At the floor, the base is 1.5 m deep: N / 9 + 30 kPa on 230.4 kPa of clay, or on about 100 kPa in a deep crust."""
+    """With the ground 0.45 m below the floor: N / 9 + 21 kPa on 216.7 kPa of clay, or on about 100 kPa in a deep crust."""
     writer = ModelWriter("site")
     if has_storey:
         writer.storey("1F", 0)
@@ -260,8 +263,97 @@ def test_unlabelled_collars_bar_a_pass_only_if_absolute_ones_would_not_pass(has_
     weak = replace(CLAY[0], layer="0", values={**CLAY[0].values, "fak": 70})
     results = check_project(replace(found, soils=(weak, *CLAY), loads=(load("J", N),)))
     tried = [each.message for each in results.notices if each.code == "datum-tried"]
-    assert results.status == status and len(tried) == (not toml)
+    assert results.status == status and len(tried) == (not toml or "-0.1" in toml)
     assert any("J db33:5.1.1-1" in each for each in tried) == (status == "not_checked")
+
+
+@pytest.mark.parametrize(
+    ("collars", "rise"), [((0.9, 1.7, 1.7), 2.15), ((0.0, 1.7, 1.7), None), ((0.9, 0.9, 1.7), None)]
+)
+@pytest.mark.parametrize("is_ifc", [False, True])
+def test_the_median_collar_raises_the_doubt_in_a_table_or_a_model_of_the_ground(collars, rise, is_ifc):
+    writer, ground = ModelWriter("site"), ModelWriter("ground")
+    writer.element("IfcFooting", "J", [writer.extrusion(writer.rectangle(3, 3), 0.6)], (0, 0, -1.5))
+    rows = "".join(f"ZK{at},{at},0,{collar},1,20\n" for at, collar in enumerate(collars))
+    for at, collar in enumerate(collars):
+        ground.borehole(borehole(("1", 20), id=f"ZK{at}", at=(at, 0), collar=collar))
+    log = File("g.ifc", ground.data()) if is_ifc else text(f"孔号,X,Y,孔口标高,层号,层底深度\n{rows}")
+    assert read_project(Inputs([File("m.ifc", writer.data())], [log]))[0].doubted_rise == approx(rise)
+
+
+STATIC = "Joint,Output Case,Case Type,X,Y,FZ\n1,Dead,LinStatic,0,0,700\n1,FF,LinStatic,0,0,{}\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (STATIC.format(90), "dead"),
+        ("柱号,工况,N\nKZ,恒载,700\nKZ,隔墙,90", "dead"),
+        ("柱号,工况,N\nKZ,恒载,700\nKZ,S1,900", "characteristic"),
+    ],
+)
+def test_a_light_case_with_no_known_name_is_not_offered_as_a_combination(content, kind):
+    with pytest.raises(InputError) as raised:
+        read_loads(text(content), basis())
+    rows, _ = read_loads(text(content), basis(str(raised.value).partition("\n")[2]))
+    assert [row.kind for row in rows] == ["dead", kind]
+
+
+@pytest.mark.parametrize(("N", "blocks"), [(90, True), (900, False)])
+def test_a_static_case_that_is_called_a_combination_bars_a_pass(N, blocks):
+    _, notices = read_loads(text(STATIC.format(N)), basis(CHARACTERISTIC.replace("*", "FF")))
+    assert any(each.blocking and each.code == "load-case-apart" for each in notices) == blocks
+
+
+@pytest.mark.parametrize(("names", "blocks"), [(("DL", "LL"), True), (("DL", "DL+LL"), False), (("S1", "S2"), False)])
+def test_a_wildcard_does_not_make_combinations_of_dead_and_live(names, blocks):
+    content = "Node,Load,X,Y,FZ\n1,{},0,0,700\n1,{},0,0,200".format(*names)
+    _, notices = read_loads(text(content), basis(CHARACTERISTIC))
+    assert any(each.blocking for each in notices) == blocks
+
+
+@pytest.mark.parametrize(
+    ("heading", "per"),
+    [("每延米荷载(kN)", "m"), ("Load (kN per m)", "m"), ("每平方米荷载", "m²"), ("压力(kN)", ""), ("轴力(10kN)", None)],
+)
+def test_a_named_column_keeps_the_unit_in_its_words(heading, per):
+    file, named = text(f"element,kind,{heading}\nQ,dead,200"), basis(f'loads.columns.N = "{heading}"')
+    if per is None:
+        with pytest.raises(InputError, match="10kN"):
+            read_loads(file, named)
+    else:
+        assert [(row.N, row.per) for row in read_loads(file, named)[0]] == [(200, per)]
+
+
+AGS = "GROUP,LOCA|HEADING,LOCA_ID,LOCA_NATE,LOCA_NATN,LOCA_GL|DATA,B,1,1,10|GROUP,GEOL|HEADING,LOCA_ID,GEOL_TOP,GEOL_BASE,GEOL_GEOL|DATA,B,0,20,1"
+STRIKE = "|GROUP,WSTG|HEADING,LOCA_ID,WSTG_DPTH|DATA,B,6"
+READING = "|GROUP,MOND|HEADING,LOCA_ID,MOND_TYPE,MOND_RDNG,MOND_UNIT|DATA,B,"
+BORING = "|GROUP,PTIM|HEADING,LOCA_ID,PTIM_WAT|DATA,B,"
+
+
+@pytest.mark.parametrize(
+    ("groups", "level", "blocks"),
+    [
+        (f"{STRIKE}{READING}WLEV,9.5,mOD", 4, True),
+        (f"{STRIKE}{READING}WLEV,4.1,m", 4, False),
+        (f"{STRIKE}{READING}DIP,0.5,m", 9.5, False),
+        (f"{BORING}0.5", None, True),
+        (f"{BORING}Dry", None, False),
+        (f"{STRIKE}{BORING}0.5", 4, False),
+    ],
+)
+def test_unused_readings_that_show_higher_water_bar_a_pass(groups, level, blocks):
+    file = text((AGS + groups).replace("|", "\n"), "site.ags")
+    (hole,), notices = read_boreholes(file, basis())
+    assert (hole.water_level, any(each.blocking for each in notices)) == (level, blocks)
+    assert not any(each.blocking for each in read_boreholes(file, basis("water_level = 9.5"))[1])
+
+
+@pytest.mark.parametrize(("sheet", "blocks"), [("水位观测", True), ("Groundwater", True), ("地下水腐蚀性", False)])
+def test_an_unread_sheet_of_water_does_not_leave_the_ground_dry(sheet, blocks):
+    log = [["孔号", "X", "Y", "孔口标高", "层号", "层底深度"], ["ZK1", 0, 0, 0, 1, 20]]
+    _, notices = read_boreholes(workbook({"钻孔": log, sheet: [["孔号", "读数"], ["ZK1", 0.5]]}), basis())
+    assert any(each.blocking for each in notices) == blocks
 
 
 def test_levels_with_no_datum_are_a_listed_assumption():
