@@ -36,7 +36,7 @@ def _horizontal_stiffness(w: Working, section: DesignSection, bearing: Bearing) 
                 )
             )
         tendon = (1000 * w.number("anchor.E"), w.number("anchor.area") / 1e6, 1000 * w.number("anchor.grout_E"))
-        w.terms(L=axis.length)
+        w.terms(L=length)
         return skew * w.run(
             formulas_of(w).anchor_stiffness,
             *tendon,
