@@ -12,7 +12,7 @@ from design.loading.combinations import resultants
 from design.loading.targets import folded
 from schemas.elements import Element
 from schemas.loads import Combination
-from schemas.solids import Array
+from schemas.solids import XY, Array
 
 
 @shared
@@ -46,14 +46,27 @@ def _levers(site: Site) -> dict[Element, dict[Element, Array]]:
 
 
 @site_wide
-def _shears(
-    site: Site, base: Element, cap: Element, kind: str
-) -> tuple[dict[str, tuple[float, float]], tuple[float, float]]:
-    """The greatest and least force that a neighbouring cap puts on a base: by its combinations' names, and over all."""
+def _moments(site: Site, cap: Element, kind: str) -> tuple[list[str], Array]:
+    """The names of a cap's combinations of one kind, and the Mx and My that each leaves to the ties."""
     if not (given := (w := Working(site, cap)).every_combination().of((kind,))):
-        return {}, (0.0, 0.0)
-    forces = (turning_loads(w, given)[:, 1:3] @ _levers(site)[base][cap]).tolist()
-    return {folded(each.combination): (V, V) for each, V in zip(given, forces, strict=True)}, (max(forces), min(forces))
+        return [""], np.zeros((1, 2))
+    return [folded(each.combination) for each in given], turning_loads(w, given)[:, 1:3]
+
+
+@site_wide
+def _from_neighbours(site: Site, base: Element, kind: str) -> tuple[dict[str, XY], XY]:
+    """The greatest and the least force that other caps put on a base: by combination, and for one that none of them has."""
+    each_cap = list[tuple[dict[str, float], float, float]]()
+    for cap, lever in _levers(site)[base].items():
+        if cap is not base:
+            names, moments = _moments(site, cap, kind)
+            forces = (moments @ lever).tolist()
+            each_cap.append((dict(zip(names, forces, strict=True)), max(forces), min(forces)))
+
+    def summed(name: str) -> XY:
+        return sum(V.get(name, most) for V, most, _ in each_cap), sum(V.get(name, least) for V, _, least in each_cap)
+
+    return {name: summed(name) for name in {name for V, _, _ in each_cap for name in V}}, summed("")
 
 
 def end_shears(w: Working, given: Sequence[Combination]) -> tuple[Array, Array]:
@@ -61,12 +74,15 @@ def end_shears(w: Working, given: Sequence[Combination]) -> tuple[Array, Array]:
 
     A neighbour acts in its combination of the same name, or else in its worst of that kind.
     """
-    extremes, levers = np.zeros((len(given), 2)), _levers(w.site).get(w.element, {}) if given else {}
+    if not (given and (levers := _levers(w.site).get(w.element))):
+        return np.zeros(len(given)), np.zeros(len(given))
+    rows = []
+    for combination in given:
+        factor, plain = combination.scaled or (1.0, combination)
+        named, worst = _from_neighbours(w.site, w.element, plain.kind)
+        most, least = named.get(folded(plain.combination), worst)
+        rows.append((factor * most, factor * least))
+    extremes = np.array(rows)
     if w.element in levers:
         extremes += (turning_loads(w.aside(), given)[:, 1:3] @ levers[w.element])[:, None]
-    if neighbours := [cap for cap in levers if cap is not w.element]:
-        for row, combination in enumerate(given):
-            factor, plain = combination.scaled or (1.0, combination)
-            name, found = folded(plain.combination), (_shears(w.site, w.element, e, plain.kind) for e in neighbours)
-            extremes[row] += factor * np.sum([named.get(name, worst) for named, worst in found], axis=0)
     return np.maximum(extremes[:, 0], 0.0), np.maximum(-extremes[:, 1], 0.0)
