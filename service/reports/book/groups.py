@@ -27,6 +27,8 @@ def size_of(element: ElementResult) -> str:
         return ""
     if shape.diameter_m:
         return f"⌀{shape.diameter_m:.2f} m"
+    if element.kind in ("anchor", "nail"):  # In plan it is shortened by its inclination.
+        return f"⌀{shape.width_m:.2f} m"
     return f"{shape.length_m:.2f} × {shape.width_m:.2f} m"
 
 

@@ -369,7 +369,7 @@ def _cleaned(value: Any, least: float = NOISE) -> Any:
     """A point's coordinate is nought beside a far greater one."""
     if isinstance(value, list):
         is_point = len(value) == 2 and all(type(each) is float for each in value)
-        return [_cleaned(each, max(1e-6 * max(map(abs, value)), NOISE) if is_point else NOISE) for each in value]
+        return [_cleaned(each, max(1e-5 * max(map(abs, value)), NOISE) if is_point else NOISE) for each in value]
     return 0.0 if type(value) is float and abs(value) < least else value
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from heapq import nsmallest
 from itertools import chain
 
 from schemas.exhibits import Diagram, Exhibit, Table
@@ -18,7 +19,7 @@ _INPUTS = {
     "standard": Text("by the standard", "按规范取值"),
     "given": Text("as given", "按输入取值"),
 }
-_MOST_ELEMENTS = 400
+_MOST_ELEMENTS, _MOST_NEIGHBOURS = 400, 9
 
 
 def is_source(text: str) -> bool:
@@ -52,11 +53,19 @@ class Sources:
         found = [each for each in self.numbers.layout.results.subjects if not each.cap]
         return sorted(found, key=lambda e: abs(e.geometry.z_top_m - own.z_top_m) if e.geometry and own else 0.0)
 
-    def _workings(self, *, is_near: bool = False) -> Iterator[tuple[ElementResult, Check | Analysis]]:
+    @cached_property
+    def _neighbours(self) -> list[ElementResult]:
+        """A pile under a cap takes nothing from another foundation."""
+        if self.numbers.element.cap or not (own := self.numbers.carrier.geometry):
+            return []
+        apart = {id(e): math.dist(e.geometry.centroid_xy_m, own.centroid_xy_m) for e in self._others if e.geometry}
+        return nsmallest(_MOST_NEIGHBOURS, self._others, key=lambda each: apart.get(id(each), math.inf))
+
+    def _workings(self, others: list[ElementResult] | None = None) -> Iterator[tuple[ElementResult, Check | Analysis]]:
         """Of this element, its cap and the cap's piles, and then of others."""
         numbers = self.numbers
         near = [numbers.element, numbers.carrier, *numbers.layout.piles(numbers.carrier)[:_MOST_ELEMENTS]]
-        for element in near if is_near else [*near, *self._others[:_MOST_ELEMENTS]]:
+        for element in (*near, *(self._others[:_MOST_ELEMENTS] if others is None else others)):
             workings: tuple[Check | Analysis, ...] = (*element.analyses, *element.checks)
             yield from ((element, each) for each in workings)
 
@@ -83,7 +92,7 @@ class Sources:
             return wording("from “{}” above", "见上式“{}”").format(wording.title(earlier.clause))
         if table := next(filter(lists, numbers.trace.tables), None):
             return self._see(numbers.element, wording.say(table.title))
-        for element, each in self._workings(is_near=bool(numbers.element.cap)):
+        for element, each in self._workings(self._neighbours):
             if each.working != numbers.trace and any(map(gives, each.working.steps)):
                 return self._see(element, wording.title(each.id))
             if element is numbers.element and (table := next(filter(lists, each.working.tables), None)):
