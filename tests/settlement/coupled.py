@@ -1,4 +1,4 @@
-"""A thin plate on piles that act on one another by Mindlin's stresses, as one system. It uses nothing of the program.
+"""A thin plate on piles that act on one another by Mindlin's or Boussinesq's stresses. It uses nothing of the program.
 
 Each pile is relieved of the ground dug out nearest to it. Below the tips, a sublayer yields only under a net compression.
 """
@@ -75,6 +75,14 @@ def _from_pile(r, z, length, is_even):
     return 0.2 * disc + 0.8 * shaft
 
 
+def _from_square(r, z, side):
+    """Boussinesq's point loads over the square that a tower has for each pile, or over a patch of a plain raft."""
+    u = side * ((np.arange(40) + 0.5) / 40 - 0.5)
+    z, gaps = np.maximum(z, 0)[:, None], np.hypot(u[:, None] - r, u).ravel()
+    found = (3 * z**3 / (2 * np.pi * (gaps**2 + z**2) ** 2.5)).mean(axis=1)
+    return np.where((z[:, 0] > 0) & (z[:, 0] < side / 15), (r == 0) / side**2, found)
+
+
 def _shares_summed(site, lengths, cuts, net):
     """Of each sublayer under each pile: down to where the stress is a tenth of the overburden (DB33 10.3.7)."""
     if site.summed:
@@ -92,7 +100,11 @@ def _influences(site, places, lengths, cuts):
     gaps, middles = np.linalg.norm(places[:, None] - places, axis=2), (cuts[1:] + cuts[:-1]) / 2
     found, radii = np.zeros((*gaps.shape, len(middles))), [0, *np.geomspace(1.5, gaps.max() + 1, 40)]
     for under, source in product(set(lengths), repeat=2):
-        table = [_from_pile(r, under + middles, source, site.standard != "db33") for r in radii]
+        if site.psi_e or site.piles == "none":
+            factor, side = (site.psi_e, 3.0) if site.psi_e else (1.0, 1.5)
+            table = [factor * _from_square(r, under - source + middles, side) for r in radii]
+        else:
+            table = [_from_pile(r, under + middles, source, site.standard != "db33") for r in radii]
         pairs = np.ix_(lengths == under, lengths == source)
         found[pairs] = interp1d(radii, table, axis=0)(gaps[pairs])
     return found.transpose(0, 2, 1)
@@ -111,7 +123,7 @@ def _deflections(site):
     flexible = heads @ by_force
     given_back, compliances = np.eye(len(rows)) - k * flexible, np.diff(cuts) / (1000 * site.Es)
     shafts = np.interp(lengths / D, (30, 50), (2 / 3, 1 / 2)) * lengths / (E * np.pi * D**2 / 4)
-    shafts *= 1e-3 if site.standard == "db33" else 1
+    shafts = (shafts + 1e-9) * (1e-3 if site.standard == "db33" or site.psi_e else 1)
     is_close = np.array([site.piles != "sparse" or bool(site.tower_at(*at)) for at in places])
     for dug in [plate.dug, *([plate.dug * is_close] if site.depth > 5 and not is_close.all() else [])]:
         forces, step = k * heads @ by_load, np.inf

@@ -11,7 +11,7 @@ from shapely import affinity
 from tests.support import borehole, load, pile, prism, run, soil
 
 BAY = 6.0
-_ARMS = {"close": (-1.5, 1.5), "sparse": (0.0,), "caps": (-0.9, 0.9)}
+_ARMS = {"close": (-1.5, 1.5), "sparse": (0.0,), "caps": (-0.9, 0.9), "none": (-2.25, -0.75, 0.75, 2.25)}
 
 
 def square(x, y, half):
@@ -22,7 +22,8 @@ def square(x, y, half):
 class Garage:
     """`towers` are corners in bays, with a pressure. A garage on "caps" has a waterproof slab between them.
 
-    With no `summed` depth, each pile has the standard's.
+    With no `summed` depth, each pile has the standard's. With `psi_e` they settle by the equivalent action. A raft on
+    "none" lies on the ground, which `pile_rows` then samples. `is_cut` makes towers and garage separate foundations.
     """
 
     bays: tuple = (8, 4)
@@ -38,6 +39,8 @@ class Garage:
     standard: str = "db33"
     Es: float = 16
     summed: float | None = 20.0
+    psi_e: float | None = None
+    is_cut: bool = False
 
     @property
     def plans(self):
@@ -61,7 +64,9 @@ class Garage:
         return [
             (x + a, y + b, self.lengths[not self.tower_at(x, y)])
             for x, y in self.middles
-            for a, b in product(_ARMS["close" if self.tower_at(x, y) else self.piles], repeat=2)
+            for a, b in product(
+                _ARMS["close" if self.tower_at(x, y) and self.piles != "none" else self.piles], repeat=2
+            )
         ]
 
     @property
@@ -83,14 +88,17 @@ class Garage:
 
     def inputs(self, basis=""):
         top, floor = self.thickness - self.depth, shapely.box(0, 0, *(BAY * np.array(self.bays)))
-        rafts = self.plans if self.piles == "caps" else [floor]
-        parts = [prism(f"R{at}", "pile_cap", self.turned(e), -self.depth, top) for at, e in enumerate(rafts)]
+        rafts = self.plans if self.piles == "caps" or self.is_cut else [floor]
+        kind = "raft" if self.piles == "none" else "pile_cap"
+        parts = [prism(f"R{at}", kind, self.turned(e), -self.depth, top) for at, e in enumerate(rafts)]
+        if self.is_cut:
+            parts.append(prism("G", kind, self.turned(floor.difference(shapely.union_all(rafts))), -self.depth, top))
         if self.piles == "caps":
             caps = [square(*at, 1.5) for at in self.middles if not self.tower_at(*at)]
             slabs = shapely.get_parts(floor.difference(shapely.union_all(rafts + caps)))
             parts += [prism(f"CT{at}", "pile_cap", self.turned(e), top - 1, top) for at, e in enumerate(caps)]
             parts += [prism(f"防水板{at}", "raft", self.turned(e), top - 0.4, top) for at, e in enumerate(slabs)]
-        for at, (x, y, length) in enumerate(self.pile_rows):
+        for at, (x, y, length) in enumerate(self.pile_rows if self.piles != "none" else ()):
             head, place = top - self.thickness_at(x, y) + 0.05, self.turned(shapely.Point(x, y)).coords[0]
             parts.append(pile(f"P{at}", place, top=head, tip=-self.depth - length))
         above = [("column", square(x, y, 0.3), N) for x, y, N in self.columns]
@@ -99,7 +107,9 @@ class Garage:
         loads = [load(f"S{at}", N, "quasi_permanent") for at, (*_, N) in enumerate(above)]
         basis += f"""
             standard = "{self.standard}"
-            checks = ["pile-settlement"]
+            checks = ["{"settlement" if self.piles == "none" else "pile-settlement"}"]
+            {f"piles.psi_e = {self.psi_e}" if self.psi_e else ""}
+            settlement.psi = 1.0
             {f"settlement_depth = {self.summed}" if self.summed else ""}
             concrete.grade = "C30"
             piles.tip_share = 0.2
@@ -107,6 +117,8 @@ class Garage:
             building.height = 70
             building.structure = "{"shear_wall" if self.has_walls else "frame"}"
         """
+        if self.is_cut:
+            basis += '[[override]]\nmatch = { name = "G" }\nbuilding = { storeys = 1, height = 4 }'
         return parts, [borehole(("1", 220), water_depth=self.water)], [soil("1", gamma=20, Es=self.Es)], loads, basis
 
     def checked(self, basis=""):

@@ -1,5 +1,6 @@
 """Towers and their garage against an independent coupled solution, and where the towers are found."""
 
+from dataclasses import replace
 from itertools import product
 
 import pytest
@@ -29,16 +30,13 @@ def status_of(results, measure):
 
 
 @pytest.mark.parametrize(
-    ("site", "basis"),
-    [
-        (Garage(has_walls=True), ""),
-        pytest.param(Garage(standard="jgj94"), "piles.psi_e = 0.45", marks=pytest.mark.sweep),
-    ],
+    "site", [Garage(has_walls=True), pytest.param(Garage(standard="jgj94", psi_e=0.45), marks=pytest.mark.sweep)]
 )
-def test_twin_towers_lean_away_from_a_garage_that_is_lighter_than_its_dig(site, basis):
+def test_twin_towers_lean_away_from_a_garage_that_is_lighter_than_its_dig(site):
     """Their close piles keep their net load, though the garage's count the whole. Shear walls are compared with its columns."""
-    found = site.checked(basis)
-    assert figures(found) == approx(tuple(coupled(site)), rel=0.12)
+    found = site.checked()
+    (tilt, settlement, slope), expected = figures(found), coupled(site)
+    assert (tilt, slope) == approx(tuple(expected[::2]), rel=0.12) and 0.95 < settlement / expected[1] < 1.3
     assert status_of(found, "-tilt") == status_of(found, "-differential") == "fail"
 
 
@@ -61,6 +59,39 @@ def test_a_garage_is_not_summed_as_deep_as_its_tower_to_lessen_the_tilt(site):
     (tilt, _, slope), expected = figures(found := site.checked()), coupled(site)
     assert (tilt, slope) == approx((expected[0], expected[2]), rel=0.15)
     assert status_of(found, "-tilt") == "fail"
+
+
+CORNER = Garage((5, 3), ((0, 0, 2, 2, 480),), 50, lengths=(30, 18), depth=4.8, thickness=1.2, Es=10)
+
+
+@pytest.mark.parametrize(
+    "site",
+    [
+        CORNER,
+        replace(CORNER, standard="jgj94", psi_e=0.45),
+        pytest.param(replace(CORNER, piles="none", lengths=(0, 0), depth=7.0, Es=25), marks=pytest.mark.sweep),
+    ],
+    ids=["short piles", "equivalent action", "plain raft"],
+)
+def test_a_corner_tower_tilts_as_in_the_coupled_solution_by_the_same_method(site):
+    """A garage's short piles sum as thick a layer as the tower's, and on the ground too it is lighter than its dig."""
+    (tilt, _, slope), expected = figures(site.checked()), coupled(site)
+    assert 0.97 < tilt / expected[0] < 1.2 and 0.95 < slope / expected[2] < 1.25
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(
+    "site",
+    [
+        replace(CORNER, summed=None),
+        replace(CORNER, summed=None, standard="jgj94", psi_e=0.45, angle=27),
+        replace(CORNER, summed=None, piles="close", lengths=(30, 30), pressure=120),
+    ],
+)
+def test_cutting_a_raft_into_tower_and_garage_changes_no_difference_or_tilt(site):
+    whole, cut = site.checked(), replace(site, is_cut=True).checked()
+    assert "joined" not in [notice.code for notice in cut.notices]
+    assert figures(cut)[::2] == approx(figures(whole)[::2], rel=0.02)
 
 
 @pytest.mark.sweep

@@ -87,8 +87,9 @@ def test_an_l_shaped_raft_on_piles_settles_no_less_than_one_of_its_limbs_would()
     assert 1 < settlement(limb | shapely.box(0, 0, 8, 30)) / settlement(limb) < 1.5
 
 
-def test_named_columns_are_a_building_of_their_own():
-    basis = '[[override]]\nmatch = { name = "C[0-2]-*" }\nbuilding.name = "A"'
+@pytest.mark.parametrize("own", ['name = "A"', "storeys = 18", "height = 55"])
+def test_named_columns_are_a_building_of_their_own(own):
+    basis = f'[[override]]\nmatch = {{ name = "C[0-2]-*" }}\nbuilding.{own}'
     assert likeness(raft(*framed((8, 3), lambda *_: 300), basis), shapely.box(0, 0, 16, 24)) > 0.9
 
 
@@ -104,15 +105,16 @@ def test_the_frame_round_a_core_is_no_podium(rest, bays, expected):
     assert has_podium(raft(*framed((bays, 3), lambda i, j: 2000 if i == j == 1 else rest))) is expected
 
 
-def on_ground(parts, loads):
+def on_ground(parts, loads, more="", Es=30):
     basis = """
         standard = "gb50007"
         checks = ["settlement"]
         concrete.grade = "C30"
         settlement = { psi = 1.0 }
-        building = { height = 70, structure = "frame" }
+        building.height = 70
+        building.structure = "frame"
     """
-    return run(parts, [borehole(("1", 150))], [soil("1", gamma=19, Es=30, fak=400)], loads, basis)
+    return run(parts, [borehole(("1", 150))], [soil("1", gamma=19, Es=Es, fak=400)], loads, basis + more)
 
 
 def test_a_tower_on_a_plain_raft_has_its_own_settlement_and_the_limit_towards_its_podium():
@@ -122,6 +124,23 @@ def test_a_tower_on_a_plain_raft_has_its_own_settlement_and_the_limit_towards_it
     settlement, podium = (check_of(found, "R", f"gb50007:{id}") for id in ("5.3.1-settlement", "8.4.22"))
     assert settlement.demand == approx(check_of(with_both, "R", settlement.id).demand) and settlement.demand > 100
     assert (podium.status, podium.capacity) == ("fail", approx(BAY))
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize(
+    ("Es", "more", "status"),
+    [
+        (120, "", "pass"),
+        (12, "", "not_checked"),
+        (12, 'building.name = "A"', "pass"),
+        (12, '[[override]]\nmatch = { name = "C[0-2]-[0-2]" }\nbuilding.name = "B"', "fail"),
+    ],
+)
+def test_an_even_raft_does_not_pass_unasked_if_a_frame_on_its_corner_would_tilt_too_far(Es, more, status):
+    parts, loads = framed((5, 4), lambda *_: 400)
+    parts[0] = block("R", "raft", -1.5, -1.5, 41.5, 33.5, -3.8, -3)
+    found = check_of(on_ground(parts, loads, more, Es), "R", "gb50007:5.3.1-tilt")
+    assert found.status == status and ("building.name" in found.message) == (status == "not_checked")
 
 
 @pytest.mark.sweep

@@ -29,12 +29,13 @@ class Yielding(NamedTuple):
 
     `free` is the settlement under the forces of the analysis, and NaN where a spring is to stay as it is.
     `under` gives what it gains from added pile forces in kN, or pressures in kPa.
-    Where `least` would sink more, it holds instead.
+    Where `least` would sink more, it holds instead. Both take the forces of the foundations `beside` it after its own.
     """
 
     free: Array
     under: Callable[[Array], Array]
     least: "Yielding | None" = None
+    beside: tuple[Element, ...] = ()
 
 
 def shift_to(
@@ -50,14 +51,16 @@ def shift_to(
     }
     size, lying = count + len(mesh.owner), plate.at_springs(found.deflection)
     yields = [(rows[element], each, each.least) for element, each in ground.items()]
+    acting = [np.concatenate([rows[e] for e in (element, *each.beside)]) for element, each in ground.items()]
     free, lowest, is_least = np.full(size, np.nan), np.full(size, -np.inf), np.zeros(size, bool)
     for own, each, least in yields:
         free[own], lowest[own] = each.free, least.free if least else -np.inf
 
     def both(reactions: Array) -> Array:
         sinking = np.zeros((2, size))
-        for own, each, least in yields:
-            sinking[0, own], sinking[1, own] = each.under(reactions[own]), least.under(reactions[own]) if least else 0.0
+        for (own, each, least), loaded in zip(yields, acting, strict=True):
+            forces = reactions[loaded]
+            sinking[0, own], sinking[1, own] = each.under(forces), least.under(forces) if least else 0.0
         return sinking
 
     def yielding(reactions: Array) -> Array:

@@ -297,9 +297,9 @@ def pressures(w: Working, combination: Combination) -> Pressures:
     return Pressures(places, areas, on_ground(w, combination).pressures[cells])
 
 
-def settled(w: Working, found: PlateResult, ground: Mapping[Element, Yielding]) -> Array:
-    """The settlement of the nodes in mm, once a solution without an elastic edge agrees with the ground."""
+def settled(w: Working, found: PlateResult, ground: Mapping[Element, Yielding]) -> tuple[Array, dict[Element, Array]]:
+    """Once a solution without an elastic edge agrees with the ground: the nodes' settlement in mm, and what each pile gains."""
     model = model_of(w)
-    return np.asarray(
-        1000 * (found.deflection + shift_to(model.mesh, model.springs, model.plate, found, ground).moved[::3])
-    )
+    shift = shift_to(model.mesh, model.springs, model.plate, found, ground)
+    gains = {each: shift.reactions[model.springs.rows[each]] for each in ground if w.site.piles_of(each)}
+    return np.asarray(1000 * (found.deflection + shift.moved[::3])), gains

@@ -135,8 +135,10 @@ def _unloading(site: Site, standard: str, beside_piles: bool) -> tuple[StressFie
     return (StressField(floors), StressField(bases)) if floors else None
 
 
-def has_unloading(w: Working) -> bool:
-    return _unloading(w.site, w.standard, False) is not None
+def even_unloading(w: Working) -> float | None:
+    """The pressure that `unloading_under` takes from the whole of a slab on the ground. None unless it is a basement's floor."""
+    floors = [dug for slab, dug in floors_of(w.site, w.standard) if slab is w.element]
+    return max(floors[0].pressure - _put_back(w), 0.0) if floors else None
 
 
 def unloading_under(w: Working, at: XY, *, beside_piles: bool = False) -> Vertical | None:

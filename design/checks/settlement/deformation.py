@@ -17,10 +17,11 @@ from design.checks.common.site_stress import lasting_combination
 from design.checks.settlement import pile_group, places
 from design.checks.settlement.carried import carried_by, is_wide
 from design.checks.settlement.method import allowable_for
+from design.checks.settlement.pile_yielding import Way
 from design.checks.settlement.settling import depth_under, greatest_settlement, settled, vertical_under
 from design.checks.settlement.stated_depth import at_full_depth, left_out
 from design.checks.settlement.stations import Pair, Station, adjacent_stations
-from design.checks.settlement.stiffness import to_own_depths
+from design.checks.settlement.stiffness import in_further_way
 from design.checks.settlement.tilting_parts import has_podium
 from design.checks.settlement.tower_plans import tower_plans
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
@@ -53,10 +54,13 @@ NO_COLUMNS = Text(
 )
 _NO_NEIGHBOUR = Text("No other column or wall of the building stands next to it.", "本建筑中没有与之相邻的其他柱或墙。")
 _UNLOADED = Text("less what the dig of the basement spares it", "已扣除地下室开挖卸荷的影响")
-_OWN_DEPTH = Text(
-    "under the net loads, with each pile summed to its own calculation depth",
-    "按净荷载计算，各桩位分别取其沉降计算深度",
-)
+_FURTHER_WAYS = {
+    Way.OWN_DEPTHS: Text(
+        "under the net loads, with each pile summed to its own calculation depth",
+        "按净荷载计算，各桩位分别取其沉降计算深度",
+    ),
+    Way.BY_STRESSES: Text("under the net loads, by Mindlin's stresses", "按净荷载和明德林应力计算"),
+}
 _AFTER_CLOSING = Text("the part that comes after the pour strip is closed", "沉降后浇带封闭后发生的部分")
 _NO_SETTLEMENT_LIMIT = Text(
     "The settlement itself is limited only for bents, towers and high-rise buildings.",
@@ -161,18 +165,19 @@ def _spots(w: Working) -> list[XY]:
 
 
 @shared
-def _at_own_depths(w: Working, combination: str | None) -> dict[XY, float]:
-    found = w.or_doubt(to_own_depths, w, combination, np.array(spots := _spots(w)))
-    return {} if found is None else dict(zip(spots, found[0].tolist(), strict=True))
+def _further(w: Working, combination: str | None) -> tuple[Way, dict[XY, float]] | None:
+    found = w.or_doubt(in_further_way, w, combination, np.array(spots := _spots(w)))
+    return found and (found[0], dict(zip(spots, found[1][0].tolist(), strict=True)))
 
 
-def _ends_at_own_depths(w: Working, pair: Pair) -> tuple[float, float] | None:
-    """Of a pair on one piled body."""
+def _further_ends(w: Working, pair: Pair) -> tuple[float, float, Text] | None:
+    """Of a pair on one piled body, with the way in which they were found."""
     if not (w.site.piles_of(w.element) and pair.other.element in analysis.body_of(w)):
         return None
     other = w if pair.other.element is w.element else turned_to(w, pair.other.element)
-    s_1, s_2 = (_at_own_depths(e, pair.combination).get(end.at) for e, end in ((w, pair.own), (other, pair.other)))
-    return None if s_1 is None or s_2 is None else (s_1, s_2)
+    if not ((at_own := _further(w, pair.combination)) and (at_other := _further(other, pair.combination))):
+        return None
+    return at_own[1][pair.own.at], at_other[1][pair.other.at], _FURTHER_WAYS[at_own[0]]
 
 
 @shared
@@ -221,7 +226,7 @@ def _shares_left(w: Working, pair: Pair) -> tuple[float, float] | None:
 def settlements_of(w: Working, pair: Pair) -> tuple[float, float, float]:
     """The settlements of both ends, and the distance between them.
 
-    They are taken with or without the dig's unloading, or to each pile's own depth, whichever makes them differ more.
+    They are taken with or without the dig's unloading, or in a further way, whichever makes them differ more.
     """
     r_1, r_2 = (shares := _shares_left(w, pair)) or (1.0, 1.0)
     own, other = pair.own, pair.other
@@ -236,9 +241,9 @@ def settlements_of(w: Working, pair: Pair) -> tuple[float, float, float]:
     if len({*zip(at_own, at_other, strict=True)}) > 1:
         ways = zip(at_own, at_other, (None, _UNLOADED, None), strict=False)
         s_1, s_2, why = max(ways, key=lambda way: round(abs(r_1 * way[0] - r_2 * way[1]), 9))
-    ends = None if as_printed else _ends_at_own_depths(w, pair)
+    ends = None if as_printed else _further_ends(w, pair)
     if ends and abs(r_1 * ends[0] - r_2 * ends[1]) > abs(r_1 * s_1 - r_2 * s_2) + 1e-6:
-        (s_1, s_2), why = ends, _OWN_DEPTH
+        s_1, s_2, why = ends
     w.given("s", s_1, "mm", "derived", pair.own.name, why)
     w.given("s", s_2, "mm", "derived", pair.other.name, why)
     if shares:

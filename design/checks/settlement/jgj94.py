@@ -11,7 +11,7 @@ from design.checks.piles.layout import mean_spacing, plan_of, shortest
 from design.checks.piles.method import PILES
 from design.checks.piles.sections import PRECAST
 from design.checks.settlement import pile_blocks
-from design.checks.settlement.method import GroupSettlement, MindlinSum, Part, Spacing
+from design.checks.settlement.method import Block, GroupSettlement, MindlinSum, Part, Spacing
 from design.checks.settlement.pile_mindlin import by_mindlin
 from design.checks.settlement.pile_stress import central_piles, pile_rows, piled_site, shares
 from design.clauses.clause import Clause
@@ -124,9 +124,10 @@ def _by_equivalent_action(
     psi = w.optional("piles.settlement_psi") or _empirical_factor(w, found.modulus, block.level)
     w.value("s_prime_mm", s_prime)
     w.value("Es_bar_MPa", found.modulus)
-    total = w.run(jgj94.group_settlement, psi, _equivalent_factor(w, part), s_prime)
+    total = w.run(jgj94.group_settlement, psi, psi_e := _equivalent_factor(w, part), s_prime)
     reach = pile_blocks.reach_of(ground.aside(), own + others, block, depth, jgj94.DEPTH_RATIO)
-    return GroupSettlement(total, psi, depth, total * pile_blocks.relieved_share(w, found, part), reach=reach)
+    way = Block(psi * psi_e, reach, block.plan.area / part.layout.count)
+    return GroupSettlement(total, psi, depth, total * pile_blocks.relieved_share(w, found, part), block=way)
 
 
 def _shortening(w: Working, load: float) -> float:

@@ -13,11 +13,22 @@ from design.standards.gb50007.settlement import ALLOWABLE, Allowable
 from schemas.solids import XY, Array
 
 
+class Block(NamedTuple):
+    """How a block method settles any point: by `factor` times the sum under the cap's added pressure at the tips.
+
+    `reach` is the depth of that sum where no rock ends it, and `area` that of the cap for each pile.
+    """
+
+    factor: float
+    reach: float
+    area: float
+
+
 class GroupSettlement(NamedTuple):
     """The settlement in mm, its empirical factor, and the depth of the sum.
 
     `relief` is the part that the dig of a basement may spare it. `shortening` is the shaft's part in Mindlin's method,
-    and None in any other. `reach` is a block's depth where no rock ends it.
+    and None in any other.
     """
 
     total: float
@@ -25,7 +36,7 @@ class GroupSettlement(NamedTuple):
     depth: float
     relief: float = 0.0
     shortening: float | None = None
-    reach: float = 0.0
+    block: Block | None = None
 
 
 class MindlinSum(NamedTuple):
@@ -98,6 +109,8 @@ class PileSettlementMethod:
     """Whether the piles, or some of them, stand close enough to settle as a block."""
     mindlin_factor: Clause[..., float] | None = None
     """The empirical factor by the modulus, where Mindlin's method has one."""
+    has_mindlin_for_groups: bool = False
+    """Whether the standard prints Mindlin's sum for close piles too, with its depth found pile by pile."""
     counts_whole_load: Callable[[Working, Spacing | None], bool] = lambda *_: False
     """Whether the ground that a cap, or a zone of it, replaces is left in its load, to stand for the recompression."""
     allowable: Allowable = ALLOWABLE

@@ -1,29 +1,26 @@
 """How far each pile of a wide foundation would settle under its own force, if the cap did not tie it to the others."""
 
-import math
 from collections.abc import Mapping
-from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from design.checks.bodies import analysis
+from design.checks.common.basements import slabs_of
 from design.checks.common.digs import dug_between_caps, unloading_under
 from design.checks.common.foundations import at_base
 from design.checks.common.site_stress import lasting_combination
 from design.checks.piles import piles
+from design.checks.piles.cap_effect import is_sparse
 from design.checks.settlement.carried import is_wide
-from design.checks.settlement.method import PILE_SETTLEMENT
-from design.checks.settlement.pile_blocks import cap_at_tips, zone_at_tips
+from design.checks.settlement.method import PILE_SETTLEMENT, Block
 from design.checks.settlement.pile_depth import depth_of
+from design.checks.settlement.pile_influence import CUTS, influences
 from design.checks.settlement.pile_mindlin import by_mindlin, shortening_under, summed_to
 from design.checks.settlement.pile_stress import (
     Stresses,
     Sublayers,
-    as_piles,
-    central_piles,
     counts_whole_load,
     dug_ground,
     even_loads,
@@ -32,7 +29,6 @@ from design.checks.settlement.pile_stress import (
     padded,
     pile_rows,
     piled_site,
-    poisson,
     sublayers_from,
     sublayers_of,
 )
@@ -41,17 +37,21 @@ from design.clauses.outcomes import Fails, NotChecked, OutOfRange
 from design.engine.profile import WaterLevel
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, attempt, shared
-from design.mechanics.boussinesq import StressField
-from design.mechanics.mindlin import Indices, pile_stress, under_axes
+from design.mechanics.mindlin import under_axes
 from design.mechanics.mindlin_site import site_stress
 from geometry.nearest import nearest_cells
 from schemas.elements import Element
 from schemas.solids import Array
 
-_CUTS = np.concatenate([[0.0], np.geomspace(0.05, 200, 39)])
-"""Depths below the tips, in m."""
-_LIKE_TIPS = 3.0
-"""Tips within about this many metres spread an added force alike."""
+_BLOCK_SPREAD = 3.0
+"""Times the depth of a block's sum. Loads farther off add under 1 % to it."""
+
+
+class Summing(NamedTuple):
+    """The least depth below the tips and the least empirical factor that each pile's sum has."""
+
+    depth: float
+    psi: float
 
 
 class Sinking(NamedTuple):
@@ -67,13 +67,18 @@ class Sinking(NamedTuple):
 class AtPiles(NamedTuple):
     """For each pile of a group, in mm. `unloaded` is under the net loads, and None where the dig spares no pile.
 
-    `compliances` has a row for each pile: what a kPa of stress between each two of `_CUTS` adds to its settlement.
+    `compliances` has a row for each pile: what a kPa of stress between each two of `CUTS` adds to its settlement.
+    `depths` are those of the sums, and `shafts` the shortening for a kN, if the method counts it.
+    `area` is a block's for each pile, and None with Mindlin's stresses.
     """
 
     places: Array
     settlements: Array
     compliances: Array
+    depths: Array
+    shafts: Array
     unloaded: Sinking | None = None
+    area: float | None = None
 
     @property
     def both(self) -> Array:
@@ -84,12 +89,8 @@ class AtPiles(NamedTuple):
 
     def scaled(self, factor: float) -> "AtPiles":
         unloaded = self.unloaded and Sinking(factor * self.unloaded.ground, factor * self.unloaded.shaft)
-        return AtPiles(self.places, factor * self.settlements, factor * self.compliances, unloaded)
-
-    def slopes(self, which: Indices) -> Array:
-        """Of the plane that fits the settlements of some piles, in mm a metre."""
-        arms, rises = (each[which] - each[which].mean(axis=0) for each in (self.places, self.settlements))
-        return np.linalg.lstsq(arms, rises, rcond=0.02)[0]
+        settlements, compliances, shafts = (factor * e for e in (self.settlements, self.compliances, self.shafts))
+        return self._replace(settlements=settlements, compliances=compliances, shafts=shafts, unloaded=unloaded)
 
 
 class Loads(NamedTuple):
@@ -139,11 +140,30 @@ def _analysed_forces(w: Working) -> Array | None:
 
 
 @shared
-def _dug_round(w: Working) -> Array:
-    """The weight of the dug ground that lay nearest to each pile. A garage's dig does not unload a tower's piles."""
-    outline, places = w.element.shape.outline, np.array([row[:2] for row in pile_rows(w)])
-    areas = shapely.area(shapely.intersection(nearest_cells(outline, places), outline))
-    return np.asarray(dug_ground(w) * areas / areas.sum())
+def _slabs_in_body(w: Working) -> list[Element]:
+    slabs = (each for each in analysis.body_of(w) if each in slabs_of(w.site) and w.site.piles_of(each))
+    return [each for each in slabs if not is_sparse(w.aside(each))]
+
+
+def one_raft(w: Working) -> list[Element]:
+    """The slabs on piles that are cast together, however they are cut. A cap, or settlement-reducing piles, stand alone."""
+    if w.element in slabs_of(w.site) and w.element in (slabs := _slabs_in_body(w.aside(analysis.body_of(w)[0]))):
+        return slabs
+    return [w.element]
+
+
+@shared
+def _dug_round(w: Working) -> dict[Element, Array]:
+    """The weight of the dug ground that lay nearest to each pile of a raft. A garage's dig does not unload a tower's piles."""
+    parts = [w.on(each) for each in one_raft(w)]
+    places = [np.array([row[:2] for row in pile_rows(part)]) for part in parts]
+    outlines = [part.element.shape.outline for part in parts]
+    cells = nearest_cells(shapely.union_all(outlines), np.vstack(places))
+    found, tree = np.zeros(len(cells)), shapely.STRtree(cells)
+    for part, outline in zip(parts, outlines, strict=True):
+        areas = shapely.area(shapely.intersection(cells[over := tree.query(outline)], outline))
+        found[over] += dug_ground(part) * areas / areas.sum()
+    return dict(zip(one_raft(w), np.split(found, np.cumsum([len(each) for each in places])), strict=False))
 
 
 @shared
@@ -152,7 +172,7 @@ def pile_loads(w: Working) -> Loads:
     is_whole = np.full(len(pile_rows(w)), counts_whole_load(w))
     for zone in unlike_zones(w):
         is_whole[zone.piles] = zone.counts_whole
-    dug = _dug_round(w)
+    dug = _dug_round(w.on(one_raft(w)[0]))[w.element]
     if (forces := w.or_doubt(_analysed_forces, w)) is not None:
         whole = forces + drags(w)
     else:
@@ -188,33 +208,50 @@ def stresses_under(
     return {element: [found.get(at, np.zeros(0)) for at in range(own.start, own.stop)] for element, own in rows.items()}
 
 
-def _shortenings(w: Working, loads: Array) -> Array:
-    """If the standard counts them."""
+def _shortenings(w: Working) -> Array:
+    """For a kN, if the standard counts them."""
     lengths = np.array([head - tip for _, _, head, tip, *_ in pile_rows(w)])
-    return np.asarray(shortening_under(w, 1000.0) / 1000 * loads * lengths / lengths.max())
+    return np.asarray(shortening_under(w, 1000.0) / 1000 * lengths / lengths.max())
+
+
+def at_centre(w: Working) -> Summing:
+    centre = w.quietly(by_mindlin)
+    return Summing(centre.depth, centre.psi)
+
+
+def _least_depths(w: Working, depth: float) -> Array:
+    """Below each tip, to one level for the group or for each of its unlike zones: that depth below their usual tips."""
+    tips = np.array([row[3] for row in pile_rows(w)])
+    levels = np.full(len(tips), sublayers_of(w).tip)
+    for zone in unlike_zones(w):
+        levels[zone.piles] = np.median(tips[zone.piles])
+    return np.asarray(tips - levels + depth) if depth else np.zeros(len(tips))
+
+
+def _by_cuts(thicknesses: Array, compliances: Array) -> Array:
+    return np.diff(np.interp(CUTS, [0, *thicknesses.cumsum()], [0, *compliances.cumsum()]))
 
 
 def summed_under(
-    w: Working, stresses: list[Array], loads: Array, reach: float | None, net: list[Array] | None = None
+    w: Working, stresses: list[Array], loads: Array, least: Summing, net: list[Array] | None = None
 ) -> AtPiles:
-    """Each pile's sum runs on its own ground to its own depth, and at least to the level that the centre's reaches.
+    """Each pile's sum runs on its own ground to its own depth, and has the table's factor for that ground.
 
-    It also goes down to `reach`, that of the standard's method; with None, only to its own depth. Its factor is the
-    centre's, or the table's for its own ground if that is greater. The stresses from the `net` loads are summed alike.
+    Neither is less than `least`. The stresses from the `net` loads are summed alike.
     """
-    centre, method, scratch = w.quietly(by_mindlin), PILE_SETTLEMENT[w.standard], w.aside()
-    depth = 0.0 if reach is None else max(centre.depth, reach)
-    level = sublayers_of(scratch).tip - depth if depth else np.inf
+    method, scratch = PILE_SETTLEMENT[w.standard], w.aside()
     factor, rows = None if w.optional("piles.settlement_psi") else method.mindlin_factor, pile_rows(scratch)
-    sums, by_depth = np.zeros((len(rows), 2)), np.zeros((len(rows), len(_CUTS) - 1))
+    sums, by_depth = np.zeros((len(rows), 2)), np.zeros((len(rows), len(CUTS) - 1))
+    depths = _least_depths(scratch, least.depth)
     for at, ((pile, ground, others, unloading), stress) in enumerate(zip(_grounds(scratch), stresses, strict=True)):
         if not ground.layers:
             continue
         stress = stress + others
         own = depth_of(scratch, pile.profile(), ground, Stresses(stress, stress, stress), 2 * rows[at][-1]).summed
-        thicknesses, moduli = summed_to(scratch, ground, max(own, ground.tip - level))
+        depths[at] = max(own, depths[at])
+        thicknesses, moduli = summed_to(scratch, ground, depths[at])
         stress, compliances = stress[: len(moduli)], thicknesses / moduli
-        psi = centre.psi
+        psi = least.psi
         if (s_prime := float(stress @ compliances)) > 0:
             psi = max(psi, factor(float(stress @ thicknesses) / s_prime)) if factor else psi
             sums[at, 0] = psi * s_prime
@@ -222,30 +259,14 @@ def summed_under(
             sums[at, 1] = (
                 psi * (net[at] + others - (0.0 if unloading is None else unloading))[: len(moduli)] @ compliances
             )
-        by_depth[at] = psi * np.diff(np.interp(_CUTS, [0, *thicknesses.cumsum()], [0, *compliances.cumsum()]))
+        by_depth[at] = psi * _by_cuts(thicknesses, compliances)
     for doubt in scratch.doubts[:1]:
         w.cannot_pass(doubt)
-    found = AtPiles(np.array([row[:2] for row in rows]), sums[:, 0] + _shortenings(scratch, loads), by_depth)
+    places, shafts = np.array([row[:2] for row in rows]), _shortenings(scratch)
+    found = AtPiles(places, sums[:, 0] + shafts * loads, by_depth, depths, shafts)
     if not net:
         return found
-    return found._replace(unloaded=Sinking(sums[:, 1], _shortenings(scratch, pile_loads(scratch).whole)))
-
-
-def flexibility(w: Working, field: AtPiles) -> NDArray[np.float32]:
-    """In mm under each pile of a group for a kN on each: the stress of one pile of each length, tabulated by distance."""
-    rows, central, (x, y) = pile_rows(w), central_piles(w)[0], field.places.T
-    lengths = np.round([(row[3] - rows[central][3]) / _LIKE_TIPS for row in rows])
-    sorts = [np.flatnonzero(lengths == each) for each in np.unique(lengths)]
-    unit, _ = as_piles([rows[central if central in own else own[0]] for own in sorts])
-    near = 2 * rows[central][-1]
-    radii = np.concatenate([[0.0], np.geomspace(near, math.hypot(np.ptp(x), np.ptp(y)) + 2 * near, 24)])
-    found = np.empty((len(x), len(x)), np.float32)
-    for (sort, sinking), (source, loaded) in product(enumerate(sorts), repeat=2):
-        levels, r = unit.tip[sort] - (_CUTS[1:] + _CUTS[:-1]) / 2, np.maximum(radii, 0 if sort == source else near)
-        stress = pile_stress(unit, np.full(len(r), source), r[:, None], levels[None], poisson(w))
-        for at, by_distance in zip(sinking.tolist(), field.compliances[sinking] @ stress.T, strict=True):
-            found[at, loaded] = np.interp(np.hypot(x[loaded] - x[at], y[loaded] - y[at]), radii, by_distance)
-    return found
+    return found._replace(unloaded=Sinking(sums[:, 1], shafts * pile_loads(scratch).whole))
 
 
 class _Stressed(NamedTuple):
@@ -289,7 +310,7 @@ def without_dish(w: Working) -> AtPiles:
     if known:
         mean = np.nanmean(known, axis=0)
         found = [np.interp(z, longest, mean) - under.others for z, under in zip(depths, grounds, strict=True)]
-    return summed_under(w, found, loads, 0.0)
+    return summed_under(w, found, loads, at_centre(w))
 
 
 @shared
@@ -301,31 +322,56 @@ def _stresses(w: Working) -> _Stressed:
 
 
 @shared
-def free_settlements(w: Working) -> AtPiles:
+def free_settlements(w: Working, least: Summing) -> AtPiles:
     added, net = w.quietly(_stresses)
     if net is None and any(under.unloading is not None for under in _grounds(w.aside())):
         net = added
-    return summed_under(w, added[w.element], w.quietly(pile_loads).added, 0.0, net[w.element] if net else None)
+    return summed_under(w, added[w.element], w.quietly(pile_loads).added, least, net[w.element] if net else None)
 
 
-def summed_to_own_depths(w: Working) -> AtPiles:
-    """Under the net loads, with each pile's sum ended by the standard's rule on its own axis."""
+def net_stresses(w: Working, gains: Mapping[Element, Array]) -> dict[Element, list[Array]]:
+    """Under the piles of some foundations, once they have gained these forces."""
+    loads = {element: own.net for element, own in _wide_groups(w.site, w.standard, w.water)[0].items()}
+    groups = [w.aside(element) for element in gains]
+    loads |= {each.element: pile_loads(each).net + gains[each.element] for each in groups}
+    return stresses_under(groups, loads, is_net=True)
+
+
+def summed_to_own_depths(w: Working, deciding: list[Array], psi: float) -> AtPiles:
+    """Under the net loads, with each pile's sum ended by the standard's rule for the `deciding` stress on its axis."""
     added, net = w.quietly(_stresses)
     stresses, grounds = (net or added)[w.element], _grounds(w.aside())
-    left = [e if under.unloading is None else e - under.unloading for e, under in zip(stresses, grounds, strict=True)]
-    return summed_under(w, left, w.quietly(pile_loads).added, None, stresses)
+    left = [e if under.unloading is None else e - under.unloading for e, under in zip(deciding, grounds, strict=True)]
+    return summed_under(w, left, w.quietly(pile_loads).added, Summing(0.0, psi), stresses)
 
 
-def as_block(w: Working, reach: float) -> AtPiles:
-    """With the stress of a block at the tips in place of that of the group's own mean loads, and with no shortening."""
+@site_wide
+def _as_blocks(site: Site, standard: str, water: WaterLevel) -> tuple[Array, shapely.STRtree]:
+    """The added and the net load of every pile of the site, and a tree of their places."""
+    piled = piled_site(site, standard)
+    forces = np.array([piled.loads] * 2)
+    for element, loads in _wide_groups(site, standard, water)[0].items():
+        forces[:, piled.rows[element]] = loads.added, loads.net
+    return forces, shapely.STRtree(shapely.points(piled.unit.xy))
+
+
+def as_block(w: Working, block: Block) -> AtPiles:
+    """Every pile of the site presses on its share of a block at its tip. The sums have one depth and one factor."""
     scratch, site = w.aside(), piled_site(w.site, w.standard)
-    stresses, grounds = w.quietly(_stresses).added[w.element], _grounds(scratch)
-    blocks = [zone_at_tips(scratch, zone) for zone in unlike_zones(w)] or [cap_at_tips(scratch)]
-    own, block = as_piles(pile_rows(scratch))[0].scaled(mean_loads(scratch)), StressField(blocks)
-    found = list(stresses)
-    if which := [at for at, under in enumerate(grounds) if under.ground.layers]:
-        levels = [grounds[at].ground.levels for at in which]
-        even = site_stress(own, own.xy[which], padded(levels), site.poisson)
-        for at, below, row in zip(which, levels, even, strict=True):
-            found[at] = np.maximum(stresses[at] - row[: len(below)] + block.below(*own.xy[at]).stress(below), 0.0)
-    return summed_under(w, found, np.zeros(len(found)), reach)
+    grounds, depths, own = _grounds(scratch), _least_depths(scratch, block.reach), np.r_[own_rows(scratch)]
+    by_depth, besides = np.zeros((len(own), len(CUTS) - 1)), np.zeros((2, len(own)))
+    for at, (_, ground, others, unloading) in enumerate(grounds):
+        if ground.layers and depths[at] > 0:
+            thicknesses, moduli = summed_to(scratch, ground, depths[at])
+            compliances, stress = block.factor * thicknesses / moduli, others + np.zeros(len(ground.levels))
+            by_depth[at] = _by_cuts(thicknesses, compliances)
+            besides[:, at] = [
+                e[: len(moduli)] @ compliances for e in (stress, stress - (0 if unloading is None else unloading))
+            ]
+    (everywhere, tree), loads = _as_blocks(w.site, w.standard, w.water), w.quietly(pile_loads)
+    near = np.setdiff1d(tree.query(w.element.shape.outline, "dwithin", _BLOCK_SPREAD * depths.max()), own)
+    in_ground = influences(site, np.concatenate([own, near]), by_depth, block.area)
+    forces = np.hstack([[loads.added, loads.net], everywhere[:, near]])
+    full, net = forces.astype(in_ground.dtype) @ in_ground.T + besides
+    unloaded = None if np.allclose(full, net, atol=0.01) else Sinking(net, np.zeros(len(own)))
+    return AtPiles(site.unit.xy[own], full, by_depth, depths, np.zeros(len(own)), unloaded, block.area)

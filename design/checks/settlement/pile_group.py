@@ -1,28 +1,28 @@
 """How far a pile group settles by its standard's method, in its middle and pile by pile."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from design.checks.bodies.agreement import Yielding
-from design.checks.bodies.springs import shaft_stiffnesses
 from design.checks.common.foundations import weight
 from design.checks.common.site_stress import lasting_combination
 from design.checks.piles import piles
 from design.checks.piles.cap_effect import is_sparse
 from design.checks.settlement.carried import is_wide
-from design.checks.settlement.method import PILE_SETTLEMENT, GroupSettlement
+from design.checks.settlement.method import PILE_SETTLEMENT, Block, GroupSettlement
 from design.checks.settlement.pile_blocks import tower_part
 from design.checks.settlement.pile_field import (
     AtPiles,
+    Summing,
     as_block,
-    flexibility,
     free_settlements,
+    one_raft,
     pile_loads,
-    summed_to_own_depths,
     without_dish,
 )
 from design.checks.settlement.pile_mindlin import by_mindlin, exceeds_lone_pile, of_lone_pile
 from design.checks.settlement.pile_stress import added_load, central_piles, counts_whole_load, dug_ground
-from design.checks.settlement.pile_towers import Tower, towers_on
+from design.checks.settlement.pile_towers import Group, Tower, towers_on
 from design.checks.settlement.pile_zones import unlike_zones
 from design.clauses.outcomes import NotChecked
 from design.engine.inputs import Threshold
@@ -39,8 +39,6 @@ LEAST_STRESS = Threshold(
         "桩身应力小于此值或受拉的基桩，按此应力确定其弹簧刚度",
     ),
 )
-_LEAST_GAIN = 0.01
-"""A slope that differs by less, in mm a metre, is the same."""
 _SOFTER = 1.05
 _AS_ONE_PILE = Text(
     "that of one of its piles alone under the same load, as a group settles no less",
@@ -67,7 +65,7 @@ def _at_least_one_pile(w: Working, found: GroupSettlement) -> GroupSettlement:
     lone = w.or_assume("lone pile", _NO_LONE_PILE, lambda: of_lone_pile(w.aside()))
     if lone is None or lone <= found.total + 1e-6:
         return found
-    return found._replace(total=w.given("s", lone, "mm", "derived", why=_AS_ONE_PILE))
+    return found._replace(total=w.given("s", lone, "mm", "derived", why=_AS_ONE_PILE), block=None)
 
 
 @shared
@@ -94,39 +92,55 @@ def towers_of(w: Working) -> list[Tower]:
     return w.or_doubt(towers_on, w) or []
 
 
-def scaled_to_method(w: Working, free: AtPiles) -> AtPiles:
-    """Mindlin's sum says how the settlement varies from pile to pile, and the standard's method how large it is."""
-    towers = w.quietly(towers_of)
-    # The mean load of a raft with towers says little, so its figure is set against the greatest of the sums.
-    greatest = max([w.quietly(by_mindlin).total, *(each.by_mindlin for each in towers)])
-    scale = w.quietly(settled).total / greatest if greatest > 0 else 1.0
-    scale = max([scale, *(each.settlement / each.by_mindlin for each in towers if each.by_mindlin > 0)])
-    return free.scaled(scale)
+class Leading(NamedTuple):
+    """What the groups that settle most give to all the slabs of their body, so that it matters not how that is cut.
+
+    `block` is None unless the first of them settles as one. `scale` brings Mindlin's sum to its method's figure.
+    """
+
+    summing: Summing
+    scale: float
+    block: Block | None
+    is_by_mindlin: bool
+    is_close: bool
+
+
+@shared
+def _groups_of(w: Working) -> list[Group]:
+    """A foundation's towers, or else itself."""
+    if towers := w.quietly(towers_of):
+        return [tower.group for tower in towers]
+    is_close = PILE_SETTLEMENT[w.standard].is_close_group(w.aside(), None)
+    return [Group(w.quietly(settled), w.quietly(by_mindlin), is_close)]
+
+
+@shared
+def leading(w: Working) -> Leading:
+    """Of blocks that settle at least half as much as the first group, the deepest sum and the greatest factor count."""
+    groups = list(_groups_of(w))
+    for other in (w.on(each) for each in one_raft(w) if each is not w.element):
+        groups += w.or_doubt(_groups_of, other) or []
+    first = max(groups, key=lambda group: group.settled.total)
+    groups = [group for group in groups if 2 * group.settled.total >= first.settled.total] or [first]
+    blocks = [block for group in groups if (block := group.settled.block)]
+    block = first.settled.block if first.settled.total > 0 and is_wide(w.site, w.element) else None
+    if block:
+        block = Block(max(each.factor for each in blocks), max(each.reach for each in blocks), block.area)
+    summing = Summing(first.by_mindlin.depth, first.by_mindlin.psi)
+    scale = first.settled.total / first.by_mindlin.total if first.by_mindlin.total > 0 else 1.0
+    return Leading(summing, scale, block, first.settled.shortening is not None, first.is_close)
+
+
+def by_stresses(w: Working) -> AtPiles:
+    """Mindlin's sums, at the size of the standard's figure. A block is greater for its depth, so it does not raise them."""
+    lead = leading(w)
+    return free_settlements(w, lead.summing).scaled(min(lead.scale, 1.0) if lead.block else lead.scale)
 
 
 @shared
 def at_piles(w: Working) -> AtPiles:
-    """A block's sum runs deeper than Mindlin's. Where it tilts a wide cap or a tower more, the piles take its slope."""
-    found, method = scaled_to_method(w, free_settlements(w)), w.quietly(settled)
-    if not (method.reach and is_wide(w.site, w.element)):
-        return found
-    block = as_block(w, method.reach)
-    if (centre := block.settlements[central_piles(w.aside())].mean()) <= 0:
-        return found
-    # The step from a tower to a podium on other piles is no slope of either.
-    towers, more = [zone.piles for zone in unlike_zones(w)[:-1]], np.zeros(len(found.places))
-    for own in towers or [np.arange(len(found.places))]:
-        slopes, before = block.slopes(own) * method.total / centre, found.slopes(own)
-        if np.hypot(*slopes) > np.hypot(*before) + _LEAST_GAIN:
-            more[own] = (found.places[own] - found.places[own].mean(axis=0)) @ (slopes - before)
-    if not more.any():
-        return found
-    more -= min((found.settlements + more).min(), 0.0)
-    # On even ground a tower's block leans towards the podium's full load, which the dig's unloading takes away.
-    unloaded = found.unloaded
-    if unloaded and (not towers or len(w.site.ground.boreholes) > 1):
-        unloaded = unloaded._replace(ground=unloaded.ground + more)
-    return found._replace(settlements=found.settlements + more, unloaded=unloaded)
+    """By the stresses, depth and factor of the standard's method."""
+    return as_block(w, block) if (block := leading(w).block) else by_stresses(w)
 
 
 def has_sparse_piles(w: Working) -> bool:
@@ -144,7 +158,7 @@ def is_read_by_pile(w: Working) -> bool:
         return True
     if (loads := w.or_doubt(pile_loads, w)) is not None and loads.added.min() <= 0 < loads.added.max():
         return True
-    if not found.reach or len(w.site.ground.boreholes) < 2:
+    if not found.block or len(w.site.ground.boreholes) < 2:
         return False
     if (even := w.or_doubt(without_dish, w)) is None:
         return False
@@ -172,6 +186,14 @@ def settlement_of(w: Working) -> float:
     return w.quietly(settled).total
 
 
+def _scale_of_springs(w: Working) -> float:
+    """From Mindlin's sums to the standard's method. The mean load of a raft with towers says little, so they count too."""
+    towers = [tower.group for tower in towers_of(w) if tower.group.by_mindlin.total > 0]
+    greatest = max([by_mindlin(w).total, *(each.by_mindlin.total for each in towers)])
+    scale = settled(w).total / greatest if greatest > 0 else 1.0
+    return max([scale, *(each.settled.total / each.by_mindlin.total for each in towers)])
+
+
 def group_response(w: Working) -> tuple[float, Array]:
     """A group's whole lasting load, and how far the ground lets each pile sink under it: the springs of its body.
 
@@ -182,51 +204,6 @@ def group_response(w: Working) -> tuple[float, Array]:
     group = piles.group_of(w).piles
     sinking = np.full(len(group), found.total)
     if is_wide(w.site, w.element) and not isinstance(even := attempt(without_dish, w.aside()), NotChecked):
-        sinking = scaled_to_method(w.aside(), even).settlements
+        sinking = _scale_of_springs(w.aside()) * even.settlements
     least = w.threshold(LEAST_STRESS) * sum(w.site.shaft(pile).gross_area for pile in group)
     return max(N + weight(w), N, least), np.maximum(sinking - (found.shortening or 0.0), 0.0)
-
-
-def _yieldings(w: Working, field: AtPiles) -> tuple[Yielding, Yielding]:
-    """Ground that is left with less than it bore before the dig hardly yields, so there only the shaft does."""
-    stiffnesses = shaft_stiffnesses(w.site, w.site.piles_of(w.element))
-    in_ground = flexibility(w, field)
-
-    def of_shafts(forces: Array) -> Array:
-        return 1000 * forces / stiffnesses
-
-    def with_ground(forces: Array) -> Array:
-        return np.asarray(in_ground @ forces.astype(in_ground.dtype) + of_shafts(forces))
-
-    full = Yielding(field.settlements, with_ground)
-    if not (net := field.unloaded):
-        return full, full
-    return full, Yielding(net.ground + net.shaft, with_ground, Yielding(net.shaft, of_shafts))
-
-
-@shared
-def yieldings(w: Working) -> tuple[Yielding, Yielding]:
-    """How the piles sink, in full and unloaded, and how much more when their forces change. Their shafts shorten too."""
-    return _yieldings(w, at_piles(w))
-
-
-def has_own_depths(w: Working) -> bool:
-    """Whether a group and its towers settle by Mindlin's sum, whose depth the standard finds pile by pile."""
-    if w.optional("settlement_depth") is not None or w.quietly(settled).shortening is None:
-        return False
-    return all(each.settlement <= each.by_mindlin for each in w.quietly(towers_of))
-
-
-def yielding_to_own_depths(w: Working) -> Yielding:
-    """Unloaded. Summing as deep under the light piles as under the heavy ones errs safely only for the settlement itself."""
-    if not has_own_depths(w):
-        return yieldings(w)[1]
-    return _yieldings(w, scaled_to_method(w, summed_to_own_depths(w)))[1]
-
-
-def yielding_of_heads(w: Working, forces: Array) -> Yielding:
-    """As the springs have it, with the shafts' shortening under any standard. A pulled pile keeps its spring."""
-    free = at_piles(w).settlements
-    if not settled(w).shortening:
-        free = free + 1000 * forces / shaft_stiffnesses(w.site, w.site.piles_of(w.element))
-    return yieldings(w)[0]._replace(free=np.where(forces > 0, free, np.nan))

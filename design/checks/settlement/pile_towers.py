@@ -6,7 +6,7 @@ import numpy as np
 
 from design.checks.settlement.method import PILE_SETTLEMENT, GroupSettlement
 from design.checks.settlement.pile_blocks import tower_part
-from design.checks.settlement.pile_field import drags, stresses_under, summed_under
+from design.checks.settlement.pile_field import at_centre, drags, stresses_under, summed_under
 from design.checks.settlement.pile_stress import AS_NEAR
 from design.checks.settlement.pile_zones import zones_on
 from design.engine.working import Working, shared
@@ -17,13 +17,23 @@ _TITLE = Text("Each tower as a group of its own, beside its podium", "各主楼�
 _HEADINGS = (Text("Centre", "中心"), *map(Text.same, ("A (m²)", "n", "P0 (kPa)", "s (mm)")))
 
 
-class Tower(NamedTuple):
-    """In mm: by the standard's method, and by Mindlin's stresses."""
+class Group(NamedTuple):
+    """Piles that settle as one group: by the standard's method, and by Mindlin's stresses."""
 
-    settlement: float
-    by_mindlin: float
+    settled: GroupSettlement
+    by_mindlin: GroupSettlement
+    is_close: bool
+
+
+class Tower(NamedTuple):
+    """`facts` are its centre, area, count of piles and added pressure."""
+
+    group: Group
     facts: tuple[str, float, int, float]
-    """Its centre, area, count of piles and added pressure."""
+
+    @property
+    def settlement(self) -> float:
+        return self.group.settled.total
 
 
 def _settle(w: Working) -> list[Tower]:
@@ -31,14 +41,16 @@ def _settle(w: Working) -> list[Tower]:
     loads, zones = drags(w), zones_on(w)
     for zone in zones:
         loads[zone.piles] += zone.load / len(zone.piles)
-    field = summed_under(w, stresses_under([w], {w.element: loads})[w.element], loads, 0.0)
-    found = []
+    field = summed_under(w, stresses_under([w], {w.element: loads})[w.element], loads, at_centre(w))
+    found, method = [], PILE_SETTLEMENT[w.standard]
     for number, tower in enumerate(zones[:-1]):
         distances = np.linalg.norm(field.places[tower.piles] - tower.centre, axis=1)
-        mindlin = float(field.settlements[tower.piles[distances <= AS_NEAR * distances.min() + 0.01]].mean())
-        part = tower_part(w, number)._replace(by_mindlin=GroupSettlement(mindlin, 1.0, 0.0))
+        central = tower.piles[distances <= AS_NEAR * distances.min() + 0.01]
+        total, depth = (float(each[central].mean()) for each in (field.settlements, field.depths))
+        mindlin = GroupSettlement(total, at_centre(w).psi, depth, shortening=0.0)
+        part = tower_part(w, number)._replace(by_mindlin=mindlin)
         facts = "({:.1f}, {:.1f})".format(*tower.centre), tower.plan.area, len(tower.piles), part.block.pressure
-        found.append(Tower(PILE_SETTLEMENT[w.standard].of_group(w, part).total, mindlin, facts))
+        found.append(Tower(Group(method.of_group(w, part), mindlin, method.is_close_group(w, tower.spacing)), facts))
     return found
 
 

@@ -234,10 +234,12 @@ def settlements_at(
     is_even: bool = False,
     reach: Reach | None = None,
     psi: float | None = None,
+    lighter: StressField | None = None,
 ) -> tuple[float, float]:
     """Of a flexible base, in full and with the dig's unloading. The point has its own ground and empirical factor.
 
     `is_even` leaves out the unevenness of zones and crossings, for an `extra` that has its own.
+    `lighter` is added to the unloading.
     """
     scratch, profile = w.aside(), profile_under(w, at)
     centre = settled(w, combination)
@@ -249,7 +251,10 @@ def settlements_at(
     found = summation.sum_layers(added, ground.bottoms, ground.moduli)
     psi = psi or empirical_factor(scratch, found.modulus, pressure_at(scratch, combination, at), ground)
     total = psi * rigid_factor(ground, reach.width if reach else base_of(w).widest) * found.total + besides
-    if (unloading := unloading_under(w, at)) is None:
+    unloading = unloading_under(w, at)
+    if lighter:
+        unloading = lighter.below(*at) + unloading if unloading else lighter.below(*at)
+    if unloading is None:
         return total, total
     return total, total - psi * found.covered_by(over_depth(w, unloading, 0.0))
 

@@ -11,13 +11,15 @@ from design.checks.bodies.agreement import Yielding
 from design.checks.bodies.mesh import Mesh
 from design.checks.bodies.springs import bears_on_ground
 from design.checks.common.basements import slabs_of
-from design.checks.common.digs import has_unloading
+from design.checks.common.digs import even_unloading
 from design.checks.common.foundations import base_of
 from design.checks.common.layer_sums import centre_of, compression_at, over_depth
 from design.checks.common.site_stress import added_pressure, lasting_combination
 from design.checks.common.slabs import STIFFEST_GROUND, surface_through
-from design.checks.settlement import pile_group
 from design.checks.settlement.carried import is_wide
+from design.checks.settlement.pile_field import net_stresses
+from design.checks.settlement.pile_group import at_piles, leading
+from design.checks.settlement.pile_yielding import Way, further_way, in_way
 from design.checks.settlement.settling import settled, settlements_at
 from design.checks.settlement.uneven_pressure import pressure_at
 from design.clauses.outcomes import Fails, NotChecked, OutOfRange
@@ -25,6 +27,7 @@ from design.engine.water import levels_differ
 from design.engine.working import Working, attempt, shared
 from design.mechanics.boussinesq import LoadedArea, StressField
 from design.mechanics.summation import sum_layers
+from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.solids import XY, Array
 from schemas.text import Text
@@ -51,13 +54,24 @@ def _patches(w: Working, mesh: Mesh, cells: np.ndarray) -> tuple[np.ndarray, np.
     return patch.ravel(), shapely.transform(plans, mesh.frame.to_model)
 
 
-def _unevenness(w: Working, mesh: Mesh, pressures: Array, loads: Combination) -> list[LoadedArea]:
-    """What the analysis adds to the even pressure of the printed formulas, patch by patch."""
+def _unevenness(
+    w: Working, mesh: Mesh, pressures: Array, loads: Combination
+) -> tuple[list[LoadedArea], list[LoadedArea]]:
+    """What the analysis adds, patch by patch, to the even pressure of the printed formulas and to the even unloading.
+
+    A garage that is lighter than its dig unloads the ground, though its tower makes the raft heavier on the whole.
+    """
     cells, level = mesh.cells_of(w.element), w.element.shape.z_bottom
     (patch, plans), areas = _patches(w, mesh, cells), mesh.grid.areas[cells]
     mean = np.bincount(patch, pressures[cells] * areas) / np.bincount(patch, areas)
-    more = np.maximum(mean - w.overburden(level), 0.0) - added_pressure(w, loads)
-    return [LoadedArea(plan, level, p) for plan, p in zip(plans, more.tolist(), strict=True) if plan.area > 1e-3]
+    net, is_kept = mean - w.overburden(level), shapely.area(plans) > 1e-3
+
+    def pressing(more: Array) -> list[LoadedArea]:
+        return [LoadedArea(plan, level, p) for plan, p in zip(plans[is_kept], more[is_kept].tolist(), strict=True)]
+
+    even = even_unloading(w) if net.min() < 0 else None
+    lighter = [] if even is None else pressing(np.maximum(-net, 0.0) - even)
+    return pressing(np.maximum(net, 0.0) - added_pressure(w, loads)), lighter
 
 
 def _middles(w: Working, own: list[LoadedArea]) -> list[XY]:
@@ -66,9 +80,11 @@ def _middles(w: Working, own: list[LoadedArea]) -> list[XY]:
     return [(each.x, each.y) for each in middles] if len(own) > 1 else [centre_of(w)]
 
 
-def _under_cells(w: Working, mesh: Mesh, loads: Combination, spots: list[XY], extra: StressField) -> Array:
+def _under_cells(
+    w: Working, mesh: Mesh, loads: Combination, spots: list[XY], extra: StressField, lighter: StressField | None
+) -> Array:
     """In full and unloaded, from the middles of the base's patches. A pad has the settlement of its centre throughout."""
-    both = np.array([settlements_at(w, loads, at, extra, is_even=True) for at in spots]).T
+    both = np.array([settlements_at(w, loads, at, extra, is_even=True, lighter=lighter) for at in spots]).T
     points = mesh.inside[mesh.cells_of(w.element)]
     return np.array([surface_through(mesh.frame.points(np.array(spots)), row, points) for row in both])
 
@@ -111,47 +127,63 @@ def _under_added_pressure(
     return sinking
 
 
-def _under_piles(w: Working, row: int) -> Yielding:
-    return pile_group.yieldings(w)[row] if row < 2 else pile_group.yielding_to_own_depths(w)
+@shared
+def _under_bases(w: Working, combination: str | None) -> dict[Element, tuple[Yielding, Yielding]]:
+    """In full and unloaded, for each foundation of the body that bears on the ground."""
+    mesh = analysis.mesh(w)
+    parts = [e for e in map(w.on, mesh.body) if bears_on_ground(e) and len(mesh.cells_of(e.element))]
+    if not (bases := [(base, lasting_combination(base, combination)) for base in parts]):
+        return {}
+    pressures = analysis.solved(w, lasting_combination(w, combination), 1.0, 1.0, for_strength=False).pressure
+    patches, unloading = zip(*(_unevenness(base, mesh, pressures, own) for base, own in bases), strict=True)
+    extra, found = StressField([area for own in patches for area in own]), {}
+    lighter = StressField([area for own in unloading for area in own]) if any(unloading) else None
+    for (base, own), areas in zip(bases, patches, strict=True):
+        settled(base, own)
+        full, unloaded = _under_cells(base, mesh, own, _middles(base, areas), extra, lighter)
+        more = _under_added_pressure(base, mesh, own, areas)
+        found[base.element] = Yielding(full, more), Yielding(unloaded, more)
+    return found
+
+
+def _deciding_stresses(w: Working, combination: str | None) -> dict[Element, list[Array]]:
+    """Under the piles whose sums have their own depths. They come from forces that no longer depend on the springs."""
+    gains = _agreed(w, combination, _second_way(w, combination))[1]
+    return net_stresses(w, {e: own for e, own in gains.items() if leading(w.aside(e)).is_by_mindlin})
 
 
 @shared
-def _at_nodes(w: Working, combination: str | None, rows: tuple[int, ...]) -> Array:
-    """Of the whole body: row 0 in full, row 1 unloaded, and row 2 as that, with each pile summed to its own depth.
-
-    It is asked of the first foundation that is carried.
-    """
+def _agreed(w: Working, combination: str | None, way: Way) -> tuple[Array, dict[Element, Array]]:
+    """The settlement of a body's nodes, and the force that each pile gains. It is asked of its first carried foundation."""
     scratch = w.aside()
-    mesh, loads = analysis.mesh(scratch), lasting_combination(scratch, combination)
-    parts, first = (
-        [scratch.on(each) for each in mesh.body],
-        analysis.solved(scratch, loads, 1.0, 1.0, for_strength=False),
-    )
-    under = {e.element: [_under_piles(e, row) for row in rows] for e in parts if w.site.piles_of(e.element)}
-    bases = [
-        (e, lasting_combination(e, combination)) for e in parts if bears_on_ground(e) and len(mesh.cells_of(e.element))
-    ]
-    if bases:
-        patches = [_unevenness(base, mesh, first.pressure, own) for base, own in bases]
-        extra = StressField([area for own in patches for area in own])
-        for (base, own), areas in zip(bases, patches, strict=True):
-            settled(base, own)
-            both = _under_cells(base, mesh, own, _middles(base, areas), extra)
-            more = _under_added_pressure(base, mesh, own, areas)
-            under[base.element] = [Yielding(both[min(row, 1)], more) for row in rows]
-    found = [analysis.settled(scratch, first, {e: ways[at] for e, ways in under.items()}) for at in range(len(rows))]
+    first = analysis.solved(scratch, lasting_combination(scratch, combination), 1.0, 1.0, for_strength=False)
+    stresses = _deciding_stresses(scratch, combination) if way is Way.OWN_DEPTHS else {}
+    under = {e: in_way(scratch.on(e), way, stresses) for e in analysis.mesh(scratch).body if w.site.piles_of(e)}
+    under |= {base: both[way is not Way.IN_FULL] for base, both in _under_bases(scratch, combination).items()}
+    found = analysis.settled(scratch, first, under)
     for doubt in scratch.doubts[:1]:
         w.cannot_pass(doubt)
-    return np.array(found)
+    return found
+
+
+def _has_two_waters(w: Working) -> bool:
+    """Water under a waterproof slab relieves the foundations, so they settle in full when it is low."""
+    return any(each.is_waterproof for each in analysis.body_of(w)) and levels_differ(w)
+
+
+@shared
+def _second_way(w: Working, combination: str | None) -> Way:
+    """It is the first again where nothing is unloaded."""
+    piled = (w.aside(each) for each in analysis.body_of(w) if w.site.piles_of(each))
+    if _has_two_waters(w) or any(at_piles(each).unloaded for each in piled):
+        return Way.UNLOADED
+    bases = _under_bases(w.aside(), combination).values()
+    return Way.IN_FULL if all(np.allclose(full.free, net.free, atol=0.01) for full, net in bases) else Way.UNLOADED
 
 
 def _both(w: Working, combination: str | None) -> Array:
-    """Water under a waterproof slab relieves the foundations, so they settle in full when it is low."""
-    if any(each.is_waterproof for each in analysis.body_of(w)) and levels_differ(w):
-        return np.vstack([_at_nodes(w.under("low"), combination, (0,)), _at_nodes(w, combination, (1,))])
-    piled = (w.aside(each) for each in analysis.body_of(w) if w.site.piles_of(each))
-    is_spared = has_unloading(w) or any(pile_group.at_piles(each).unloaded for each in piled)
-    return _at_nodes(w, combination, (0, 1) if is_spared else (0,))
+    full = _agreed(w.under("low") if _has_two_waters(w) else w, combination, Way.IN_FULL)
+    return np.array([full[0], _agreed(w, combination, _second_way(w, combination))[0]])
 
 
 def _first_carried(w: Working) -> Working:
@@ -172,19 +204,19 @@ def _at_points(w: Working, points: Array, of_body: Callable[[Working], Array]) -
 
 def through_body(w: Working, combination: str | None, points: Array) -> Array:
     """At points of an analysed foundation, in the model's axes: in full, and unloaded."""
-    return _at_points(w, points, lambda first: _both(first, combination))[[0, -1]]
+    return _at_points(w, points, lambda first: _both(first, combination))
 
 
 @shared
-def _has_own_depths(w: Working) -> bool:
-    piled = (each for each in analysis.body_of(w) if each in slabs_of(w.site) and w.site.piles_of(each))
-    return any(pile_group.has_own_depths(w.aside(each)) for each in piled)
+def _further_way(w: Working) -> Way | None:
+    slabs = (each for each in analysis.body_of(w) if each in slabs_of(w.site) and w.site.piles_of(each))
+    return next(filter(None, (further_way(w.aside(each)) for each in slabs)), None)
 
 
-def to_own_depths(w: Working, combination: str | None, points: Array) -> Array | None:
-    """One more row for `through_body`, with each pile summed to its own depth. None unless the body has a slab on such piles."""
-    if not (w.quietly(analysis.is_analysed) and _has_own_depths(_first_carried(w.aside()))):
+def in_further_way(w: Working, combination: str | None, points: Array) -> tuple[Way, Array] | None:
+    """One more row for `through_body`, if a slab on piles in the body needs one."""
+    if not (w.quietly(analysis.is_analysed) and (way := _further_way(_first_carried(w.aside())))):
         return None
     if isinstance(attempt(through_body, w.aside(), combination, points), NotChecked):
         return None  # The other rows give the reason, or do without the stiffness.
-    return _at_points(w, points, lambda first: _at_nodes(first, combination, (2,)))
+    return way, _at_points(w, points, lambda first: _agreed(first, combination, way)[0][None])

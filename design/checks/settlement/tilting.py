@@ -25,10 +25,11 @@ from design.checks.settlement.pile_group import at_piles
 from design.checks.settlement.pile_zones import zones_on
 from design.checks.settlement.settling import has_varied_ground, points_over, settled, settlements_at
 from design.checks.settlement.stated_depth import at_full_depth, left_out, under_piles
-from design.checks.settlement.stiffness import to_own_depths
+from design.checks.settlement.stiffness import in_further_way
 from design.checks.settlement.tilting_parts import has_podium, tilting_parts
 from design.checks.settlement.tower_plans import tower_plans, tower_ratio
 from design.checks.settlement.uneven_pressure import unevenness
+from design.checks.settlement.unseen_parts import require_named_parts
 from design.clauses.outcomes import Comparison, NotApplicable, NotChecked
 from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
@@ -170,9 +171,9 @@ def _round_rim(plan: Plan) -> Array:
     return shapely.get_coordinates(shapely.line_interpolate_point(rim, np.arange(48) / 48, normalized=True))
 
 
-def _at_own_depths(w: Working, combination: str | None, rim: Array) -> float:
-    found = w.or_doubt(to_own_depths, w, combination, rim)
-    return 0.0 if found is None else _slope(rim, found)
+def _further_tilt(w: Working, combination: str | None, rim: Array) -> float:
+    found = w.or_doubt(in_further_way, w, combination, rim)
+    return 0.0 if found is None else _slope(rim, found[1])
 
 
 def _tilt_of_tower_on(w: Working, combination: Combination) -> float:
@@ -184,7 +185,7 @@ def _tilt_of_tower_on(w: Working, combination: Combination) -> float:
     rims = [_round_rim(each.intersection(outline)) for each in plans]
     tilts = [_slope(rim, places.settlements_at(w, name, rim)) for rim in rims]
     if w.site.piles_of(w.element) and w.element in slabs_of(w.site):
-        tilts += [_at_own_depths(w, name, rim) for rim in rims or [_round_rim(outline)]]
+        tilts += [_further_tilt(w, name, rim) for rim in rims or [_round_rim(outline)]]
     return max(tilts, default=0.0)
 
 
@@ -200,9 +201,9 @@ def _tilts_on_ground(w: Working, combination: Combination) -> list[float]:
 
 
 def _tilt_on_piles(w: Working) -> float:
-    """The plane through a cap's piles, or a tower's own tilt."""
+    """The plane through a cap's piles, or a tower's own tilt. A slab that is cast with others tilts only with them."""
     of_towers = _tilt_of_tower_on(w, lasting_combination(w, None))
-    if zones_on(w) and _has_light_podium(w):
+    if (w.element in slabs_of(w.site) and places.is_tied(w)) or (zones_on(w) and _has_light_podium(w)):
         return of_towers
     found = w.quietly(at_piles)
     return max(_slope(found.places, found.both), of_towers)
@@ -339,7 +340,9 @@ def tilt_within(limits: Limits, w: Working, combination: Combination | None = No
     if not tilts:
         raise NotApplicable(_ONE_PILE)
     w.value("tilt", tilt := max(tilts))
-    found = w.run(limits.tilt, tilt, allowable_tilt(w, tilt))
+    found = w.run(limits.tilt, tilt, allowed := allowable_tilt(w, tilt))
+    if found.holds and is_slab:
+        require_named_parts(w, name, allowed)
     return at_full_depth(
         w, found, lambda: tilt + _tilt_left_out(site, w.standard, w.element if is_slab else part[0], is_slab)
     )

@@ -16,6 +16,7 @@ from design.checks.settlement.tower_plans import (
     LIGHTEST_TOWER,
     Cells,
     blocks_over,
+    leave_only_ledge,
     load_within,
     pressed_cells,
     tower_plans,
@@ -24,6 +25,7 @@ from design.checks.settlement.tower_plans import (
 from design.engine.inputs import Threshold
 from design.engine.working import Working, shared
 from geometry.plane import enclosing_box, polygons_of
+from schemas.elements import Element
 from schemas.solids import Array, Plan
 from schemas.text import Text
 
@@ -47,14 +49,19 @@ LONGEST_FRAME = Threshold(
 )
 _CLEAR, _LEAST_STEP, _STEP_UP = 1.6, 1.2, 1.08
 """Times the pressure of the rest: from which a tower's plan is trusted, the rest is a podium, and a rectangle may be a tower."""
-_LEAST_AREA, _HALF_BAY, _WIDEST_BAY, _CORE_TO_EDGE = 200.0, 4.5, 12.0, 15.0
-_ONE_TOWER = 1200.0
+LEAST_AREA, _HALF_BAY, _WIDEST_BAY, _CORE_TO_EDGE = 200.0, 4.5, 12.0, 15.0
+ONE_TOWER = 1200.0
 """A smaller raft, in m², has no room for a tower beside a podium that is nearly as heavy."""
 _MOST_SQUARES, _MOST_RECTANGLES = 1200, 8
+_OF_A_BUILDING = ("building.name", "building.storeys", "building.height")
+_AS_ITS_RAFT = Text(
+    "A column or wall with no building of its own belongs to that of its raft.",
+    "未单独指定建筑单体的柱、墙属于其所在筏板的单体。",
+)
 _QUARTERS = np.array([(0.251, 0.249), (0.249, -0.251), (-0.249, 0.251), (-0.251, -0.249)])
 
 
-class _Raster(NamedTuple):
+class Raster(NamedTuple):
     """Squares along the raft's axes, with their middles in the model's axes and the pressure on each."""
 
     squares: np.ndarray
@@ -85,7 +92,7 @@ def _without_overhang(outline: Plan, cells: Cells) -> Array:
 
 
 @shared
-def _raster(w: Working) -> _Raster | None:
+def raster_of(w: Working) -> Raster | None:
     if not (cells := pressed_cells(w)):
         return None
     frame, points, pressures = frame_of(w), cells.points, _without_overhang(w.element.shape.outline, cells)
@@ -100,7 +107,7 @@ def _raster(w: Working) -> _Raster | None:
     # A square that lies between loads takes their mean.
     quarters = frame.to_model(((corners + step / 2)[:, None] + step * _QUARTERS).reshape(-1, 2))
     found = pressures[shapely.STRtree(shapely.points(points)).nearest(shapely.points(quarters))].reshape(*counts, -1)
-    return _Raster(squares.reshape(counts), middles.reshape(*counts, 2), found.mean(axis=2), float(step.min()))
+    return Raster(squares.reshape(counts), middles.reshape(*counts, 2), found.mean(axis=2), float(step.min()))
 
 
 def _best_rectangle(values: Array, is_open: np.ndarray, side: float) -> np.ndarray | None:
@@ -116,7 +123,7 @@ def _best_rectangle(values: Array, is_open: np.ndarray, side: float) -> np.ndarr
     if not (len(left) and len(low) and (total := is_open.sum())):
         return None
     counts, excess = sums(is_open.astype(float)), sums((values - values[is_open].mean()) * is_open)
-    is_sized = (np.minimum(counts, total - counts) * side**2 >= _LEAST_AREA / 2) & (counts * side**2 >= _LEAST_AREA)
+    is_sized = (np.minimum(counts, total - counts) * side**2 >= LEAST_AREA / 2) & (counts * side**2 >= LEAST_AREA)
     is_sized &= counts >= 0.7 * np.outer(right - left, high - low)
     scores = is_sized * excess / np.sqrt(np.maximum(counts * (total - counts), 1.0))
     if scores.max() <= 1e-9:
@@ -127,7 +134,7 @@ def _best_rectangle(values: Array, is_open: np.ndarray, side: float) -> np.ndarr
     return np.asarray(found & is_open)
 
 
-def _without_corner(raster: _Raster, own: np.ndarray, outside: float) -> np.ndarray:
+def _without_corner(raster: Raster, own: np.ndarray, outside: float) -> np.ndarray:
     """A rectangle round an L also holds a corner that is as light as what lies outside."""
     if (corner := _best_rectangle(-raster.pressures, own, raster.side)) is None:
         return own
@@ -137,7 +144,7 @@ def _without_corner(raster: _Raster, own: np.ndarray, outside: float) -> np.ndar
 
 @shared
 def _towers_above(w: Working, ratio: float) -> list[Plan]:
-    if not (towers := tower_plans(w)) or not (raster := _raster(w)):
+    if not (towers := tower_plans(w)) or not (raster := raster_of(w)):
         return []
     if not (is_rest := raster.within(w.element.shape.outline) & ~raster.within(shapely.union_all(towers))).any():
         return []
@@ -150,7 +157,7 @@ def _slightly_heavier(w: Working) -> list[Plan]:
 
     Sums over whole rectangles show a small step that is lost among the pressures of single columns and walls.
     """
-    if w.element.shape.plan_area < _ONE_TOWER or not (raster := _raster(w)):
+    if w.element.shape.plan_area < ONE_TOWER or not (raster := raster_of(w)):
         return []
     is_open, pressures = raster.within(w.element.shape.outline), raster.pressures
     least = np.full(is_open.shape, w.site.threshold(LIGHTEST_TOWER))
@@ -175,20 +182,22 @@ def _slightly_heavier(w: Working) -> list[Plan]:
 
 
 def _named(w: Working) -> list[Plan]:
-    """The columns and walls that have a `building.name` other than their raft's."""
-    if not w.site.is_given_anywhere("building.name"):
+    """The columns and walls whose building has another name, height or count of storeys than their raft's."""
+    if not (keys := [key for key in _OF_A_BUILDING if w.site.is_given_anywhere(key)]):
         return []
-    own, groups = w.site.optional("building.name", w.element), defaultdict(list)
+
+    def building_of(element: Element | None) -> tuple[object, ...]:
+        return tuple(w.site.optional(key, element or w.element, if_absent=_AS_ITS_RAFT) for key in keys)
+
+    own, groups = building_of(None), defaultdict(list)
     for support in supports_on(w):
-        groups[w.site.optional("building.name", support.element) if support.element else own].append(support.plan)
-    return [
-        plan
-        for name, own_plans in groups.items()
-        if name and name != own
-        for plan in blocks_over(own_plans, _WIDEST_BAY)
-    ]
+        its = building_of(support.element)
+        if any(value not in (None, of_raft) for value, of_raft in zip(its, own, strict=True)):
+            groups[its].append(support.plan)
+    return [plan for plans in groups.values() for plan in blocks_over(plans, _WIDEST_BAY)]
 
 
+@shared
 def _walled(w: Working) -> list[Plan]:
     """The heavy blocks of shear walls that are not already known as towers."""
     blocks = wall_blocks(w)
@@ -214,14 +223,19 @@ def _between_joints(w: Working, plan: Plan) -> list[Plan]:
         for at in product(*map(range, counts))
     )
     placed = (shapely.transform(part, lambda xy: xy @ [[cos, sin], [-sin, cos]] + box.centre) for part in parts)
-    return [each for part in placed for each in polygons_of(part & plan) if each.area >= _LEAST_AREA]
+    return [each for part in placed for each in polygons_of(part & plan) if each.area >= LEAST_AREA]
+
+
+def sure_parts(w: Working) -> list[Plan]:
+    """The buildings whose plans are beyond doubt: clear towers, blocks of walls, and those that are named."""
+    return _towers_above(w, _CLEAR) + _walled(w) + _named(w)
 
 
 @shared
 def tilting_parts(w: Working) -> list[Plan]:
     """The towers, the parts that may be one, and the buildings that the columns and walls are named for."""
     outline, towers = w.element.shape.outline, tower_plans(w)
-    if outline.area < 1.5 * _LEAST_AREA:
+    if outline.area < 1.5 * LEAST_AREA:
         return towers
     found, named = towers + _slightly_heavier(w) + _walled(w), _named(w)
     unnamed = (plan for plan in found or [outline] if not shapely.intersects(plan, named).any())
@@ -233,7 +247,7 @@ def has_podium(w: Working) -> bool:
     outline = w.element.shape.outline
     if not (towers := _towers_above(w, _LEAST_STEP)):
         return False
-    if outline.difference(shapely.union_all(towers)).buffer(-LEDGE).is_empty:
+    if leave_only_ledge(w, towers):
         return False
     if len(towers) > 1 or not towers[0].buffer(_CORE_TO_EDGE, join_style="mitre").covers(outline):
         return True

@@ -234,8 +234,13 @@ def _parted(w: Working, plan: Plan) -> list[Plan]:
 
 @shared
 def tower_plans(w: Working) -> list[Plan]:
-    """The plan of each tower. Empty under about even loads."""
-    return [tower for plan in _heavy_plans(w) for tower in _parted(w, plan)]
+    """The plan of each tower. Empty under about even loads, and where one tower leaves only the raft's ledge."""
+    found = [tower for plan in _heavy_plans(w) for tower in _parted(w, plan)]
+    return [] if len(found) == 1 and leave_only_ledge(w, found) else found
+
+
+def leave_only_ledge(w: Working, towers: list[Plan]) -> bool:
+    return bool(w.element.shape.outline.difference(shapely.union_all(towers)).buffer(-LEDGE).is_empty)
 
 
 def _heavy_plans(w: Working) -> list[Plan]:

@@ -16,6 +16,7 @@ from design.checks.settlement import pile_blocks, pile_group, pile_limits, pile_
 from design.checks.settlement.jgj94 import counts_whole_load, is_close_group, show_one_pile
 from design.checks.settlement.method import (
     PILE_SETTLEMENT,
+    Block,
     GroupFacts,
     GroupSettlement,
     MindlinSum,
@@ -84,6 +85,12 @@ def _by_spreading(w: Working, tower: Part | None = None) -> LoadedArea:
     return LoadedArea(affinity.translate(base, *box.centre), cap.level, pressure)
 
 
+def _share_of_cap(block: LoadedArea, part: Part, depth: float) -> float:
+    """The block's stress down to a depth, over that of the cap's own outline and pressure at the tips."""
+    own, of_cap = (StressField([e]).below(*part.centre).integral(e.level - depth)[0] for e in (block, part.block))
+    return float(own / of_cap) if of_cap > 0 else 1.0
+
+
 def _by_block(w: Working, tower: Part | None, block_of: Callable[..., LoadedArea]) -> GroupSettlement:
     """10.3.4."""
     part = tower or pile_blocks.whole(w)
@@ -101,7 +108,8 @@ def _by_block(w: Working, tower: Part | None, block_of: Callable[..., LoadedArea
     w.value("Es_bar_MPa", found.modulus)
     total = w.run(db33.block_settlement, psi, found.total)
     reach = pile_blocks.reach_of(ground.aside(), vertical, block, depth)
-    return GroupSettlement(total, psi, depth, total * pile_blocks.relieved_share(w, found, part), reach=reach)
+    way = Block(psi * _share_of_cap(block, part, reach), reach, part.block.plan.area / part.layout.count)
+    return GroupSettlement(total, psi, depth, total * pile_blocks.relieved_share(w, found, part), block=way)
 
 
 def _of_group(w: Working, tower: Part | None) -> GroupSettlement:
@@ -140,6 +148,7 @@ PILE_SETTLEMENT["db33"] = PileSettlementMethod(
     stress_at_depth=db33.stress_at_depth,
     depth_ratio=db33.DEPTH_RATIO,
     has_even_friction=False,
+    has_mindlin_for_groups=True,
     mindlin_factor=db33.mindlin_factor,
     is_close_group=is_close_group,
     counts_whole_load=_counts_whole_load,

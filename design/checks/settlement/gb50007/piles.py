@@ -11,7 +11,8 @@ from design.checks.piles.ground import bearing_layer, is_bedrock
 from design.checks.piles.method import PILES
 from design.checks.settlement import jgj94, pile_limits, pile_settlement
 from design.checks.settlement.method import PILE_SETTLEMENT, GroupFacts, PileSettlementMethod
-from design.checks.settlement.pile_group import group_response, yielding_of_heads
+from design.checks.settlement.pile_group import group_response
+from design.checks.settlement.pile_yielding import yielding_of_heads
 from design.checks.settlement.softsoil.piles import check_sparse_area, check_sparse_count
 from design.checks.settlement.softsoil.sparse_piles import on_sparse_piles
 from design.engine.registry import analysis, borrow
