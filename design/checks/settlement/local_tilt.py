@@ -29,7 +29,7 @@ Sampled = tuple[Array, Array]
 def _along_base(w: Working) -> Array:
     """Points about 2 m apart along the middle of a strip or round a raft."""
     face, frame = base_of(w), frame_of(w)
-    if face.is_rectangle and face.width <= 4:
+    if face.has_four_sides and face.width <= 4:
         points = points_along(-(half := np.array([face.length / 2, 0.0])), half)
     else:
         points = points_round(frame.figure(face.plan), face.width)
