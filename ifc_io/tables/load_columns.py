@@ -104,6 +104,7 @@ class Layout:
 
     signs: dict[str, float]
     bare: frozenset[str]
+    are_reactions: bool = False
 
 
 class LoadColumns:
@@ -147,9 +148,10 @@ class LoadColumns:
         table.rename({"name": "ignored" if "element" in table else "element"})
         if not has_loads(table) or "joint" in table or "unique" in table:
             table.rename({"z": "ignored"})  # An analysis program's levels are not related to the model's.
-        signs = dict.fromkeys(FORCES, 1.0)
+        signs, are_reactions = dict.fromkeys(FORCES, 1.0), False
         if "Fz" in table and "N" not in table:
-            signs = dict.fromkeys(FORCES, -1.0) | {"N": 1.0} if self._are_reactions(table) else signs | {"N": -1.0}
+            are_reactions = self._are_reactions(table)
+            signs = dict.fromkeys(FORCES, -1.0) | {"N": 1.0} if are_reactions else signs | {"N": -1.0}
         elif "N" in table:
             self._say_convention(table, stated)
         table.rename({"Fz": "N"})
@@ -164,7 +166,7 @@ class LoadColumns:
             self._refuse_unknown_forces(table)
             table.report_unknown()
         signs |= {key: -1.0 if self.mapped[key].startswith("-") else 1.0 for key in stated & FORCES.keys()}
-        return Layout(signs | dict.fromkeys(VERTICAL, signs["N"]), bare)
+        return Layout(signs | dict.fromkeys(VERTICAL, signs["N"]), bare, are_reactions)
 
     def _is_word(self, words: str) -> bool:
         return bool(self.recognise(Heading((words,))) or _LIKE_A_FORCE.match(words))

@@ -10,7 +10,7 @@ from ifc_io.tables.table import Row, Table
 from ifc_io.tables.units import factor
 from schemas.errors import InputError
 from schemas.loads import Per
-from schemas.text import Text
+from schemas.text import Text, some
 
 GREATEST = 1e9
 """In kN or kN·m; more than any structure weighs."""
@@ -20,6 +20,9 @@ class Forces:
     def __init__(self, table: Table, layout: Layout) -> None:
         self.table, self.bare = table, layout.bare
         self.signs = {key: sign for key, sign in layout.signs.items() if key in table}
+        self._are_reactions = layout.are_reactions
+        self._gaps: list[tuple[str, int, bool]] = []
+        """The column and line of each shear or moment with no value, and whether it is said to be not available."""
         self._plain = [(key, sign, table.columns[key]) for key, sign in self.signs.items()]
         if (
             table.title_units
@@ -42,12 +45,30 @@ class Forces:
         found = [self._vertical(row, key, stated) for key in filled]
         per, forces = found[0]
         forces |= {key: self._beside(row, key, per, stated) for key in FORCES if key != "N" and row.text(key)}
+        for key in (key for key in self.signs if key not in VERTICAL and not row.text(key)):
+            self._gaps.append((key, row.line, row.cells[self.table.columns[key]].casefold() == "n/a"))
         if max(abs(force) for _, own in found for force in own.values()) > GREATEST:
             raise row.error(
                 Text("a force is greater than any structure's", "荷载大于任何结构可能的数值"),
                 Text("Check it, and give its unit in the heading.", "请核对数值，并在表头中注明单位。"),
             )
         return found
+
+    def report_gaps(self) -> None:
+        """People leave a zero out, but an analysis program does not."""
+        gaps = [(key, line, is_lost) for key, line, is_lost in self._gaps if is_lost or self._are_reactions]
+        if not gaps:
+            return
+        names, lines = (
+            some(dict.fromkeys(self.table.written(key) for key, *_ in gaps)),
+            some(dict.fromkeys(str(line) for _, line, _ in gaps)),
+        )
+        self.table.notify(
+            "load-cell-empty",
+            f"rows {lines} give no value of {names}, which is taken as 0. Write the force, or 0.",
+            f"第 {lines} 行的 {names} 没有数值，按 0 取用。请填写该分量或 0。",
+            blocking=self._are_reactions and any(is_lost for *_, is_lost in gaps),
+        )
 
     def refuse_if_spread(self, row: Row, is_under_note: bool) -> None:
         """A wall's or slab's total that the table calls a line or area load would be taken many times too small."""

@@ -145,6 +145,7 @@ class _Reader:
         self._compare_sums(loads)
         loads += [corner for rows in extremes.values() for corner in corners(rows)]
         self._report(loads, blank)
+        self.forces.report_gaps()
         self._report_halves(loads)
         self._report_envelopes(list(extremes.values()))
         return loads

@@ -313,6 +313,22 @@ def test_a_wildcard_does_not_make_combinations_of_dead_and_live(names, blocks):
 
 
 @pytest.mark.parametrize(
+    ("vertical", "cell", "blocks"),
+    [
+        ("FZ", "n/a", [True]),
+        ("FZ", "-", [False]),
+        ("FZ", "", [False]),
+        ("FZ", "0", []),
+        ("N", "N/A", [False]),
+        ("N", "", []),
+    ],
+)
+def test_a_shear_with_no_value_is_not_silently_zero(vertical, cell, blocks):
+    content = f"Joint,Output Case,X,Y,FX,{vertical}\n1,Dead,0,0,{cell},700\n2,Dead,5,0,4,700"
+    assert [each.blocking for each in read_loads(text(content), basis())[1] if each.code == "load-cell-empty"] == blocks
+
+
+@pytest.mark.parametrize(
     ("heading", "per"),
     [("每延米荷载(kN)", "m"), ("Load (kN per m)", "m"), ("每平方米荷载", "m²"), ("压力(kN)", ""), ("轴力(10kN)", None)],
 )
