@@ -58,9 +58,7 @@ def not_applicable(results: Results, wording: Wording) -> Iterator[Block]:
     for reason in reasons:
         if len(unrecorded) < 2 or not _NO_RECORD.fullmatch(reason.text.en):
             why = wording.sentence(reason.text), *_facts(reason.facts, wording)
-            rows.append([why, _cited(reason.clauses, wording), _elements([reason], wording)])
-    if len(unrecorded) > 1:
-        rows.append(_without_records(unrecorded, wording))
+            rows.append([why, _cited(reason.clauses, wording), _elements(reason, wording)])
     if rows:
         count = len({entry.id for entry in results.not_applicable})
         summary = wording(
@@ -68,19 +66,24 @@ def not_applicable(results: Results, wording: Wording) -> Iterator[Block]:
         )
         headings = wording("Reason,Clauses,Elements", "理由,条文,构件").split(",")
         yield Folded(summary, Grid([Column(text) for text in headings], rows))
+    if len(unrecorded) > 1:
+        yield _without_records(unrecorded, wording)
 
 
-def _elements(reasons: list[accounts.Reason], wording: Wording) -> str:
-    names = dict.fromkeys(wording.marked(*pair) for reason in reasons for pair in reason.elements)
+def _elements(reason: accounts.Reason, wording: Wording) -> str:
+    names = dict.fromkeys(wording.marked(*pair) for pair in reason.elements)
     return some([wording.kind("site") if name == "Site" else wording.label(name) for name in names], 3)
 
 
-def _without_records(reasons: list[accounts.Reason], wording: Wording) -> list[Content]:
-    """One row for the many rules of construction and testing whose quantity nobody has recorded."""
-    names = (wording.say(Text.same(each.text.en.split()[1])) for each in reasons)
-    text = wording("None of these is recorded: ", "没有下列各项的记录：") + wording.comma.join(dict.fromkeys(names))
-    clauses = sorted({clause for each in reasons for clause in each.clauses}, key=clause_order)
-    return [cells.with_symbols(text + wording(".", "。")), _cited(clauses, wording), _elements(reasons, wording)]
+def _without_records(reasons: list[accounts.Reason], wording: Wording) -> Block:
+    """One paragraph for the many rules of construction and testing whose quantity nobody has recorded."""
+    names = wording.comma.join(dict.fromkeys(wording.say(Text.same(each.text.en.split()[1])) for each in reasons))
+    cited = _cited(sorted({clause for each in reasons for clause in each.clauses}, key=clause_order), wording)
+    text = wording(
+        f"These do not apply to the elements that have no record of {names}: {cited}.",
+        f"下列条文对没有相应记录（{names}）的构件不适用：{cited}。",
+    )
+    return Paragraph(cells.with_symbols(text), "small")
 
 
 def _facts(facts: Sequence[Given], wording: Wording) -> list[Inline]:

@@ -17,7 +17,7 @@ ELSEWHERE, ANALYSIS = "elsewhere", "analysis"
 _INPUTS = {
     "model": Text("measured on the model", "量自模型"),
     "standard": Text("by the standard", "按规范取值"),
-    "given": Text("as given", "按输入取值"),
+    "given": Text("as given or assumed", "按输入或所列假定取值"),
 }
 _MOST_ELEMENTS, _MOST_NEIGHBOURS = 400, 9
 
