@@ -57,6 +57,7 @@ class Forces:
         if analysed is not None:  # The book finds those of a cap that stands alone.
             w.terms(lambda: _rows(layout.x, "x_j"))
             w.terms(lambda: _rows(layout.y, "y_j"))
+        if analysed is not None or w.site.has_kind("ground_beam"):  # The weight may then act off the middle.
             keep_loads(
                 w, (*combination.loads, *_weight(w, combination, forces.loads, layout.centroid)), layout.centroid
             )

@@ -34,6 +34,8 @@ from service.reports.wording import NOISE, Wording
 
 LEVELS = "levels"
 _MOST_SUMS = 6
+_REPLACING = {"G_k": ("G_k_prime + G_b",)}
+"""The sums of inputs that replace an earlier result, in whatever formula."""
 _BODY = "analysis: Greatest pile reactions|Base pressure by the analysis"
 """The source of an analysed value that replaces a printed formula's result."""
 
@@ -98,7 +100,8 @@ class Arguments:
                 continue
             if why := self._in_place_of_result(step, name, value):
                 source = self._sources.of(_BODY, step, values) if "analys" in why.en else ""
-                found.append(Argument(name, value, why, source=source))
+                summed = self._with_sums(step, name, Meaning(why, _REPLACING.get(name, ())))
+                found += summed or [Argument(name, value, why, source=source)]
             elif (meaning := _meanings().get(_key(clause, name))) and not all(
                 is_stated(name, each, stated) for each in values
             ):
