@@ -3,12 +3,17 @@
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 import shapely
 from pytest import approx
 
+from design.checks.settlement.pile_yielding import Way
+from design.checks.settlement.places import plane_through
+from design.checks.settlement.stiffness import in_further_way
 from design.checks.settlement.tower_plans import tower_plans
 from design.engine.site import Site
+from design.engine.working import Working
 from tests.bodies.models import block, column, site_of, working
 from tests.settlement.coupled import coupled
 from tests.settlement.garages import Garage, drawn
@@ -77,6 +82,16 @@ def test_a_corner_tower_tilts_as_in_the_coupled_solution_by_the_same_method(site
     """A garage's short piles sum as thick a layer as the tower's, and on the ground too it is lighter than its dig."""
     (tilt, _, slope), expected = figures(site.checked()), coupled(site)
     assert 0.97 < tilt / expected[0] < 1.2 and 0.95 < slope / expected[2] < 1.25
+
+
+def test_close_piles_are_tried_as_the_printed_block_though_mindlins_sum_is_greater():
+    """The reference takes the factor that the run finds for 4 by 4 piles at 5 d."""
+    site = replace(CORNER, standard="jgj94")
+    w = Working(built := Site(project(*site.inputs())), working(built, "R0").element, None, "jgj94")
+    rim = shapely.get_coordinates(site.plans[0].exterior.segmentize(1.5))[:-1]
+    way, sunk = in_further_way(w, None, rim)
+    tilt = np.hypot(*plane_through(rim, sunk)[0]) / 1000
+    assert way is Way.AS_BLOCK and tilt == approx(coupled(replace(site, psi_e=0.27))[0], rel=0.1)
 
 
 @pytest.mark.sweep

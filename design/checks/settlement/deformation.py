@@ -60,6 +60,7 @@ _FURTHER_WAYS = {
         "按净荷载计算，各桩位分别取其沉降计算深度",
     ),
     Way.BY_STRESSES: Text("under the net loads, by Mindlin's stresses", "按净荷载和明德林应力计算"),
+    Way.AS_BLOCK: Text("under the net loads, as a block at the tips", "按净荷载和桩端平面等效作用面计算"),
 }
 _AFTER_CLOSING = Text("the part that comes after the pour strip is closed", "沉降后浇带封闭后发生的部分")
 _NO_SETTLEMENT_LIMIT = Text(

@@ -81,6 +81,8 @@ def of_group(w: Working, tower: Part | None, stress_at_depth: Clause[..., float]
         as_block = w.or_doubt(_by_equivalent_action, w.aside(), tower, stress_at_depth)
         if as_block and as_block.total > (own or by_mindlin(w.aside())).total:
             return _by_equivalent_action(w, tower, stress_at_depth)
+        if as_block:
+            return (own or by_mindlin(w))._replace(block=as_block.block)
     return own or by_mindlin(w)
 
 

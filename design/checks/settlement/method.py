@@ -28,7 +28,7 @@ class GroupSettlement(NamedTuple):
     """The settlement in mm, its empirical factor, and the depth of the sum.
 
     `relief` is the part that the dig of a basement may spare it. `shortening` is the shaft's part in Mindlin's method,
-    and None in any other.
+    and None in any other. `block` is there if the standard has one for the group, even where Mindlin's sum gives more.
     """
 
     total: float

@@ -95,7 +95,7 @@ def towers_of(w: Working) -> list[Tower]:
 class Leading(NamedTuple):
     """What the groups that settle most give to all the slabs of their body, so that it matters not how that is cut.
 
-    `block` is None unless the first of them settles as one. `scale` brings Mindlin's sum to its method's figure.
+    `block` is None where none of them settles as one. `scale` brings Mindlin's sum to the first one's figure.
     """
 
     summing: Summing
@@ -103,6 +103,10 @@ class Leading(NamedTuple):
     block: Block | None
     is_by_mindlin: bool
     is_close: bool
+
+    @property
+    def governing_block(self) -> Block | None:
+        return None if self.is_by_mindlin else self.block
 
 
 @shared
@@ -123,9 +127,10 @@ def leading(w: Working) -> Leading:
     first = max(groups, key=lambda group: group.settled.total)
     groups = [group for group in groups if 2 * group.settled.total >= first.settled.total] or [first]
     blocks = [block for group in groups if (block := group.settled.block)]
-    block = first.settled.block if first.settled.total > 0 and is_wide(w.site, w.element) else None
-    if block:
-        block = Block(max(each.factor for each in blocks), max(each.reach for each in blocks), block.area)
+    block = None
+    if blocks and first.settled.total > 0 and is_wide(w.site, w.element):
+        area = (first.settled.block or blocks[0]).area
+        block = Block(max(each.factor for each in blocks), max(each.reach for each in blocks), area)
     summing = Summing(first.by_mindlin.depth, first.by_mindlin.psi)
     scale = first.settled.total / first.by_mindlin.total if first.by_mindlin.total > 0 else 1.0
     return Leading(summing, scale, block, first.settled.shortening is not None, first.is_close)
@@ -134,13 +139,13 @@ def leading(w: Working) -> Leading:
 def by_stresses(w: Working) -> AtPiles:
     """Mindlin's sums, at the size of the standard's figure. A block is greater for its depth, so it does not raise them."""
     lead = leading(w)
-    return free_settlements(w, lead.summing).scaled(min(lead.scale, 1.0) if lead.block else lead.scale)
+    return free_settlements(w, lead.summing).scaled(min(lead.scale, 1.0) if lead.governing_block else lead.scale)
 
 
 @shared
 def at_piles(w: Working) -> AtPiles:
     """By the stresses, depth and factor of the standard's method."""
-    return as_block(w, block) if (block := leading(w).block) else by_stresses(w)
+    return as_block(w, block) if (block := leading(w).governing_block) else by_stresses(w)
 
 
 def has_sparse_piles(w: Working) -> bool:

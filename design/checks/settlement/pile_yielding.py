@@ -10,7 +10,7 @@ from design.checks.bodies import analysis
 from design.checks.bodies.agreement import Yielding
 from design.checks.bodies.springs import shaft_stiffnesses
 from design.checks.settlement.method import PILE_SETTLEMENT
-from design.checks.settlement.pile_field import AtPiles, summed_to_own_depths
+from design.checks.settlement.pile_field import AtPiles, as_block, summed_to_own_depths
 from design.checks.settlement.pile_group import at_piles, by_stresses, leading
 from design.checks.settlement.pile_influence import CUTS, influences
 from design.checks.settlement.pile_stress import piled_site
@@ -31,15 +31,19 @@ class Way(Enum):
     """Unloaded, with Mindlin's sum ended under each pile by the stress on its own axis."""
     BY_STRESSES = auto()
     """Unloaded, by Mindlin's stresses where the others take a block. It shows the ground just below each tip."""
+    AS_BLOCK = auto()
+    """Unloaded, as the block that the standard prints, where Mindlin's sum is the greater."""
 
 
 def further_way(w: Working) -> Way | None:
     """That which a slab on piles needs beside the first two."""
     lead = leading(w)
-    if lead.block:
+    if lead.governing_block:
         return Way.BY_STRESSES
     is_printed = lead.is_by_mindlin and (PILE_SETTLEMENT[w.standard].has_mindlin_for_groups or not lead.is_close)
-    return Way.OWN_DEPTHS if is_printed and w.optional("settlement_depth") is None else None
+    if is_printed and w.optional("settlement_depth") is None:
+        return Way.OWN_DEPTHS
+    return Way.AS_BLOCK if lead.block else None
 
 
 @site_wide
@@ -92,8 +96,10 @@ def in_way(w: Working, way: Way, stresses: Mapping[Element, list[Array]]) -> Yie
         return _with_shafts(_by_method(w), at_piles(w).shafts)
     if way is Way.OWN_DEPTHS and w.element in stresses:
         field = summed_to_own_depths(w, stresses[w.element], lead.summing.psi).scaled(lead.scale)
-    elif way is Way.BY_STRESSES and lead.block:
+    elif way is Way.BY_STRESSES and lead.governing_block:
         field = by_stresses(w)
+    elif way is Way.AS_BLOCK and lead.block:
+        field = as_block(w, lead.block)
     else:
         return _unloaded(at_piles(w), _by_method(w))
     return _unloaded(field, _of_ground(w, field))
