@@ -13,6 +13,7 @@ from design.checks.piles import gates, piles
 from design.checks.piles.ground import bearing_layer, is_bedrock, is_firm, layers_below
 from design.checks.piles.layout import shortest
 from design.checks.settlement import pile_blocks, pile_group, pile_limits, pile_settlement
+from design.checks.settlement.carried import is_wide
 from design.checks.settlement.jgj94 import counts_whole_load, is_close_group, show_one_pile
 from design.checks.settlement.method import (
     PILE_SETTLEMENT,
@@ -108,7 +109,9 @@ def _by_block(w: Working, tower: Part | None, block_of: Callable[..., LoadedArea
     w.value("Es_bar_MPa", found.modulus)
     total = w.run(db33.block_settlement, psi, found.total)
     reach = pile_blocks.reach_of(ground.aside(), vertical, block, depth)
-    way = Block(psi * _share_of_cap(block, part, reach), reach, part.block.plan.area / part.layout.count)
+    way = None
+    if is_wide(w.site, w.element):
+        way = Block(psi * _share_of_cap(block, part, reach), reach, part.block.plan.area / part.layout.count)
     return GroupSettlement(total, psi, depth, total * pile_blocks.relieved_share(w, found, part), block=way)
 
 
