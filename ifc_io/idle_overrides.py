@@ -155,7 +155,11 @@ def _heirs(
     by_kind = Override({key: own for key, own in override.match.items() if key == "kind"}, {})
     # A list may have lost thousands of GlobalIds, which all lead to the same elements.
     for pattern in {(each.key, "" if each.names_one else each.text): each for each in lost}.values():
-        siblings = [each for each in basis.overrides if _is_as_narrow(each, pattern)]
+        siblings = [
+            each
+            for each in basis.overrides
+            if _is_as_narrow(each, pattern) and not _had_exception(basis, each, override, pattern)
+        ]
         for name, value in override.settings.items():
             possible = kinds & _kinds_meant(pattern, name, value, present, is_kind_given=bool(by_kind.match))
             givers = [each for each in siblings if name in each.settings or (name == "kind" and not pattern.names_one)]
@@ -179,6 +183,12 @@ def _is_as_narrow(sibling: Override, lost: _Pattern) -> bool:
     if lost.names_one:
         return bool(own) and all(each.names_one for each in own)
     return bool(own) and all(each == lost or not each.is_wild or _are_apart(each, lost) for each in own)
+
+
+def _had_exception(basis: Basis, sibling: Override, override: Override, lost: _Pattern) -> bool:
+    """Whether the lost name may have been an exception to an earlier and longer list of names."""
+    is_longer = len(sibling.match.get(lost.key, ())) > len(override.match[lost.key])
+    return lost.names_one and is_longer and basis.overrides.index(sibling) < basis.overrides.index(override)
 
 
 def _are_apart(one: _Pattern, other: _Pattern) -> bool:

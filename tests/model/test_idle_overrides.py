@@ -69,6 +69,8 @@ def named(*patterns):
         (SUBJECTS, [(named("J-A*"), COVER), (named("J*"), {"concrete.cover": 0.04})], True),
         (PADS, [(named("X-1"), COVER), (named("J*"), {"concrete.cover": 0.04})], True),
         (PADS, [(named("X-1"), COVER), (named("J-1", "J-2"), {"concrete.cover": 0.04})], False),
+        (PADS, [(named("J-1", "J-2"), {"concrete.cover": 0.04}), (named("J2"), COVER)], True),
+        (PADS, [(named("J-1", "J-2"), {"concrete.cover": 0.04}), (named("J-3", "J-4"), COVER)], False),
         (PADS, [({"global_id": ("gone",)}, COVER), (named("J-1", "J-2"), {"concrete.cover": 0.04})], True),
         (SUBJECTS, [(named("J-9"), {"footing.bar_diameter": 25, "concrete.gamma": 25.0})], False),
         (SUBJECTS, [(named("J-9"), {"concrete.grade": "C25"})], False),
