@@ -167,6 +167,7 @@ def _equation(clause: Clause[..., Any], argument: Argument, wording: Wording) ->
     if not isinstance(value, int | float):
         return (row(symbol, EQUALS, found) if found else symbol,)
     unit = clause.parameters[name].unit if name in clause.parameters else ""
+    unit = unit or (clause.unit if "." in name else "")  # A rule's measure has the rule's unit.
     left = row(symbol, EQUALS, found) if found else symbol
     return left, f" = {cells.with_unit(wording.value(value), unit)}"
 
