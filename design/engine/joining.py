@@ -15,6 +15,7 @@ import shapely
 
 from design.engine.joined_steel import weakest_steel
 from design.engine.parting import LEAST_SLAB, TOWER_WIDTH, Parted, parted
+from design.engine.ribs import through_beams
 from geometry.bodies import NARROWEST_JOINT, Contact, closed, contacts, groups_of, joined_shape, with_slab_above
 from geometry.plane import enclosing_box
 from geometry.shapes import break_levels
@@ -57,6 +58,7 @@ def is_floor(base: Element) -> bool:
 
 def join(elements: Sequence[Element], settings_of: SettingsOf) -> Joined:
     """`settings_of` gives what is stated of an element, and None for one that is joined only to its steps: a bridge's."""
+    elements = _with_whole_slabs(elements, settings_of)
     piles = [each for each in elements if each.kind == "pile"]
     cuts = {each: _parted(each, piles, settings_of) for each in elements}
     joined = _joined([piece for each in elements for piece in cuts[each].pieces], settings_of)
@@ -64,6 +66,23 @@ def join(elements: Sequence[Element], settings_of: SettingsOf) -> Joined:
     if whole := {each for each, cut in cuts.items() if cut.is_trial and not _has_own_bases(cut.pieces, home)}:
         return _joined([e for each in elements for e in ([each] if each in whole else cuts[each].pieces)], settings_of)
     return joined
+
+
+def _with_whole_slabs(elements: Sequence[Element], settings_of: SettingsOf) -> Sequence[Element]:
+    if not any(each.kind == "ground_beam" for each in elements):
+        return elements
+    slabs = [e for e in elements if e.kind == "raft" or (e.kind in BASES and e.shape.plan_area >= LEAST_SLAB)]
+    stated = {each: own for each in slabs if not is_floor(each) and (own := settings_of(each)) is not None}
+    grown = through_beams(list(stated), elements, lambda slab: _said_to_be_waterproof(slab, stated[slab]))
+    return [grown.get(each, each) for each in elements] if grown else elements
+
+
+def _said_to_be_waterproof(base: Element, settings: Mapping[str, Any]) -> bool | None:
+    if base.cut_from and base.kind != "raft":  # What is said of the whole element is said of its slab.
+        return None
+    if (stated := settings.get(WATERPROOF)) is not None:
+        return bool(stated)
+    return True if _WATERPROOF_NAME.search(_words(base)) else False if _RAFT_NAME.search(_words(base)) else None
 
 
 def _has_own_bases(pieces: list[Element], home: Mapping[Element, Element]) -> bool:
@@ -136,11 +155,7 @@ class _Joiner:
         return self._stated[base.members[0] if base.members else base]
 
     def _said_to_be_waterproof(self, base: Element) -> bool | None:
-        if base.cut_from and base.kind != "raft":  # What is said of the whole element is said of its slab.
-            return None
-        if (stated := self._of(base).get(WATERPROOF)) is not None:
-            return bool(stated)
-        return True if _WATERPROOF_NAME.search(_words(base)) else False if _RAFT_NAME.search(_words(base)) else None
+        return _said_to_be_waterproof(base, self._of(base))
 
     def _differ(self, one: Element, other: Element) -> bool:
         a, b = ({k: v for k, v in self._of(e).items() if not k.startswith(OF_ONE_PIECE)} for e in (one, other))

@@ -8,14 +8,17 @@ import shapely
 from numpy.typing import NDArray
 
 from design.checks.common.basements import slabs_of
+from design.checks.common.forms import frame_of
 from design.engine.site import Site, site_wide
+from design.engine.working import Working
 from design.mechanics.plate import Indices
-from geometry.plane import polygons_of
+from geometry.bodies import NARROWEST_JOINT
+from geometry.plane import enclosing_box, polygons_of
 from geometry.volumes import Slice, cast_solids, slices_of, undersides
 from schemas.elements import Element
 from schemas.solids import Array, Plan
 
-_TOUCHING = 0.1
+_TOUCHING, _ON_TOP = 0.1, 0.5
 _LEAST_AREA = 1e-4
 
 
@@ -104,6 +107,27 @@ def _grounds(hull: Hull) -> list[Plan]:
     return [found[at] for at in range(len(hull.slabs))]
 
 
+def _hollow(site: Site, hull: Hull) -> Plan:
+    """What the basement takes up. Its slabs may stop at the caps and strips, while its walls stand farther out on them."""
+    floor = shapely.union_all([slab.shape.outline for slab in hull.slabs])
+    within, found = floor.convex_hull, [floor]
+    shapely.prepare(within)
+    for part in (each for each in hull.parts[len(hull.slabs) :] if not within.covers(each.shape.outline)):
+        plan, top = part.shape.outline, part.shape.z_top
+        if (edge := floor.intersection(plan.buffer(NARROWEST_JOINT, join_style="mitre"))).is_empty:
+            continue
+        over = (each.shape for each in site.near(plan, 0.0, "structural_wall", "column"))
+        standing = [each.outline for each in over if each.z_bottom <= top + _ON_TOP < each.z_top]
+        if not standing and not floor.intersects(plan.representative_point()):
+            standing = [plan]
+        # A strip that leaves the basement takes none of it along.
+        beside = plan.intersection(edge.buffer(enclosing_box(plan).width, join_style="mitre"))
+        frame = frame_of(Working(site, part))
+        notch = shapely.transform(frame.figure(edge).envelope, frame.to_model)
+        found += [beside.intersection(each) for each in (notch, *standing)]
+    return shapely.GeometryCollection(found).convex_hull
+
+
 def _overlay(first: list[Plan], second: list[Plan]) -> list[tuple[int, int, Plan]]:
     """The polygons that one of each list have in common, with their places in the lists."""
     ones, others = shapely.STRtree(second).query(first, "intersects")
@@ -113,13 +137,13 @@ def _overlay(first: list[Plan], second: list[Plan]) -> list[tuple[int, int, Plan
 
 
 @site_wide
-def tiles_of(_: Site, hull: Hull) -> Tiles:
+def tiles_of(site: Site, hull: Hull) -> Tiles:
     slices = slices_of([solid for each in hull.parts for solid in cast_solids(each.shape)])
     below = [(slices[at].bottom, each) for at, plan in undersides(slices) for each in polygons_of(plan)]
     turned = undersides([Slice(each.plan, -each.top, -each.bottom) for each in slices])
     above = [(slices[at].top, each) for at, plan in turned for each in polygons_of(plan)]
     levelled = _overlay([plan for _, plan in below], [plan for _, plan in above])
-    within, grounds = shapely.union_all([slab.shape.outline for slab in hull.slabs]).convex_hull, _grounds(hull)
+    within, grounds = _hollow(site, hull), _grounds(hull)
     regions = [plan.intersection(within) for plan in grounds] + [plan.difference(within) for plan in grounds]
     pieces = _overlay([plan for _, _, plan in levelled], regions)
     plans, region = np.array([plan for _, _, plan in pieces], dtype=object), np.array([at for _, at, _ in pieces])

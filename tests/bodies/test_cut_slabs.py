@@ -1,0 +1,82 @@
+"""A slab that stops at its strips, caps or beams, against the buoyancy and weight of the concrete as it is cast."""
+
+import pytest
+import shapely
+from pytest import approx
+from shapely import affinity
+
+from tests.bodies.models import CLAY, HOLES, block, column, site_of, wall
+from tests.support import check_of, load, prism, run, step_of
+
+BASIS = 'checks = ["uplift"]\nbuilding.basements = 1\nflotation.level = -1\n'
+
+
+def turned(elements, degrees=20):
+    shapes = ((e, affinity.rotate(e.shape.outline, degrees, (0, 0))) for e in elements)
+    return [prism(e.name, e.kind, plan, e.shape.z_bottom, e.shape.z_top) for e, plan in shapes]
+
+
+def slab_less(plan, others, name="防水板", bottom=-5.4):
+    rest = plan - shapely.union_all([each.shape.outline for each in others])
+    return [prism(f"{name}{at or ''}", "raft", part, bottom, -5) for at, part in enumerate(shapely.get_parts(rest))]
+
+
+def buoyancy(elements):
+    loads = [load(each.name, 100, "dead", "D") for each in elements if each.kind in ("column", "structural_wall")]
+    found = check_of(run(turned(elements), HOLES, [CLAY], loads, BASIS), "防水板", "db33:9.8.1")
+    return step_of(found, "db33:9.8.1-buoyancy").result
+
+
+@pytest.mark.parametrize("inset", [0, 0.3, 0.95])
+def test_a_basement_reaches_to_its_walls_wherever_the_slab_stops(inset):
+    sides = [
+        (-0.65, -0.65, 10.65, 0.95),
+        (-0.65, 7.05, 10.65, 8.65),
+        (-0.65, 0.95, 0.95, 7.05),
+        (9.05, 0.95, 10.65, 7.05),
+    ]
+    faces = [(0, 0, 10, 0.3), (0, 7.7, 10, 8), (0, 0.3, 0.3, 7.7), (9.7, 0.3, 10, 7.7)]
+    elements = [block("防水板", "raft", inset, inset, 10 - inset, 8 - inset, -5.4)]
+    elements += [block(f"T{at}", "footing", *each, -5.7) for at, each in enumerate(sides)]
+    elements += [wall(f"W{at}", *each) for at, each in enumerate(faces)]
+    assert buoyancy(elements) == approx(44 * 80 + 3 * (80 - 8.1 * 6.1) + 7 * (11.3 * 9.3 - 80), rel=1e-4)
+
+
+def frame(xs=(0, 6, 12), side=2.0):
+    spots, half = [(x, y) for x in xs for y in (0, 6)], side / 2
+    pads = [block(f"J{x}-{y}", "footing", x - half, y - half, x + half, y + half) for x, y in spots]
+    beams = [block(f"X{x}-{y}", "ground_beam", x + half, y - 0.3, x + 6 - half, y + 0.3, -5.8) for x, y in spots[:-2]]
+    beams += [block(f"Y{x}", "ground_beam", x - 0.3, half, x + 0.3, 6 - half, -5.8) for x in xs]
+    return pads, beams, [column(f"C{x}-{y}", x, y) for x, y in spots]
+
+
+def test_a_pad_that_takes_the_corner_of_a_slab_is_under_the_basement():
+    pads, _, columns = frame()
+    assert buoyancy([*slab_less(shapely.box(-1, -1, 13, 7), pads), *pads, *columns]) == approx(
+        44 * 112 + 6 * 24, rel=1e-4
+    )
+
+
+def test_panels_between_beams_float_with_the_beams():
+    pads, beams, columns = frame()
+    panels = slab_less(shapely.box(-0.3, -0.3, 12.3, 6.3), [*pads, *beams])
+    area, on_pads = 12.6 * 6.6, 4 * 1.3**2 + 2 * 2 * 1.3
+    expected = 44 * area + 6 * on_pads + 10 * (24 - on_pads) + 4 * 7 * 0.6 * 4
+    assert len(panels) == 2 and buoyancy([*panels, *pads, *beams, *columns]) == approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "bottom", "is_one"),
+    [("筏板", -5.25, True), ("底板", -5.4, True), ("底板", -5.25, False), ("防水板", -5.4, False)],
+)
+def test_panels_between_loaded_beams_are_one_raft_unless_the_beams_may_be_strips(name, bottom, is_one):
+    beams = [block(f"X{y}", "ground_beam", -0.3, y - 0.3, 12.3, y + 0.3) for y in (0, 6)]
+    beams += [block(f"Y{x}", "ground_beam", x - 0.3, 0.3, x + 0.3, 5.7) for x in (0, 6, 12)]
+    panels = slab_less(shapely.box(-0.3, -0.3, 12.3, 6.3), beams, name, bottom)
+    areas = [e.shape.plan_area for e in site_of(turned([*panels, *beams, *frame()[2]])).of_kind("raft")]
+    assert areas == approx([12.6 * 6.6] if is_one else [5.4**2] * 2, rel=1e-4)
+
+
+def test_a_tie_that_leaves_a_raft_adds_nothing_to_it():
+    elements = [block("筏板", "raft", 0, 0, 10, 8, -5.5), block("DL", "ground_beam", 9.5, 3, 16, 3.4)]
+    assert site_of(elements).of_kind("raft")[0].shape.plan_area == approx(80)
