@@ -74,6 +74,12 @@ def test_the_ledge_round_a_tower_of_walls_is_no_podium():
     assert not has_podium(raft([block("R", "raft", -2, -2, 42, 26, -4.5, -3), *walls], loads))
 
 
+def test_lighter_outer_walls_make_no_tower_of_the_rest():
+    walls, loads = walled(range(0, 41, 4))
+    loads = [load(each.element, each.N / (4 if each.element == "W0" else 1), "quasi_permanent") for each in loads]
+    assert not tower_plans(raft([block("R", "raft", -0.4, -1.5, 41.5, 25.5, -4.5, -3), *walls], loads))
+
+
 def test_an_l_shaped_raft_on_piles_settles_no_less_than_one_of_its_limbs_would():
     def settlement(plan):
         spots = [at for at in product(range(1, 30, 2), repeat=2) if shapely.contains_xy(plan, *at)]

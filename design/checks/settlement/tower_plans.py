@@ -240,7 +240,9 @@ def tower_plans(w: Working) -> list[Plan]:
 
 
 def leave_only_ledge(w: Working, towers: list[Plan]) -> bool:
-    return bool(w.element.shape.outline.difference(shapely.union_all(towers)).buffer(-LEDGE).is_empty)
+    """Whether no podium has room beside some towers. A lightly loaded outer wall may lie outside their plans."""
+    wider = w.element.shape.outline.difference(shapely.union_all(towers)).buffer(-LEDGE).buffer(LEDGE)
+    return bool(wider.area < SLAB_AREA.value)
 
 
 def _heavy_plans(w: Working) -> list[Plan]:
