@@ -14,8 +14,10 @@ import numpy as np
 import shapely
 
 from geometry.frames import Move
+from ifc_io.model.claims import BASES
 from ifc_io.model.georeference import Georeference
 from ifc_io.model.reader import Model
+from ifc_io.stated_levels import ABOVE_FLOOR, Levels, about_stated_levels
 from schemas.basis import Basis
 from schemas.elements import Element
 from schemas.errors import InputError
@@ -27,8 +29,6 @@ from schemas.text import Text
 ZONE = 1e6
 LEVEL_DOUBT = 2.0
 """Ground this far from the ground floor suggests another datum."""
-_ABOVE_FLOOR = 0.15
-"""A ground floor lies above the ground around it, so collars that are all this much higher may be absolute."""
 _FLOOR_OVER_GROUND = 0.45
 """In m: a ground floor seldom stands higher above the ground outside."""
 
@@ -69,6 +69,15 @@ class Coordinates:
         self.doubted_rise: float | None = None
         self._is_lifted = self._is_surveyed = self._is_relative = self._has_ground_apart = False
         self._is_under_floor = self._lie_under_floor(first.elements if first else [])
+        self._is_building = self._is_under_floor and self._carry_a_building(first.elements if first else [])
+
+    def _carry_a_building(self, elements: Sequence[Element]) -> bool:
+        """Whether the bases are buried under a building's floor, so that ground and water belong below it too."""
+        kinds = {each.kind for each in elements}
+        if kinds & {"pier", "abutment"} or (self.floor is None and not kinds & {"column", "structural_wall"}):
+            return False
+        tops = [each.shape.z_top for each in elements if each.kind in BASES]
+        return median(tops or [math.inf]) <= self.expected_ground - ABOVE_FLOOR
 
     def _lie_under_floor(self, elements: Sequence[Element]) -> bool:
         """Whether the model is drawn as a building whose ground floor is at the expected ground."""
@@ -224,13 +233,19 @@ class Coordinates:
         if self.basis.get("site.datum") is None:
             self._doubt_datum(holes, bool(as_tabled))
         self._report_cut(holes)
+        self._doubt_stated_levels(holes)
+
+    def _doubt_stated_levels(self, holes: list[Borehole]) -> None:
+        is_confirmed = self._levels_are_shown or self.basis.get("site.datum") is not None
+        levels = Levels(self.expected_ground, self.to_map.lift, self._is_building, is_confirmed)
+        self.notices += about_stated_levels(self.basis, levels, holes)
 
     def _report_cut(self, holes: list[Borehole]) -> None:
         """Soil above a building's ground floor is mostly dug away, and then gives its foundations no depth."""
-        if self.floor is None or not self._is_under_floor or self._usual_top > self.floor - _ABOVE_FLOOR:
+        if self.floor is None or not self._is_under_floor or self._usual_top > self.floor - ABOVE_FLOOR:
             return
         height = min(hole.collar for hole in holes) - self.floor
-        if height > _ABOVE_FLOOR and "ground_level" not in {**self.basis.settings, **self.basis.from_model}:
+        if height > ABOVE_FLOOR and "ground_level" not in {**self.basis.settings, **self.basis.from_model}:
             self.buried_floor = self.floor
             self._say(
                 "ground-above-floor",
@@ -243,11 +258,11 @@ class Coordinates:
         rise = median(hole.collar for hole in holes) - self.expected_ground
         lowest = min(hole.collar for hole in holes)
         height = lowest - self.expected_ground if are_tabled and self._is_under_floor else 0.0
-        is_high = height > (LEVEL_DOUBT / 2 if self._is_lifted else _ABOVE_FLOOR)
-        is_buried = height > (_ABOVE_FLOOR if self._is_surveyed and not self._is_vouched_for else LEVEL_DOUBT)
+        is_high = height > (LEVEL_DOUBT / 2 if self._is_lifted else ABOVE_FLOOR)
+        is_buried = height > (ABOVE_FLOOR if self._is_surveyed and not self._is_vouched_for else LEVEL_DOUBT)
         # Logs that come apart from the building's model may have a datum of their own.
         is_apart = self._is_under_floor and (are_tabled or self._has_ground_apart)
-        is_above = is_apart and lowest > self.expected_ground + _ABOVE_FLOOR and rise > LEVEL_DOUBT / 2
+        is_above = is_apart and lowest > self.expected_ground + ABOVE_FLOOR and rise > LEVEL_DOUBT / 2
         if is_above and not is_buried:
             self.doubted_rise = self._rise_to_try(rise)
         is_doubted = is_buried or self.doubted_rise is not None
@@ -268,7 +283,7 @@ class Coordinates:
     def _levels_are_shown(self) -> bool:
         # Foundations whose tops are at the floor need ground above it to be buried at all.
         is_stated = self.basis.get("boreholes.frame") == "model" or self._is_relative or self._is_lifted
-        return is_stated or self._usual_top > self.expected_ground - _ABOVE_FLOOR
+        return is_stated or self._usual_top > self.expected_ground - ABOVE_FLOOR
 
     @property
     def _is_vouched_for(self) -> bool:

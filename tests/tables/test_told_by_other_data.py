@@ -246,7 +246,8 @@ def test_soil_above_the_floor_adds_to_bearing_only_if_it_is_said_to_stay(toml, d
         (True, 2.0, 500, "", "pass"),
         (True, 1.3, 1500, "", "not_checked"),
         (True, 2.0, 1500, "ground_level = -0.1", "not_checked"),
-        (True, 2.0, 1500, "ground_level = 1.2", "pass"),
+        (True, 2.0, 1500, "ground_level = 1.2", "not_checked"),
+        (True, 2.0, 1500, "ground_level = 1.2\nsite.datum = 0", "pass"),
         (True, 1.0, 2000, "", "fail"),
         (False, 1.0, 1500, "", "pass"),
         (False, 1.0, 1850, "", "not_checked"),
@@ -264,7 +265,7 @@ def test_unlabelled_collars_bar_a_pass_only_if_absolute_ones_would_not_pass(has_
     results = check_project(replace(found, soils=(weak, *CLAY), loads=(load("J", N),)))
     tried = [each.message for each in results.notices if each.code == "datum-tried"]
     assert results.status == status and len(tried) == (not toml or "-0.1" in toml)
-    assert any("J db33:5.1.1-1" in each for each in tried) == (status == "not_checked")
+    assert any("J db33:5.1.1-1" in each for each in tried) == (status == "not_checked" and "1.2" not in toml)
 
 
 @pytest.mark.parametrize(
