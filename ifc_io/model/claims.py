@@ -10,7 +10,7 @@ from ifc_io.model.document import Document, text_of
 from ifc_io.model.geotech_sets import settings_from
 from ifc_io.model.properties import Properties
 from ifc_io.model.standard_sets import element_settings
-from ifc_io.model.statuses import read_statuses
+from ifc_io.model.statuses import is_named_to_go, read_statuses
 from schemas import vocabulary
 from schemas.basis import Basis
 from schemas.elements import Identity
@@ -129,7 +129,8 @@ class Candidates:
             if not by_basis and _hides_it(kind, claims):
                 self._restated.setdefault(kind, []).append(identity)
             claims = [Claim(kind, STATED, by_class=True)]
-        if key in self.statuses.demolished and (not claims or claims[0].kind.name in _CARRYING):
+        is_to_go = key in self.statuses.demolished or (bool(claims) and is_named_to_go(identity.name))
+        if is_to_go and (not claims or claims[0].kind.name in _CARRYING):
             if not self.basis.stated("load_bearing", identity, claims[0].kind.name if claims else "", own):
                 self.ignored_by_model[key] = Candidate(entity, identity, claims)
                 self.demolished.add(key)

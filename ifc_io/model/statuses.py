@@ -19,6 +19,10 @@ _NAMES = {
     "status": "status", "renovationstatus": "status", "loadbearing": "bears", **dict.fromkeys(_PHASE_DEMOLISHED, "phase"),
 }  # fmt: skip
 _DEMOLISHED = re.compile(r"(to ?be ?)?demoli\w+|[待拟将]?拆除|abbruch")
+_NAMED_TO_GO = re.compile(
+    r"(?i)[废廢][桩樁]|(?:^|[(（\[\s_:-])(?:[待拟将已]?拆除|作废|废弃|报废|(?:to be )?(?:demolished|abandoned))(?:$|[)）\]\s_:-])"
+)
+_NAMED_AS_NEW = re.compile(r"(?i)[补補代替不未非]|新增|重建|\b(not|non|replac\w+|for)\b")
 _TEMPORARY = re.compile(r"temporary|临时")
 _NO_PHASE = re.compile(
     r"\W*(none|null|n/?a|not demolished|-1|[无無]|未拆除|なし|없음|нет|keine( auswahl)?|aucun(\(e\)|e)?|ningun[oa]|nessun[oa]|nenhuma?)?\W*"
@@ -54,6 +58,11 @@ def read_statuses(document: Document, properties: Properties) -> Statuses:
             if document.file.by_id(key).is_a("IfcElement"):
                 found.demolished.update({key}, document.descendants(key))
     return found
+
+
+def is_named_to_go(name: str) -> bool:
+    """As ZH5(废桩) is, and not the pile that takes its place."""
+    return bool(_NAMED_TO_GO.search(name)) and not _NAMED_AS_NEW.search(name)
 
 
 def _words(definition: Any) -> Iterator[tuple[str, str]]:

@@ -227,3 +227,17 @@ def test_a_grout_pipe_is_no_part_of_a_shaft_but_a_micropile_is(parts, d, tip):
     model.add("IfcPile", "P", *(model.cylinder(*each) for each in parts))
     shaft = shaft_of(model.read().elements[-1].shape)
     assert (shaft.d, shaft.tip[2]) == pytest.approx((d, tip), abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("name", "carries"),
+    [
+        ("ZH5(废桩)", False), ("原有桩（拆除）", False), ("ZH5-作废", False), ("P3 - abandoned", False),
+        ("ZH5a(废桩补桩)", True), ("原有桩(不拆除)", True), ("P3A replaces abandoned P3", True), ("废水池桩", True),
+    ],
+)  # fmt: skip
+def test_a_name_may_say_that_a_pile_is_to_go(name, carries):
+    model, _, piles = group()
+    piles[1].Name = name
+    project = model.read()
+    assert (name in kinds(project)) == carries == ("demolished" not in codes(project))
