@@ -75,7 +75,7 @@ def split_unit(cell: str) -> tuple[str, str]:
 def _is_surely_unit(text: str) -> bool:
     """Single letters are more often symbols or subscripts, as in gamma_d."""
     is_symbol = re.fullmatch(r"(?i)[ndshgt]{1,2}[\d.\-]*|m\d|in|min|days?|year|[年天]", text) or text == "M"
-    return parse_unit(text) is not None and not is_symbol
+    return parse_unit(text) is not None and not is_symbol and not re.match(r"N ?\(", text)
 
 
 def is_unit_cell(cell: str) -> bool:

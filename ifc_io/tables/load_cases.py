@@ -26,6 +26,8 @@ _HINTS = {
     "accidental": r"人防(荷载|工况|组合)|偶然",
 }
 """Words that are too loose to give a table's kind, and yet speak against another."""
+_FOR_STRENGTH = re.compile(r"U?D(Con|Wal|Slb|StlS)", re.IGNORECASE)
+"""The combinations that ETABS makes for the design of members, which are factored."""
 _MOST_NAMES = 30
 
 
@@ -99,6 +101,10 @@ def cases_as_combinations(names: list[str]) -> Text:
     )
 
 
+def _likely_kind(name: str, cases: Container[str]) -> str:
+    return "dead" if name and name in cases else "basic" if _FOR_STRENGTH.match(name) else "characteristic"
+
+
 def unknown_kinds(names: list[str], *, has_column: bool, cases: Container[str] = ()) -> tuple[Text, Text]:
     """The problem and its remedy. A table that `has_column` for the kind can say it there.
 
@@ -106,7 +112,7 @@ def unknown_kinds(names: list[str], *, has_column: bool, cases: Container[str] =
     """
     listed = some((repr(name) for name in names if name), _MOST_NAMES)
     likely = {
-        json.dumps(name or "*", ensure_ascii=False): case_named(name) or ("dead" if name in cases else "characteristic")
+        json.dumps(name or "*", ensure_ascii=False): case_named(name) or _likely_kind(name, cases)
         for name in sorted(names[:_MOST_NAMES], key=bool)
     }
     entry = "\n".join(f'[[loads.cases]]\nname = {name}\nkind = "{kind}"' for name, kind in likely.items())

@@ -14,6 +14,7 @@ from ifc_io.tables import yjk
 from ifc_io.tables.cells import is_number
 from ifc_io.tables.envelopes import UNSIGNED, corners, is_one_sided
 from ifc_io.tables.joints import Joints, into_model
+from ifc_io.tables.load_blocks import cases_by_sheet, cases_side_by_side
 from ifc_io.tables.load_cases import Said, cases_as_combinations, kind_of_table, unknown_kinds
 from ifc_io.tables.load_columns import MAPPING_HINT, Layout, LoadColumns, has_loads
 from ifc_io.tables.load_forces import Forces
@@ -43,7 +44,12 @@ _END, _JOINTS_END = re.compile("(.*) (Max|Min)"), re.compile("(?i)(.*) (max|min|
 _EXTREMES = {"max": "max(imum)?|最大值?", "min": "min(imum)?|最小值?", "all": "all|全部"}
 _SUMS = re.compile(r"(?i)summation of reaction|反力合计|反力总和")
 _PARTNERS = {"Hx": "Hy", "Hy": "Hx", "Mx": "My", "My": "Mx"}
-_NOT_A_LOAD = re.compile(r"(?i)modal|linmod|buckling|模态")
+_NOT_A_LOAD = re.compile(r"(?i)modal|linmod|buckling|模态|~llrf")
+"""~LLRF is the case with which ETABS works out its reduction of live load."""
+_ANALYSIS = re.compile(r"(?i)(lin|non)(static|respspec|mod\w+)|combination")
+_LIKE_A_COMBINATION = re.compile(r"(?i)comb|cb|组合|[su]ls|serv|env|包络|[+＋]")
+_SUPPORTS_OF_A_STRUCTURE = 4
+"""Fewer may be a part of one, which wind can lift."""
 
 
 def read_load_files(
@@ -54,6 +60,7 @@ def read_load_files(
     loads: list[Load] = []
     notices: list[Notice] = []
     found: list[tuple[Table, Layout]] = []
+    cases: dict[Table, str] = {}
     outputs = {at: output for at, file in enumerate(files) if (output := yjk.read_output(file, basis))}
     for file in (file for at, file in enumerate(files) if at not in outputs):
         if is_model(file):
@@ -61,10 +68,16 @@ def read_load_files(
             loads, notices = loads + reactions, notices + said
             continue
         sheets = [section for sheet in read_sheets(file, basis) for section in sheet.sections()]
-        if (rest := [sheet for sheet in sheets if not (outputs and pairing.learn(sheet))]) == sheets or any(
-            find_table(sheet, columns.recognise, columns.suffices) for sheet in rest
-        ):
+        rest = []
+        for sheet in (each for each in sheets if not (outputs and pairing.learn(each))):
+            blocks = cases_side_by_side(sheet, columns)
+            cases |= {table: name for name, table in blocks}
+            found += [(table, columns.settle(table)) for _, table in blocks]
+            rest += [] if blocks else [sheet]
+        if len(rest) == len(sheets) or any(find_table(each, columns.recognise, columns.suffices) for each in rest):
             found += [(table, columns.settle(table)) for table in _tables(file, rest, columns, notices)]
+    if "kind" not in declared_case("", basis):
+        cases |= cases_by_sheet([table for table, _ in found if table not in cases])
     for table, _ in found:
         if not has_loads(table):
             joints.learn(table)
@@ -75,7 +88,7 @@ def read_load_files(
         )
     for table, layout in found:
         if has_loads(table):
-            loads += _Reader(table, layout, joints, basis, elements).loads()
+            loads += _Reader(table, layout, joints, basis, elements, cases.get(table, "")).loads()
         notices += dict.fromkeys(table.notices)
     of_members, said = pairing.loads(list(outputs.values()), elements)
     heading = next((table.headings[table.columns["N"]].written for table, _ in found if "N" in table), "N")
@@ -105,12 +118,17 @@ def _tables(file: File, sheets: list[Sheet], columns: LoadColumns, notices: list
 
 
 class _Reader:
-    def __init__(self, table: Table, layout: Layout, joints: Joints, basis: Basis, elements: Sequence[Element]) -> None:
-        self.elements = elements
+    def __init__(
+        self, table: Table, layout: Layout, joints: Joints, basis: Basis, elements: Sequence[Element], case: str
+    ) -> None:
+        """`case` is the name of every row's case, where the table has no column for that."""
+        self.elements, self.case = elements, case
         self.table, self.joints, self.basis, self.forces = table, joints, basis, Forces(table, layout)
         self.unknown: dict[str, Row] = {}
         self.unkinded: list[tuple[str, Row]] = []
         self.single: set[str] = set()
+        self.undecided: set[str] = set()
+        """Names that may be those of cases or of combinations."""
         self.skipped: dict[str, None] = {}
         self.sums: list[Row] = []
         self._cases: dict[tuple[str, ...], tuple[str, str, str]] = {}
@@ -153,6 +171,8 @@ class _Reader:
     def _rows(self) -> Iterator[Row]:
         rows = self.table.rows()
         for row in rows:
+            if row.text("story").casefold() == "summation":
+                continue  # Older ETABS closes its table with the sum of each case.
             if "joint" in self.table and any(map(_SUMS.search, row.cells)):
                 self.sums = list(rows)
                 return
@@ -168,6 +188,9 @@ class _Reader:
     def _new_case(
         self, row: Row, name: str, written: str, case_type: str, step: str, number: str
     ) -> tuple[str, str, str]:
+        name = name or self.case
+        if _ANALYSIS.fullmatch(written):
+            written, case_type = "", written  # 工况类型 heads ETABS's Case Type too.
         declared = declared_case(name, self.basis)
         if (found := _MIDAS_SUFFIX.fullmatch(name)) and (
             "kind" not in self.table or (found[3] and "joint" in self.table)
@@ -201,6 +224,9 @@ class _Reader:
         by_name = None if written or case_type else kind_by_name(name, is_combination=False)
         if re.match(r"(?i)lin(ear)? ?static|st$", case_type) or by_name in CASE_KINDS:
             self.single.add(name)
+        if not (written or case_type or step or self._said or _LIKE_A_COMBINATION.search(name)) and self._lists_cases:
+            if not kind_by_name(name, is_combination=True):
+                self.undecided.add(name)
         extreme = next((end for end, words in _EXTREMES.items() if re.fullmatch(words, step.casefold())), "")
         if (extreme or number) and kind == "dead":
             raise row.error(
@@ -222,6 +248,23 @@ class _Reader:
             totals[name] += sum(forces["N"] for _, forces in self.forces.of(row))
         return self.single | {name for name, total in totals.items() if abs(total) < dead / 2}
 
+    @cached_property
+    def _lists_cases(self) -> bool:
+        return "combination" in self.table and not re.search("(?i)comb|组合", self.table.written("combination"))
+
+    def _without_weight(self, loads: list[Load]) -> list[str]:
+        """Every combination holds the structure's weight. So on the same supports, one is seldom under half another."""
+        groups: dict[str, list[Load]] = defaultdict(list)
+        for load in loads if self.undecided else ():
+            if load.kind in ("characteristic", "basic") and load.combination in self.undecided:
+                groups[load.combination].append(load)
+        totals: dict[tuple[str, frozenset[object]], dict[str, float]] = defaultdict(dict)
+        for name, own in groups.items():
+            supports = frozenset[object]((load.element, load.x, load.y, load.per) for load in own)
+            if len(supports) >= _SUPPORTS_OF_A_STRUCTURE:
+                totals[own[0].kind, supports][name] = sum(load.N for load in own)
+        return [name for own in totals.values() for name, N in own.items() if N < max(own.values()) / 2 > 0]
+
     def _report_cases_apart(self, loads: list[Load]) -> None:
         """A static case may hold a whole combination, but then it weighs about as much as the dead load."""
         totals: dict[str, float] = defaultdict(float)
@@ -229,9 +272,14 @@ class _Reader:
             totals[load.combination] += load.N
         dead = _dead_weight(loads) if totals else 0.0
         dead += sum(total for name, total in totals.items() if kind_by_name(name, is_combination=False) == "dead")
-        if apart := [name for name, total in totals.items() if dead > 0 and total < 0.9 * dead]:
+        # A case with a table of its own has no other beside it.
+        if apart := [name for name, total in totals.items() if name == self.case or (dead > 0 and total < 0.9 * dead)]:
             text = cases_as_combinations(apart)
             self.table.notify("load-case-apart", text.en, text.zh, blocking=True)
+        elif names := some(self._without_weight(loads)):
+            en = f"{names} weigh under half as much as another combination, so they look like single load cases, which are never added to the dead load. Give every case its own kind in `loads.cases`, such as dead, live or wind. If they are combinations, head their column `combination`."
+            zh = f"{names} 的竖向合力不足其他组合的一半，像是单工况，因此不会与恒载叠加。请在 `loads.cases` 中为各工况指定 dead、live、wind 等类别；若确为组合，请将该列表头改为“组合”。"
+            self.table.notify("load-case-apart", en, zh, blocking=True)
 
     @cached_property
     def _said(self) -> Said | None:

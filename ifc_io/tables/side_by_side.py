@@ -17,6 +17,7 @@ def blocks_of(table: Table) -> list[tuple[str, Table]]:
         spans = [("", range(start, end)) for start, end in zip(starts, [*starts[1:], len(table.keys)], strict=True)]
     else:
         names = [each.parts[0] if len(each.parts) > 1 else "" for each in table.headings]
+        names = names if any(names[at] for at in repeated) else _names_above(table)
         groups = dict.fromkeys(names[at] for at in repeated) if "borehole" not in table else {}
         spans = [(name, range(names.index(name), len(names) - names[::-1].index(name))) for name in groups if name]
     meanings = [sorted(key for at in span if (key := table.keys[at]) and counts[key] > 1) for _, span in spans]
@@ -25,6 +26,14 @@ def blocks_of(table: Table) -> list[tuple[str, Table]]:
     # A column that is there only once, such as the layer's number, serves every block.
     inside = {at for _, span in spans for at in span}
     return [(name, _only(table, inside - set(span))) for name, span in spans]
+
+
+def _names_above(table: Table) -> list[str]:
+    """From the row over the heading, where each name stands only over its block's first column, or is merged."""
+    names = [""]
+    for at in range(len(table.keys)):
+        names.append("".join(table.row_above[at : at + 1]) or names[-1])
+    return names[1:]
 
 
 def _only(table: Table, others: set[int]) -> Table:

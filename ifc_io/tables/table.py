@@ -54,6 +54,7 @@ class Table:
         """`lines` are the sheet's first rows, of which the last `count` are the heading."""
         self.sheet, self.line, self._start = sheet, lines[-count][0], len(lines)
         self.titles = [" ".join(dict.fromkeys(filter(None, row))) for _, row in lines[:-count]]
+        self.row_above = lines[-count - 1][1] if len(lines) > count else []
         self._repeated = [row for _, row in lines]
         self.headings = join_rows(self._repeated[-count:])
         self.keys: list[str | None] = [recognise(heading) if heading.parts else None for heading in self.headings]

@@ -1,0 +1,91 @@
+"""Tables whose load cases are named over their columns or by their sheets, and not in a column."""
+
+import re
+from copy import copy
+from dataclasses import replace
+
+from ifc_io.tables.cells import is_number
+from ifc_io.tables.headings import Heading
+from ifc_io.tables.load_columns import FORCES, VERTICAL, LoadColumns, has_loads
+from ifc_io.tables.sheets import Sheet
+from ifc_io.tables.table import Table, find_table
+from schemas.loads import kind_by_name
+from schemas.text import Text, some
+
+_NAME_AND_FORCE = re.compile(r"(.+?(?:载|组合|标准值|(?= )))[ _]?((?:轴力|弯矩|剪力)?[A-Za-z]{0,3})")
+_SYMBOL = re.compile(r"(?i)[a-z]\d*|[dglq][xy]")
+_NAMES_A_COMBINATION = re.compile(r"(?i)组合|combination")
+
+
+def _kind(name: str) -> str | None:
+    """Symbols such as L, Dx and Qy head too many other columns to name a case."""
+    if _NAMES_A_COMBINATION.search(name):
+        return kind_by_name(name, is_combination=True)
+    return None if _SYMBOL.fullmatch(name) else kind_by_name(name, is_combination=False)
+
+
+def _case_and_force(heading: Heading, columns: LoadColumns) -> tuple[str, Heading] | None:
+    """恒载 over Mx, 恒载Mx and Dead Mx are all that case's Mx. A case alone is its N."""
+    if not heading.parts or columns.stated(heading):
+        return None
+    first, *rest = heading.parts
+    if not rest and not _kind(first) and (found := _NAME_AND_FORCE.fullmatch(first)):
+        first, rest = found[1], [found[2]]
+    force = replace(heading, parts=tuple(rest) or ("N",))
+    return (first, force) if _kind(first) and columns.recognise(force) in (*FORCES, *VERTICAL) else None
+
+
+def cases_side_by_side(sheet: Sheet, columns: LoadColumns) -> list[tuple[str, Table]]:
+    """One table for each case or combination that heads some columns. Empty unless every force belongs to one."""
+
+    def recognise(heading: Heading) -> str | None:
+        found = _case_and_force(heading, columns)
+        return columns.recognise(found[1] if found else heading)
+
+    table = find_table(sheet, recognise, has_loads, lambda cell: _kind(cell) is not None)
+    if not table or "combination" in table or "kind" in table:
+        return []
+    owners = {
+        at: _case_and_force(table.headings[at], columns)
+        for at, key in enumerate(table.keys)
+        if key in (*FORCES, *VERTICAL, "Fz")
+    }
+    owned = {at: found for at, found in owners.items() if found}
+    names = dict.fromkeys(name for name, _ in owned.values())
+    if len(owned) < len(owners) or len(names) < 2:
+        return []
+    blocks = []
+    for name in names:
+        block = copy(table)
+        block.headings = [owned[at][1] if at in owned else each for at, each in enumerate(table.headings)]
+        block.keys = ["ignored" if at in owned and owned[at][0] != name else key for at, key in enumerate(table.keys)]
+        block.rename({})
+        blocks.append((name, block))
+    if not all(has_loads(block) for _, block in blocks):
+        return []
+    _refuse_other_figures(table)
+    return blocks
+
+
+def _refuse_other_figures(table: Table) -> None:
+    """Beside columns that are load cases, any other column of figures may be one."""
+    unknown = [at for at, key in enumerate(table.keys) if not key and table.headings[at].parts]
+    figures = [at for at in unknown if any(is_number(row[at]) for _, row in table.cells())]
+    if names := some((f"'{table.headings[at].written}'" for at in figures), 12):
+        raise table.error(
+            Text(f"{names} may be a load case of a kind that is not known", f"{names} 可能是荷载工况，但类别不明"),
+            Text(
+                "Head a load case with its kind and a number, as Dead 2 or Live 2. List any other column in loads.ignore_columns.",
+                "荷载工况请以类别加序号作表头，如“恒载2”“活载2”；其他列请列入 loads.ignore_columns。",
+            ),
+        )
+
+
+def cases_by_sheet(tables: list[Table]) -> dict[Table, str]:
+    """The cases that sheets or files are named after, as 恒载 and 活载, if one of them is dead."""
+    named = {}
+    for table in (each for each in tables if has_loads(each) and "combination" not in each and "kind" not in each):
+        labels = table.sheet.name, re.split(r"[/\\]", table.sheet.file)[-1].rpartition(".")[0]
+        if name := next((each for each in labels if _kind(each) and not _NAMES_A_COMBINATION.search(each)), None):
+            named[table] = name
+    return named if len(set(named.values())) > 1 and "dead" in map(_kind, named.values()) else {}
