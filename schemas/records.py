@@ -67,7 +67,10 @@ class LoadStep:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class LoadTest:
-    """Loads are in kN, and in kPa under a plate. A `trial` is made for the design, and not to accept the works."""
+    """Loads are in kN, and in kPa under a plate. A `trial` is made for the design, and not to accept the works.
+
+    A test that `is_summary` was given by its end and its ultimate load alone, so its steps are not those applied.
+    """
 
     element: str
     point: str
@@ -76,6 +79,7 @@ class LoadTest:
     trial: bool = False
     date: np.datetime64 | None = None
     place: str = ""
+    is_summary: bool = False
 
     @property
     def quantity(self) -> str:
@@ -91,6 +95,8 @@ class LoadTest:
 class Records:
     readings: tuple[Readings, ...] = ()
     tests: tuple[LoadTest, ...] = ()
+    maybe_changes: frozenset[tuple[str, str]] = frozenset()
+    """The points, in lower case without spaces, and quantities whose sheets do not say that they hold totals."""
 
     def __bool__(self) -> bool:
         return bool(self.readings or self.tests)

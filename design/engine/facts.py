@@ -20,6 +20,7 @@ from design.engine import ledger
 from design.engine.ledger import Placed, Spot, days_of, ledger_of
 from design.engine.lots import lot_of
 from design.engine.registry import MEASURES
+from design.engine.tested_shafts import loaded_by, point_of
 from design.engine.working import Working, shared
 from design.mechanics.time_series import greatest_rate
 from schemas import vocabulary
@@ -138,7 +139,8 @@ def _count(w: Working, name: str) -> int:
     found = counted(w, name)
     if name.startswith("samples."):
         return sum(len(each.record.values) for each in found)
-    return len({each.spot if name.startswith("points.") else _counts_for(w, name, each.spot) for each in found})
+    spots = {loaded_by(each) if isinstance(each.record, LoadTest) else point_of(each) for each in found}
+    return len(spots if name.startswith("points.") else {_counts_for(w, name, spot) for spot in spots})
 
 
 def fact_at(w: Working, name: str, case: RecordCase) -> Any:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -24,6 +25,7 @@ from design.engine.surveyed import (
 )
 from design.engine.working import Working
 from design.loading.targets import folded
+from geometry.bars import axis_of
 from schemas import vocabulary
 from schemas.elements import Element
 from schemas.ground import Soil, layer_key
@@ -39,10 +41,8 @@ _ONE_GROUND = 10.0
 _SITE = ("site", "project", "场地", "全场", "工程")
 _OF_ONE_ELEMENT = ("core", "cube_strength")
 """These results excuse an element from another rule, so one that is recorded for the whole site excuses none."""
-OF_SHAFTS = (
-    "tip_level", "tip_deviation", "length_deviation", "diameter", "diameter_deviation", "high_strain", "sediment",
-    "specimen_strength", "core_strength", "low_strain", "sonic", "core",
-)  # fmt: skip
+SIZES = ("tip_level", "tip_deviation", "length", "length_deviation", "diameter", "diameter_deviation")
+OF_SHAFTS = (*SIZES, "high_strain", "sediment", "specimen_strength", "core_strength", "low_strain", "sonic", "core")
 """At a point of a foundation, these may be of one of its piles or columns."""
 _OF_ANY_MEMBER = (
     "cube_strength",
@@ -126,6 +126,21 @@ class Ledger:
         self.offsets: dict[Element, XY] = {}
         """Where elements stand as built, from where the model has them, in metres."""
         self._derive_deviations()
+        self._derive_from_lengths()
+        self.trials = {each.spot for each in self.all_tests() if self._stands_apart(each)}
+        """The spots of trial shafts. Their sizes are in `at` alone, since they are not those of the element."""
+        for spot, quantity in product(self.trials, SIZES):
+            if own := self.at.get((spot, quantity)):
+                by_element = self.readings[quantity]
+                by_element[spot.element] = [each for each in by_element[spot.element] if each not in own]
+                if not by_element[spot.element]:
+                    del by_element[spot.element]
+
+    def _stands_apart(self, test: Placed[LoadTest]) -> bool:
+        """A trial that its x and y put at a modelled shaft is that shaft."""
+        record = test.record
+        is_placed = key_of(record.element, record.point) in self._tested_shafts
+        return record.trial and bool(test.spot.point) and test.spot.element.kind != "site" and not is_placed
 
     def _as_meant(self, test: LoadTest, spot: Spot) -> LoadTest:
         """Reports call any pull an uplift test. What was pulled says whether it is one of a pile or of an anchor."""
@@ -220,6 +235,22 @@ class Ledger:
             shape, is_top = each.spot.element.shape, each.record.quantity == "top_level"
             deviation = each.record.values[-1] - (shape.z_top if is_top else shape.z_bottom)
             self._derive(each, "level_deviation" if is_top else "tip_deviation", deviation)
+            self.used.add(each.record)
+
+    def _derive_from_lengths(self) -> None:
+        """A length runs from the recorded head, so a pile of full length that was left standing high ends short."""
+        for each in self._of_members("length"):
+            element, length = each.spot.element, float(each.record.values[-1])
+            if element.kind in _BASES:
+                continue
+            axis = axis_of(element.shape) if element.kind in ("anchor", "nail") else None
+            fall = self.site.shaft(element).cos_rake if element.kind == "pile" else 1.0
+            heads = [] if axis else self.at.get((each.spot, "level_deviation"), [])
+            if heads or element.kind == "treated_zone":
+                higher = heads[-1].record.values[-1] / 1000 if heads else 0.0
+                self._derive(each, "tip_deviation", higher + element.shape.height - length * fall)
+            else:
+                self._derive(each, "length_deviation", length - (axis.length if axis else element.shape.height / fall))
             self.used.add(each.record)
 
     def _of_elements(self, *quantities: str) -> list[Placed[Readings]]:

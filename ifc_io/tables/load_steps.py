@@ -70,7 +70,7 @@ def _chooser(key: str, patterns: dict[str, str]) -> Callable[[Row], str]:
     return choose
 
 
-_kind, _state, _purpose = _chooser("test", _KINDS), _chooser("state", _STATES), _chooser("purpose", _PURPOSES)
+kind_of, _state, purpose_of = _chooser("test", _KINDS), _chooser("state", _STATES), _chooser("purpose", _PURPOSES)
 _noted = by_patterns({state: _STATES[state] for state in _NOT_BORNE})
 
 
@@ -81,7 +81,7 @@ def read_steps(table: Table, basis: Basis) -> list[LoadTest]:
     for row in table.rows():
         spot = (row.text("element"), row.text("point"))
         spot = spot if any(spot) else key[:2]
-        key = (*spot, _kind(row) or (key[2] if spot == key[:2] else ""))
+        key = (*spot, kind_of(row) or (key[2] if spot == key[:2] else ""))
         if not (row.text("load") or row.text("displacement") or _state(row) in _NOT_BORNE):
             continue
         if not any(spot):
@@ -153,7 +153,7 @@ def _test(element: str, point: str, kind: TestKind, rows: list[_Reading], dates:
     _refuse_increments(steps, first)
     _refuse_disorder(steps, first)
     days = [day for each in rows if (day := dates[each.row.text("date")]) != NO_DATE]
-    trial = any(_purpose(each.row) == "design" for each in rows)
+    trial = any(purpose_of(each.row) == "design" for each in rows)
     return LoadTest(element, point, kind, steps, trial, np.datetime64(min(days), "m") if days else None, first.place)
 
 

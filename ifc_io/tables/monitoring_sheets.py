@@ -310,10 +310,17 @@ def _in_millimetres(table: Table, found: dict[Key, list[Reading]]) -> dict[Key, 
     return {key: [each._replace(unit="mm") for each in readings] for key, readings in found.items()}
 
 
-def _doubt_totals(layout: _Layout, table: Table, found: dict[Key, list[Reading]], order: DayOrder | None) -> None:
+def _is_unsaid(layout: _Layout) -> bool:
+    """Whether nothing in a sheet says that it holds totals, changes or levels."""
+    if layout.sum or any(each.role not in ("", *_OF_ROW) for each in layout.columns):
+        return False
+    if (at := layout.keys.get("quantity")) is not None and all(_role(row[at]) for _, row in layout.table().cells()):
+        return False
+    return not any(re.search(_ROLES[role], layout.title.casefold()) for role in ("total", "change", "level"))
+
+
+def _doubt_totals(table: Table, found: dict[Key, list[Reading]], order: DayOrder | None) -> None:
     """Settlements that no heading calls totals, and of which most fall back, may be each period's change."""
-    if layout.sum or re.search(_ROLES["total"], layout.title.casefold()) or any(e.role for e in layout.columns):
-        return
     every = [
         [abs(e.mm) for e in sorted(readings, key=lambda e: minute_of(e.date, order)) if e.role == "total"]
         for key, readings in found.items()
@@ -428,7 +435,11 @@ def monitoring_table(sheet: Sheet, basis: Basis, totals: Totals) -> Table | None
     for layout in _blocks(sheet, first):
         series = _in_millimetres(source := layout.table(), _readings(layout, source))
         order = basis.get("records.dates") or order_in(e.date for own in series.values() for e in own)
-        _doubt_totals(layout, source, series, order)
+        if _is_unsaid(layout):
+            _doubt_totals(source, series, order)
+            for key in series:
+                if key[2].endswith("settlement"):
+                    totals.doubt(key)
         table.notices += dict.fromkeys(source.notices)
         for key, readings in series.items():
             totals.add(key, readings, table, rows, order, layout.title)

@@ -97,6 +97,11 @@ class Totals:
         self.tables: set[int] = set()
         """The identities of the tables that wait for `write`."""
         self.waiting: dict[tuple[str, ...], list[_Series]] = defaultdict(list)
+        self.maybe_changes: set[tuple[str, str]] = set()
+
+    def doubt(self, key: Key) -> None:
+        """Marks a series that is read as totals, though its sheet does not say so."""
+        self.maybe_changes.add((_folded(key[1] or key[0]), key[2]))
 
     def add(
         self, key: Key, readings: list[Reading], table: Table, rows: list[Line], order: DayOrder | None, title: str

@@ -1,19 +1,22 @@
 """Files of site records, each with tables of values or of load steps."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 
 from ifc_io.files import File
+from ifc_io.tables import pile_logs
 from ifc_io.tables.cells import is_number
 from ifc_io.tables.headings import Heading
 from ifc_io.tables.load_steps import read_steps
+from ifc_io.tables.load_summaries import is_summary, summarised_test
 from ifc_io.tables.monitoring_sheets import monitoring_table
 from ifc_io.tables.monitoring_totals import Totals
 from ifc_io.tables.record_columns import holds_steps, recognise, suffices
 from ifc_io.tables.record_series import joined
 from ifc_io.tables.record_values import read_values
 from ifc_io.tables.sheets import Sheet, read_sheets
-from ifc_io.tables.table import Table, find_table, no_table
+from ifc_io.tables.table import Row, Table, find_table, no_table
 from schemas.basis import Basis
 from schemas.errors import InputError, place_in_chinese
 from schemas.records import LoadTest, Readings, Records
@@ -21,8 +24,8 @@ from schemas.results import Notice
 from schemas.text import Text, some
 
 _NEEDS = Text(
-    "element or point, and either quantity and value, or load and displacement, or dated totals",
-    "“构件”或“测点”列，以及“项目”和“数值”两列、“荷载”和“位移”两列或带日期的累计值",
+    "element or point, and either quantity and value, or load and displacement, or dated totals, or a column for each quantity",
+    "“构件”或“测点”列，以及“项目”和“数值”两列、“荷载”和“位移”两列、带日期的累计值或各项目分列的数值",
 )
 _TITLE_ROWS = 60
 
@@ -33,7 +36,8 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
     tests: dict[tuple[str, str, str], LoadTest] = {}
     notices: list[Notice] = []
     totals = Totals()
-    every = [_tables(file, basis, totals, notices) for file in files]
+    summaries: list[LoadTest] = []
+    every = [_tables(file, basis, totals, summaries, notices) for file in files]
     of_values = [table for tables in every for table in tables if not holds_steps(table.columns)]
     values = {id(table): read_values(table, basis) for table in of_values if id(table) not in totals.tables}
     totals.write([each for own in values.values() for each in own])
@@ -52,26 +56,37 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
                         problem,
                         Text("Give it once, or name each under `point`.", "请只给出一次，或在“测点”列分别编号。"),
                     )
-            notices += table.notices
+            notices += [each for each in table.notices if not (summaries and each.code == "records-empty")]
     series = joined(readings, notices)
-    return Records(series, tuple(tests.values())), notices
+    # A report gives a summary beside the steps of the same tests. It adds only a lower limit that the tester read.
+    for test in summaries:
+        if (other := tests.setdefault(key := (test.element, test.point, test.kind), test)) is not test:
+            if test.steps != other.steps and (test.steps[-1].state == "failed" or other.is_summary):
+                tests[*key[:2], f"{test.kind} {test.place}"] = replace(test, trial=other.trial)
+    return Records(series, tuple(tests.values()), frozenset(totals.maybe_changes)), notices
 
 
-def _table_in(sheet: Sheet, basis: Basis, totals: Totals) -> Table | None:
+def _table_in(sheet: Sheet, basis: Basis, totals: Totals, summaries: list[LoadTest]) -> Table | None:
     """A table of values has a heading of one row: its first data row may be all words that a heading could hold."""
     lines = list(islice(sheet.rows(), _TITLE_ROWS))
     for count, (_, row) in enumerate(lines, 1):
         keys = {key for cell in row[:200] if (key := recognise(Heading.of(cell)))}
         if suffices(keys) and not holds_steps(keys):
             return Table(sheet, lines[:count], 1, recognise)
-    return find_table(sheet, recognise, suffices, lambda cell: cell in ("本级", "累计")) or monitoring_table(
-        sheet, basis, totals
-    )
+    if table := find_table(sheet, recognise, suffices, lambda cell: cell in ("本级", "累计")):
+        return table
+    if (log := pile_logs.find_log(sheet)) is None or pile_logs.may_be_monitoring(log):
+        if (table := monitoring_table(sheet, basis, totals)) or log is None or "moved" in log:
+            return table
+    if is_summary(log):
+        static = (Row(log, line, cells) for line, cells in log.cells() if not pile_logs.is_by_high_strain(log, cells))
+        summaries += filter(None, map(summarised_test, static))
+    return pile_logs.values_of(log)
 
 
-def _tables(file: File, basis: Basis, totals: Totals, notices: list[Notice]) -> list[Table]:
+def _tables(file: File, basis: Basis, totals: Totals, summaries: list[LoadTest], notices: list[Notice]) -> list[Table]:
     sheets = read_sheets(file, basis)
-    found = [(sheet, _table_in(sheet, basis, totals)) for sheet in sheets]
+    found = [(sheet, _table_in(sheet, basis, totals, summaries)) for sheet in sheets]
     if not (tables := [table for _, table in found if table]):
         raise no_table(
             file.name,

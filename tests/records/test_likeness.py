@@ -44,7 +44,8 @@ def plans(results):
 def test_good_tests_raise_only_piles_in_like_ground(mud, is_raised):
     results = checked(two_caps((4, mud)), steps=at_a(sound, 3000))
     assert capacity(results, "A-4") == 1500
-    assert capacity(results, "B-1") == pytest.approx(1500 if is_raised else estimate(mud), rel=0.01)
+    raised = 1500 * min(estimate(mud) / estimate(4), 1)
+    assert capacity(results, "B-1") == pytest.approx(raised if is_raised else estimate(mud), rel=0.01)
     assert plans(results)["Compression"] == ({"A-1, A-2, A-3": 8} if is_raised else {"A-1, A-2, A-3": 4, "No test": 4})
 
 

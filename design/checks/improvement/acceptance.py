@@ -9,6 +9,7 @@ from design.engine import ledger
 from design.engine.ledger import Spot, ledger_of
 from design.engine.registry import measure
 from design.engine.stated import is_stated
+from design.engine.tested_shafts import loaded_by, point_of
 from design.engine.working import Working
 from schemas.text import Text
 from schemas.vocabulary import settings
@@ -41,7 +42,7 @@ def _recorded(w: Working, quantities: tuple[str, ...]) -> int:
     tests = [each for each in tests if each.spot.element in own or tested_plates.zone_of(w, each) is w.element]
     readings = [each for each in records.everywhere(*quantities) if each.spot.element in own]
     records.counted.update(each.record for each in readings)
-    return len({each.spot for each in tests} | {each.spot for each in readings})
+    return len({*map(loaded_by, tests), *map(point_of, readings)})
 
 
 def _count(name: str, w: Working) -> int:

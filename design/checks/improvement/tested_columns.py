@@ -23,6 +23,7 @@ from design.clauses.outcomes import NotChecked
 from design.engine import ledger
 from design.engine.ledger import Spot, ledger_of
 from design.engine.site import Site, site_wide
+from design.engine.tested_shafts import count_of, once_each, site_of_test
 from design.engine.working import Working, attempt, shared
 from design.standards.jgj106 import load_tests as jgj106
 from schemas.elements import Element
@@ -59,7 +60,7 @@ def _of_designed_strength(site: Site) -> Site:
     return site if len(others) == len(records.readings) else site.without("", replace(records, readings=others))
 
 
-def _estimate(w: Working, columns: Columns) -> float | None:
+def estimate_of(w: Working, columns: Columns) -> float | None:
     """The estimate by which columns are compared. Weak specimens would level it, and so hide a difference in ground.
 
     A granular column fails by bulging near its head, so only its section counts.
@@ -95,7 +96,7 @@ def _gain(w: Working, columns: Columns, spot: Spot) -> float:
         return 1.0
     section = as_built.thinned(columns.section, -excess.thicker)
     larger = replace(columns, section=section, tip=columns.tip - excess.longer, deeper=excess.longer)
-    built, own = _estimate(w, larger), _estimate(w, columns)
+    built, own = estimate_of(w, larger), estimate_of(w, columns)
     return max(built / own, 1.0) if built and own else excess.by_size(columns.section.d, columns.top - columns.tip)
 
 
@@ -105,7 +106,7 @@ def excess_capacity(w: Working, spot: Spot) -> float:
         return 0.0
     if (there := columns_at(w, spot.element)) is None or there[1].is_granular or (gain := _gain(*there, spot)) <= 1:
         return 0.0
-    return (gain - 1) * (_estimate(*there) or tested_capacity(*there) or 0.0)
+    return (gain - 1) * (estimate_of(*there) or tested_capacity(*there) or 0.0)
 
 
 @site_wide
@@ -115,7 +116,8 @@ def _tested(site: Site, standard: str) -> list[TestedColumn]:
         w = Working(site, test.spot.element, None, standard)
         if w.element.kind in ("treatment_column", fields.ZONE) and (there := columns_at(w, w.element)):
             result, gain = tested_piles.result_of(w, test), _gain(*there, test.spot)
-            found.append(TestedColumn(test, likeness_of(*there), _estimate(*there), result, gain))
+            built = columns_at(Working(site_of_test(site, test.spot), w.element, None, standard), w.element) or there
+            found.append(TestedColumn(test, likeness_of(*built), estimate_of(*built), result, gain))
     return found
 
 
@@ -127,9 +129,13 @@ def _standing_for(w: Working, own: Likeness, estimate: float | None) -> list[Tes
     return list(filter(stands, _tested(w.site, w.standard)))
 
 
+def _ratios(own: Likeness, estimate: float | None, tested: list[TestedColumn]) -> list[float]:
+    return [likeness.ratio_of(own, estimate, each.likeness, each.estimate) for each in tested]
+
+
 def standing_for(w: Working, columns: Columns) -> list[Test]:
     """The tests of single columns that are shown to be like these."""
-    return [each.test for each in _standing_for(w, likeness_of(w, columns), _estimate(w, columns))]
+    return [each.test for each in _standing_for(w, likeness_of(w, columns), estimate_of(w, columns))]
 
 
 @site_wide
@@ -137,8 +143,10 @@ def _shortfalls(site: Site, standard: str) -> list[Shortfall]:
     found = []
     for test, tested, estimate, result, gain in _tested(site, standard):
         if tested_piles.reached_its_limit(w := Working(site, test.spot.element, None, standard), test):
-            like = [each.result * min(gain / each.gain, 1.0) for each in _standing_for(w, tested, estimate)]
-            proved = likeness.credited(result, like)
+            like = _standing_for(w, tested, estimate)
+            results = [each.result * min(gain / each.gain, 1.0) for each in like]
+            results = likeness.in_proportion(site, results, _ratios(tested, estimate, like))
+            proved = likeness.credited(result, once_each([each.test for each in like], results))
             found.append(Shortfall(test, tested, jgj106.characteristic(proved), estimate, gain))
     return found
 
@@ -151,9 +159,10 @@ def _low_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
         w = Working(site, each.spot.element, None, standard)
         there = columns_at(w, w.element) if w.element.kind in ("treatment_column", fields.ZONE) else None
         if there and not there[1].is_granular:
-            proved, estimate = jgj106.characteristic(float(each.record.values.min())), _estimate(*there)
-            if proved < math.floor(tested_capacity(*there) or estimate or 0.0):
-                found.append(Shortfall(each, likeness_of(*there), proved, estimate, _gain(*there, each.spot)))
+            proved, estimate = jgj106.characteristic(float(each.record.values.min())), estimate_of(*there)
+            gain = _gain(*there, each.spot)
+            if proved / gain < math.floor(tested_capacity(*there) or estimate or 0.0):
+                found.append(Shortfall(each, likeness_of(*there), proved, estimate, gain))
     return found
 
 
@@ -163,13 +172,13 @@ def bound_on(w: Working, columns: Columns) -> Bound | None:
         return None
     if not (failed := [*_shortfalls(w.site, w.standard), *_low_by_high_strain(w.site, w.standard)]):
         return None
-    return likeness.bound_of(likeness_of(w, columns), _estimate(w, columns), failed)
+    return likeness.bound_of(likeness_of(w, columns), estimate_of(w, columns), failed)
 
 
 def _say_nothing(w: Working, columns: Columns, trials: list[Test]) -> bool:
     """Whether sound trials bore the estimate, and fall short only since they were made on larger columns."""
     own = [each for each in _tested(w.site, w.standard) if each.test in trials]
-    if (estimate := _estimate(w, columns)) is None or any(tested_piles.reached_its_limit(w, test) for test in trials):
+    if (estimate := estimate_of(w, columns)) is None or any(tested_piles.reached_its_limit(w, test) for test in trials):
         return False
     reduced, whole = min(each.result / each.gain for each in own), min(each.result for each in own)
     return jgj106.characteristic(reduced) < estimate <= jgj106.characteristic(whole)
@@ -179,7 +188,7 @@ def _by_trials(w: Working, columns: Columns) -> float | None:
     """Tests made for the design give the capacity. Those made to accept the works stop at what it asked."""
     if not (w.site.project.records.tests and _tested(w.site, w.standard)):
         return None
-    if len(trials := [test for test in standing_for(w, columns) if test.record.trial]) < _TRIALS_NEEDED:
+    if count_of(trials := [test for test in standing_for(w, columns) if test.record.trial]) < _TRIALS_NEEDED:
         return None
     gains = {each.test: each.gain for each in _tested(w.site, w.standard)}
     if max(gains[test] for test in trials) > 1 and _say_nothing(w.aside(), columns, trials):
@@ -188,8 +197,17 @@ def _by_trials(w: Working, columns: Columns) -> float | None:
         oversized.reduced(w, test.spot.label, tested_piles.result_of(w.on(test.spot.element), test), gains[test])
         for test in trials
     ]
+    value, own = _combined(w, once_each(trials, values)), w.aside()
+    tested, estimate = [each for each in _tested(w.site, w.standard) if each.test in trials], estimate_of(w, columns)
+    if (scaled := likeness.in_proportion(w.site, values, _ratios(likeness_of(w, columns), estimate, tested))) != values:
+        is_sound = not (columns.is_granular or any(tested_piles.reached_its_limit(own, test) for test in trials))
+        value = likeness.for_weaker(w, value, _combined(own, once_each(trials, scaled)), estimate if is_sound else None)
+    return curves.replacing(w, "Ra", value, trials)
+
+
+def _combined(w: Working, values: list[float]) -> float:
     ultimate = curves.combined(w, values, lambda: w.run(jgj106.ultimate_of_tests, values, False, _TRIALS_NEEDED))
-    return curves.replacing(w, "Ra", w.run(jgj106.characteristic, ultimate), trials)
+    return w.run(jgj106.characteristic, ultimate)
 
 
 def is_not_as_designed(w: Working, columns: Columns) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from itertools import product
+from statistics import fmean
 from typing import NamedTuple
 
 from design.checks.common import soils
@@ -17,6 +18,7 @@ from design.engine.inputs import Threshold
 from design.engine.ledger import ledger_of
 from design.engine.site import Site, site_wide
 from design.engine.stated import is_stated
+from design.engine.tested_shafts import once_each
 from design.engine.working import Working, shared
 from design.standards.gb50007.load_tests import SOIL_SAFETY
 from design.standards.jgj79 import load_tests as jgj79
@@ -171,6 +173,16 @@ def _grounds(site: Site, standard: str, test: Test) -> list[Likeness]:
     return likeness.extremes([_ground_under(w, base, zone) for base in bases_of(w, test)])
 
 
+@site_wide
+def _column_estimate(site: Site, standard: str, test: Test) -> float | None:
+    """The mean estimate of the columns on which a plate may have stood."""
+    w = Working(site, site.whole, None, standard)
+    if (zone := zone_of(w, test)) is None or zone not in column_zones(site):
+        return None
+    found = [tested_columns.estimate_of(on, columns_of(on, zone)) for on in map(w.aside, bases_of(w, test))]
+    return fmean(filter(None, found)) if found and all(found) else None
+
+
 def _is_like_all(w: Working, grounds: list[Likeness], test: Test) -> bool:
     pairs = product(grounds, _grounds(w.site, w.standard, test))
     return all(likeness.is_like(w.site, own, tested, None) for own, tested in pairs)
@@ -201,9 +213,12 @@ def failed_plates(site: Site, standard: str) -> list[FailedPlate]:
         if has_failed(w, test):
             own = _grounds(site, standard, test)
             like = [
-                value_of(w, other)
+                other
                 for other, its_zone in zone_by_test.items()
                 if its_zone is zone and (other.spot.element is test.spot.element or _is_like_all(w, own, other))
             ]
-            found.append(FailedPlate(test, zone, likeness.credited(value_of(w, test), like)))
+            here, *there = (_column_estimate(site, standard, each) for each in (test, *like))
+            ratios = [here / each if here and each else 1.0 for each in there]
+            values = likeness.in_proportion(site, [value_of(w, other) for other in like], ratios)
+            found.append(FailedPlate(test, zone, likeness.credited(value_of(w, test), once_each(like, values))))
     return found

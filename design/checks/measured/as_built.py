@@ -193,9 +193,10 @@ def enlarged(site: Site) -> dict[Element, tuple[float, float]]:
 
 def shaft(w: Working, modelled: Shaft) -> Shaft:
     """A pile's shaft, moved by a recorded offset, shortened to a recorded tip, and no thicker than it was built."""
-    if not w.site.project.records.readings:
+    more = enlarged(w.site).get(w.element)
+    if not (more or w.site.project.records.readings):
         return modelled
-    if more := enlarged(w.site).get(w.element):
+    if more:
         level = modelled.tip[2] - more[0] * modelled.cos_rake
         modelled = replace(thinned(modelled, -more[1]), tip=(*modelled.xy_at(level), level))
     if w.element.kind == "pile" and (loss := thinning(w)):

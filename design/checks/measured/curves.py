@@ -153,6 +153,12 @@ def table(test: Test) -> Table:
         (step.load, step.minutes[-1] if step.minutes else None, round(after - before, 3), after, _STATES[step.state])
         for step, before, after in zip(steps, totals, totals[1:], strict=False)
     )
+    if test.record.is_summary:
+        en, zh = (
+            f"Load test of {test.spot.label}, drawn from its summary",
+            f"{test.spot.label} 载荷试验（按汇总结果推定）",
+        )
+        return Table(Text(en, zh), headings, tuple(rows))
     return Table(Text(f"Load test of {test.spot.label}", f"{test.spot.label} 载荷试验"), headings, tuple(rows))
 
 

@@ -14,6 +14,7 @@ from design.engine.by_standard import ByStandard
 from design.engine.inputs import Threshold
 from design.engine.ledger import Spot, ledger_of
 from design.engine.site import Site, site_wide
+from design.engine.tested_shafts import site_of_test, untested_records
 from design.engine.working import Working, attempt, shared
 from design.standards.jgj106 import load_tests as jgj106
 from schemas.elements import Element
@@ -71,7 +72,7 @@ def likeness_of(w: Working, name: str) -> Likeness:
 
 @site_wide
 def _untested(site: Site, name: str) -> Site:
-    return site.without(f"piles.{name}", replace(site.project.records, tests=()))
+    return site.without(f"piles.{name}", untested_records(site))
 
 
 def untested(w: Working, name: str = "Ra") -> Working:
@@ -100,7 +101,7 @@ def _enlarged(site: Site, pile: Element, excess: Excess) -> Site:
     for other in sites:
         if as_built.enlarged(other).setdefault(pile, more) == more:
             return other
-    sites.append(site.without("piles.Rta", replace(site.project.records, tests=())))
+    sites.append(site.without("piles.Rta", untested_records(site)))
     as_built.enlarged(sites[-1])[pile] = more
     return sites[-1]
 
@@ -141,7 +142,7 @@ def gain_of(w: Working, name: str, spot: Spot | None = None) -> float:
 @site_wide
 def tested_piles(site: Site, standard: str, name: str) -> list[TestedPile]:
     tests = (test for test in ledger_of(site).all_tests(KINDS[name]) if test.spot.element.kind == "pile")
-    piles = ((test, Working(site, test.spot.element, None, standard)) for test in tests)
+    piles = ((test, Working(site_of_test(site, test.spot), test.spot.element, None, standard)) for test in tests)
     return [TestedPile(test, likeness_of(pile, name), estimated(pile, name)[0]) for test, pile in piles]
 
 
@@ -149,6 +150,13 @@ def is_own(w: Working, test: Test) -> bool:
     """Whether a test was made on this pile, or on one of its cap's that the record does not name."""
     named = ledger_of(w.site).named_caps.get(test.spot)
     return test.spot.element is w.element or (named is not None and named.element is w.site.cap_of(w.element))
+
+
+def ratios_to(w: Working, name: str, tests: tuple[Test, ...]) -> list[float]:
+    """This pile's estimate over that of each tested pile."""
+    own, estimate = likeness_of(w.aside(), name), estimated(w, name)[0]
+    every = {each.test: each for each in tested_piles(w.site, w.standard, name)}
+    return [likeness.ratio_of(own, estimate, every[test].likeness, every[test].estimate) for test in tests]
 
 
 def standing_for(w: Working, name: str, *, or_weaker: bool = False) -> tuple[Test, ...]:
@@ -159,7 +167,8 @@ def standing_for(w: Working, name: str, *, or_weaker: bool = False) -> tuple[Tes
 
     def stands(tested: TestedPile) -> bool:
         ratio = 1.0 if name == "RHa" else estimate / tested.estimate if estimate and tested.estimate else None
-        if tested.test.spot.element is w.element or likeness.is_like(w.site, own, tested.likeness, ratio):
+        is_itself = tested.test.spot.element is w.element and tested.test.spot not in ledger_of(w.site).trials
+        if is_itself or likeness.is_like(w.site, own, tested.likeness, ratio):
             return True
         return or_weaker and likeness.is_stronger(w.site, own, tested.likeness, ratio)
 

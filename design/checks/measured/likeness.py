@@ -42,6 +42,10 @@ _OTHER_ESTIMATE = Threshold(
     "difference between like estimates", 10.0, "%",
     Text("a test stands only where the estimated capacity is within this of its own", "试验仅代表估算承载力与之相差不超过此比例者"),
 )  # fmt: skip
+_SAME_ESTIMATE = Threshold(
+    "difference between equal estimates", 2.0, "%",
+    Text("a test counts in full where the estimate is no more than this below its own", "估算值比试验处低不超过此比例时，试验值不予折减"),
+)  # fmt: skip
 _OTHER_GROUND = Threshold(
     "difference between like ground", 20.0, "%",
     Text(
@@ -144,6 +148,36 @@ def may_be_like(own: Likeness, tested: Likeness) -> bool:
     """Whether nothing shows two elements to be unlike: they are of one method and share a layer, whatever their size."""
     is_one_method = own.make[0] == tested.make[0] or None in (own.make[0], tested.make[0])
     return is_one_method and (not (own.layers and tested.layers) or not own.layers.keys().isdisjoint(tested.layers))
+
+
+def ratio_of(own: Likeness, estimate: float | None, tested: Likeness, expected: float | None) -> float:
+    """Returns an element's estimate over that of a tested one; with no estimates, the ratio of their shafts' areas."""
+    return estimate / expected if estimate and expected else own.shaft_area / tested.shaft_area
+
+
+def in_proportion(site: Site, results: Sequence[float], ratios: Sequence[float]) -> list[float]:
+    """Returns what tests prove for an element whose estimate is `ratios` times theirs.
+
+    A test in better ground falls in proportion, but not below what the test in the worst ground proves here.
+    """
+    same = 1 - site.threshold(_SAME_ESTIMATE) / 100
+    if min(ratios, default=1.0) >= same:
+        return list(results)
+    scaled = [result * (1.0 if ratio >= same else ratio) for result, ratio in zip(results, ratios, strict=True)]
+    worst = max(ratios) - 1e-9
+    shown = min(value for value, ratio in zip(scaled, ratios, strict=True) if ratio >= worst)
+    return [max(value, min(result, shown)) for value, result in zip(scaled, results, strict=True)]
+
+
+def for_weaker(w: Working, whole: float, scaled: float, untested: float | None) -> float:
+    """Returns the capacity of an element that is weaker than the tested ones.
+
+    `untested` is what it has without the tests, if they are all sound: the proportion takes none of that away.
+    """
+    if (value := max(scaled, min(whole, untested or 0.0))) < whole:
+        en = f"The estimate here is lower than where the tests were made, so their {figure(whole)} kN counts as {figure(value)} kN."
+        w.note(Text(en, f"此处估算值低于试验处，试验值 {figure(whole)} kN 折算为 {figure(value)} kN。"))
+    return value
 
 
 def credited(own: float, together: Sequence[float]) -> float:

@@ -11,6 +11,7 @@ from design.clauses.outcomes import Comparison
 from design.engine import ledger
 from design.engine.by_standard import ByStandard
 from design.engine.ledger import ledger_of
+from design.engine.tested_shafts import once_each
 from design.engine.working import Working
 from design.standards.gb50007 import load_tests as gb50007
 from design.standards.jgj79 import load_tests as jgj79
@@ -91,7 +92,7 @@ def limits_of(w: Working, tests: Sequence[Test]) -> list[tuple[Test, float]]:
     clauses, found = CLAUSES.get(w.standard) or NATIONAL, []
     for kind in ON_LAYERS:
         values = {test: value_of(w, clauses[kind], test) for test in tests if test.record.kind == kind}
-        together = [] if kind == "rock_plate" else list(values.values())
+        together = [] if kind == "rock_plate" else once_each(list(values), list(values.values()))
         found += [(test, likeness.credited(own, together)) for test, own in values.items() if showed_a_limit(test, own)]
     return found
 

@@ -11,6 +11,7 @@ from design.clauses.outcomes import Missing
 from design.engine.ledger import Spot, ledger_of
 from design.engine.registry import analysis
 from design.engine.site import Site, site_wide
+from design.engine.tested_shafts import count_of, once_each, site_of_test
 from design.engine.working import Working, shared
 from design.standards.gb50007.load_tests import too_few
 from geometry.bars import axis_of, thin_length
@@ -153,7 +154,10 @@ def _tested(site: Site, standard: str) -> list[tuple[Test, Anchor, bool]]:
     """With whether each failed. An acceptance test stops short of the ultimate load, and so counts only if it did."""
     tests = (test for test in ledger_of(site).all_tests(*_KINDS) if test.spot.element.kind in HOLDERS)
     workings = ((test, Working(site, test.spot.element, None, standard)) for test in tests)
-    found = ((test, anchor_of(w), has_failed(w, test)) for test, w in workings)
+    found = (
+        (test, anchor_of(Working(site_of_test(site, test.spot), w.element, None, standard)), has_failed(w, test))
+        for test, w in workings
+    )
     return [each for each in found if each[2] or each[0].record.kind != "anchor_acceptance"]
 
 
@@ -163,9 +167,17 @@ def standing_for(w: Working, place: Place | None = None, as_designed: bool = Fal
 
     def stands(test: Test, tested: Anchor) -> bool:
         ratio = own.grip / tested.grip if own.grip and tested.grip else None
-        return test.spot.element is w.element or likeness.is_like(w.site, own.likeness, tested.likeness, ratio)
+        is_itself = test.spot.element is w.element and site_of_test(w.site, test.spot) is w.site
+        return is_itself or likeness.is_like(w.site, own.likeness, tested.likeness, ratio)
 
     return [test for test, tested, _ in _tested(w.site, w.standard) if stands(test, tested)]
+
+
+def _in_proportion(w: Working, own: Anchor, tests: list[Test], results: list[float]) -> list[float]:
+    """What the results of tests prove for an anchor that may have less bond than the tested ones."""
+    every = {test: tested for test, tested, _ in _tested(w.site, w.standard)}
+    ratios = [likeness.ratio_of(own.likeness, own.grip, every[test].likeness, every[test].grip) for test in tests]
+    return likeness.in_proportion(w.site, results, ratios)
 
 
 @site_wide
@@ -174,15 +186,17 @@ def _shortfalls(site: Site, standard: str) -> list[Shortfall]:
     for test, tested, is_failed in _tested(site, standard):
         if is_failed:
             w = Working(site, test.spot.element, None, standard)
-            together = [] if test.record.kind == "rock_anchor" else standing_for(w)
-            proved = likeness.credited(ultimate_of(w, test), _results_for(w, test.spot, together))
+            like = standing_for(w)
+            like = like if test in like and test.record.kind != "rock_anchor" else []
+            together = once_each(like, _in_proportion(w, tested, like, _results_for(w, test.spot, like)))
+            proved = likeness.credited(ultimate_of(w, test), together)
             found.append(Shortfall(test, tested.likeness, proved, tested.grip, _gain(w, test.spot)))
     return found
 
 
 def _suffice(w: Working, tests: list[Test]) -> tuple[AnchorTests, bool]:
     clauses = _clauses(w, in_rock=any(test.record.kind == "rock_anchor" for test in tests))
-    return clauses, len(tests) >= clauses.needed
+    return clauses, count_of(tests) >= clauses.needed
 
 
 def _is_tested(w: Working) -> bool:
@@ -210,7 +224,7 @@ def _share_built(w: Working, place: Place | None) -> float:
 def ultimate(w: Working, setting: str, place: Place | None = None) -> float | None:
     """The ultimate load of this anchor, or of one under this foundation: the lesser of the tested and the stated."""
     stated = w.optional(setting, if_absent=_NOT_STATED)
-    if (tested := _by_tests(w, place) if _is_tested(w) else None) is not None:
+    if (tested := _by_tests(w, place, False, stated) if _is_tested(w) else None) is not None:
         return min(tested, stated or math.inf)
     if stated is not None and w.site.project.records.readings:
         stated *= _share_built(w, place)
@@ -218,15 +232,24 @@ def ultimate(w: Working, setting: str, place: Place | None = None) -> float | No
 
 
 @shared
-def _by_tests(w: Working, place: Place | None, as_designed: bool = False) -> float | None:
-    clauses, are_enough = _suffice(w, tests := standing_for(w, place, as_designed))
-    if not are_enough:
+def _by_tests(w: Working, place: Place | None, as_designed: bool = False, stated: float | None = None) -> float | None:
+    if not _suffice(w, tests := standing_for(w, place, as_designed))[1]:
         return None
-    values = _results_for(w, Spot(w.element), tests)
-    value = curves.combined(w, values, lambda: w.run(clauses.of_tests, values, clauses.needed))
-    if w.element.kind in ("anchor", "nail"):
-        value = min([value, *(own for own, test in zip(values, tests, strict=True) if test.spot.element is w.element)])
+    results, own = _results_for(w, Spot(w.element), tests), w.aside()
+    value = _combined(w, tests, results)
+    if (scaled := _in_proportion(w, anchor_of(own, place, as_designed), tests, results)) != results:
+        is_sound = not any(has_failed(own, test) for test in tests)
+        untested = stated * _share_built(own, place) if stated and is_sound else None
+        value = likeness.for_weaker(w, value, _combined(own, tests, scaled), untested)
     return curves.replacing(w, "Ru", value, tests)
+
+
+def _combined(w: Working, tests: list[Test], results: list[float]) -> float:
+    clauses, values = _suffice(w, tests)[0], once_each(tests, results)
+    value = curves.combined(w, values, lambda: w.run(clauses.of_tests, values, clauses.needed))
+    if w.element.kind not in ("anchor", "nail"):
+        return value
+    return min([value, *(own for own, test in zip(results, tests, strict=True) if test.spot.element is w.element)])
 
 
 def bound_on(w: Working, place: Place | None = None) -> Bound | None:
@@ -248,7 +271,7 @@ def within_tests(w: Working, value: float, place: Place | None = None, share: fl
         return value
     ultimate_of(w.on(bound.by.test.spot.element), bound.by.test)
     if bound.by.test in (like := standing_for(w, place)):
-        w.cannot_pass(too_few(len(like), _suffice(w, like)[0].needed))
+        w.cannot_pass(too_few(count_of(like), _suffice(w, like)[0].needed))
     return share * likeness.bounded(w, "Ru", "kN", bound)
 
 

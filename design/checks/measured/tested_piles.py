@@ -9,13 +9,14 @@ from design.checks.measured.likeness import Bound, Shortfall
 from design.checks.measured.method import LOAD_TESTS
 from design.clauses.outcomes import Fails
 from design.engine import ledger
-from design.engine.ledger import Spot, ledger_of
+from design.engine.ledger import Placed, Spot, ledger_of
 from design.engine.registry import analysis
 from design.engine.site import Site, site_wide
+from design.engine.tested_shafts import count_of, once_each, site_of_test
 from design.engine.working import Working, shared
 from design.standards.gb50007.load_tests import too_few
 from design.standards.jgj106 import load_tests as jgj106
-from schemas.records import PILE_TESTS
+from schemas.records import PILE_TESTS, Readings
 from schemas.text import Text
 
 _MOST_SHOWN = 6
@@ -70,31 +71,43 @@ def tested(w: Working, name: str) -> float | None:
     value = _tested(w, name) if like_piles.tested_piles(w.site, w.standard, name) else None
     if name == "Rta":
         return _within_compression(w, value)
-    return _within_high_strain(w, value) if name == "Ra" and _low_by_high_strain(w.site, w.standard) else value
+    return _within_high_strain(w, value) if name == "Ra" and ledger_of(w.site).has("pile", "high_strain") else value
+
+
+def _by_high_strain(pile: Working, test: Placed[Readings]) -> Shortfall:
+    there = Working(site_of_test(pile.site, test.spot), pile.element, None, pile.standard)
+    proved = jgj106.characteristic(float(test.record.values.min()))
+    return Shortfall(test, likeness_of(there, "Ra"), proved, estimated(there, "Ra")[0], gain_of(pile, "Ra", test.spot))
 
 
 @site_wide
 def _low_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
-    """The high-strain tests that show less than the design counts on."""
+    """The high-strain tests that show less than the design counts on, for a pile of the model's size."""
     found = []
     for each in ledger_of(site).everywhere("high_strain"):
         if each.spot.element.kind == "pile":
-            pile = Working(site, each.spot.element, None, standard)
-            proved, estimate = jgj106.characteristic(float(each.record.values.min())), estimated(pile, "Ra")[0]
+            shown = _by_high_strain(pile := Working(site, each.spot.element, None, standard), each)
             stated = ledger.optional(pile, Spot(pile.element), "design_load") or pile.optional("piles.Ra")
-            if proved < math.floor(stated or estimate or 0.0):
-                found.append(Shortfall(each, likeness_of(pile, "Ra"), proved, estimate, gain_of(pile, "Ra", each.spot)))
+            if shown.proved / shown.gain < math.floor(stated or shown.estimate or 0.0):
+                found.append(shown)
     return found
 
 
 def _within_high_strain(w: Working, value: float | None) -> float | None:
-    """A low result bounds like piles as a failed static test does, but static tests of like piles speak before it."""
-    low, estimate = _low_by_high_strain(w.site, w.standard), estimated(w, "Ra")[0]
-    own = [each for each in low if each.test.spot.element is w.element]
+    """A low result bounds like piles as a failed static test does, but static tests of like piles speak before it.
+
+    No pile gets more than its own result, however that compares with the design's value.
+    """
+    low, tests = _low_by_high_strain(w.site, w.standard), ledger_of(w.site).on(w.element, "high_strain")
+    if not (low or tests):
+        return value
     if w.in_scope("pile-axial"):
-        ledger.use(w, *(each.test for each in own))
-    bound = likeness.bound_of(likeness_of(w.aside(), "Ra"), estimate, own if is_shown_by_tests(w, "Ra") else low)
-    if bound is None or bound.value >= (value or w.optional("piles.Ra") or estimate or 0.0):
+        ledger.use(w, *(each.test for each in low if each.test.spot.element is w.element))
+    shown = [*(_by_high_strain(w.aside(), each) for each in tests), *([] if is_shown_by_tests(w, "Ra") else low)]
+    if (gain := gain_of(w.aside(), "Ra")) > 1:
+        shown = [each._replace(gain=max(each.gain / gain, 1.0)) for each in shown]
+    bound = likeness.bound_of(likeness_of(w.aside(), "Ra"), estimate := estimated(w, "Ra")[0], shown)
+    if bound is None or bound.value >= math.floor(value or w.optional("piles.Ra") or estimate or 0.0):
         return value
     return _proved(likeness.bounded(w, "Ra", "kN", bound))
 
@@ -146,11 +159,6 @@ def _results_for(w: Working, name: str, tests: tuple[Test, ...], spot: Spot | No
     ]
 
 
-def _count(tests: tuple[Test, ...]) -> int:
-    """A working pile that was loaded again is still one pile. Trials are other piles than the one that they name."""
-    return len({test.spot if test.record.trial else test.spot.element for test in tests})
-
-
 def _takes_the_least(w: Working, name: str) -> bool:
     cap = w.site.cap_of(w.element)
     return cap is None or len(w.site.piles_of(cap)) <= jgj106.SMALL_CAP or name != "Ra"
@@ -161,7 +169,10 @@ def _shortfalls(site: Site, standard: str, name: str, takes_the_least: bool) -> 
     found = []
     for test, tested_pile, estimate in like_piles.tested_piles(site, standard, name):
         if reached_its_limit(pile := Working(site, test.spot.element, None, standard), test):
-            together = [] if takes_the_least else _results_for(pile, name, standing_for(pile, name), test.spot)
+            like = standing_for(pile, name)
+            like = like if test in like and not takes_the_least else ()
+            results, ratios = _results_for(pile, name, like, test.spot), like_piles.ratios_to(pile, name, like)
+            together = once_each(like, likeness.in_proportion(site, results, ratios))
             proved = characteristic(pile, name, likeness.credited(result_of(pile, test), together))
             found.append(Shortfall(test, tested_pile, proved, estimate, gain_of(pile, name, test.spot)))
     return found
@@ -185,18 +196,28 @@ def _bounded(w: Working, name: str, bound: Bound) -> float:
         w.include(found[1])
     result_of(w.on(bound.by.test.spot.element), bound.by.test)
     if bound.by.test in (like := standing_for(w, name)):
-        w.cannot_pass(too_few(_count(like), _tests_needed(w.site)))
+        w.cannot_pass(too_few(count_of(like), _tests_needed(w.site)))
     return _proved(likeness.bounded(w, name, "kN", bound))
 
 
 def _by_tests(w: Working, name: str, tests: tuple[Test, ...]) -> float:
     for test in tests if len(tests) <= _MOST_SHOWN else ():
         result_of(w.on(test.spot.element), test)
-    values, needed = _results_for(w, name, tests), _tests_needed(w.site)
-    is_small = _takes_the_least(w, name)
+    results = _results_for(w, name, tests)
+    value = _combined(w, name, tests, results)
+    if (scaled := likeness.in_proportion(w.site, results, like_piles.ratios_to(w, name, tests))) != results:
+        own = w.aside()
+        is_sound = not any(reached_its_limit(own, test) for test in tests)
+        untested = (own.optional(f"piles.{name}") or estimated(own, name)[0]) if is_sound else None
+        value = likeness.for_weaker(w, value, _combined(own, name, tests, scaled), untested)
+    return curves.replacing(w, name, _proved(value), tests)
+
+
+def _combined(w: Working, name: str, tests: tuple[Test, ...], results: list[float]) -> float:
+    values, needed, is_small = once_each(tests, results), _tests_needed(w.site), _takes_the_least(w, name)
     value = curves.combined(w, values, lambda: w.run(jgj106.ultimate_of_tests, values, is_small, needed))
-    value = min([value, *(own for own, test in zip(values, tests, strict=True) if like_piles.is_own(w, test))])
-    return curves.replacing(w, name, _proved(characteristic(w, name, value)), tests)
+    value = min([value, *(own for own, test in zip(results, tests, strict=True) if like_piles.is_own(w, test))])
+    return characteristic(w, name, value)
 
 
 def _tests_as_designed(w: Working, name: str) -> tuple[Test, ...]:
@@ -233,9 +254,9 @@ def _tested(w: Working, name: str) -> float | None:
     if bound and bound.value < used:
         return _bounded(w, name, bound)
     # Stopping short must not win a pile an estimate above what its full length was tested to.
-    if _count(longer := _tests_as_designed(w, name)) >= needed and _by_tests(w.aside(), name, longer) < used:
+    if count_of(longer := _tests_as_designed(w, name)) >= needed and _by_tests(w.aside(), name, longer) < used:
         return _by_tests(w, name, longer)
-    if not stated and _count(weaker := standing_for(w, name, or_weaker=True)) >= needed:
+    if not stated and count_of(weaker := standing_for(w, name, or_weaker=True)) >= needed:
         value = _by_tests(trial := w.aside(), name, weaker)
         if value > used and not trial.doubts and not (bound and bound.value < value):
             return _by_tests(w, name, weaker)
@@ -244,7 +265,7 @@ def _tested(w: Working, name: str) -> float | None:
 
 def is_shown_by_tests(w: Working, name: str) -> bool:
     """Whether enough tests of like piles give this pile its capacity."""
-    return _count(like := standing_for(w, name)) >= _tests_needed(w.site) and not _say_nothing(w, name, like)
+    return count_of(like := standing_for(w, name)) >= _tests_needed(w.site) and not _say_nothing(w, name, like)
 
 
 def show_test(w: Working, test: Test) -> None:

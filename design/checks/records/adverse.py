@@ -16,7 +16,7 @@ from design.checks.measured.as_built import ASTRAY, DIAMETERS, ENDS, ENDS_OF_INS
 from design.checks.measured.curves import Test
 from design.checks.measured.likeness import SHORTER
 from design.checks.piles.pull import is_pulled
-from design.checks.records import measured_deformation
+from design.checks.records import bare_settlements, measured_deformation
 from design.checks.records.designed_for import design_capacity
 from design.checks.records.partings import working_of
 from design.checks.records.readings import Series
@@ -140,7 +140,13 @@ def _has_low_capacity(w: Working, each: Series) -> bool:
     estimate = like_piles.estimated(w, "Ra")[0] if w.element.kind == "pile" and not stated else None
     if w.element.kind in ("treatment_column", fields.ZONE) and (there := tested_columns.columns_at(w, w.element)):
         estimate = None if there[1].is_granular else math.floor(tested_columns.designed_capacity(*there))
-    return bool(each.record.values.min() < 2 * (stated or estimate or 0.0))
+    gain = like_piles.gain_of(w, "Ra", each.spot) if w.element.kind == "pile" and each.spot.element is w.element else 1
+    return bool(each.record.values.min() / gain < 2 * (stated or estimate or 0.0))
+
+
+def _is_short(w: Working, each: Series) -> bool:
+    is_shaft = w.element.kind in (*_SHAFTS, fields.ZONE)
+    return is_shaft and each.record.values[-1] < w.element.shape.height - w.threshold(SHORTER)
 
 
 def _is_defective(_: Working, each: Series) -> bool:
@@ -164,6 +170,7 @@ _IS_ADVERSE: dict[str, Callable[[Working, Series], bool]] = {
     "compaction": _below("cushion.compaction"),
     **dict.fromkeys((ENDS[0], ENDS_OF_INSERTS[0]), lambda w, e: e.record.values[-1] > 1000 * w.threshold(SHORTER)),
     **dict.fromkeys((ENDS[1], ENDS_OF_INSERTS[1]), lambda w, e: e.record.values[-1] < -1000 * w.threshold(SHORTER)),
+    "length": _is_short,
     "level_deviation": _is_off_level,
     "position_deviation": _is_astray,
     "diameter": _is_thin,
@@ -259,6 +266,7 @@ def _is_taken_up(site: Site, each: Series) -> bool:
 def name_adverse_records(site: Site) -> None:
     if not site.project.records:
         return
+    bare_settlements.name_those_that_decide(site)
     records, found = ledger_of(site), defaultdict[str, list[str]](list)
     readings = [each for each in records.everywhere(*records.readings) if not _is_taken_up(site, each)]
     for test, is_used in [(each, each.record in records.used) for each in records.all_tests()]:
@@ -269,7 +277,7 @@ def name_adverse_records(site: Site) -> None:
     for each in readings:
         if _is_adverse(working_of(site, each.spot.element), each):
             found[each.record.quantity].append(each.spot.label)
-    if labels := measured_deformation.unjudged_beyond_limits(site):
+    if labels := measured_deformation.beyond_limits(site, only_unjudged=True):
         found["settlement"] += labels
     for quantity, labels in found.items():
         where = some(dict.fromkeys(labels))

@@ -53,6 +53,8 @@ _NO_PREDICTION = Text(
     "无法分析的支护结构，其监测曲线不绘计算位移。",
 )
 _ALARM = Text("Alarm", "报警值")
+_LEAST_LIMIT = 10.0
+"""In mm: no rule limits a settlement to less."""
 
 
 class Watch(NamedTuple):
@@ -158,6 +160,20 @@ def _standards_total(w: Working, series: Series) -> float | None:
     if method.bounds_by_rule and method.bounds_by_rule(w, quantity):
         raise NotApplicable(_BOUNDED)
     return design_limit(w, series.spot) if quantity in OF_WALLS else None
+
+
+def may_sound(w: Working, series: Series) -> bool:
+    """Whether a series reaches an alarm on its total or its rate, or may reach a limit that a rule sets."""
+    days, values = days_of(series), series.record.values
+    try:
+        total = designers_value(w, series.spot, "alarm_total") or _standards_total(w, series)
+    except NotApplicable:
+        total = _LEAST_LIMIT
+    printed = _printed_alarm(w, series)
+    rate = designers_value(w, series.spot, "alarm_rate") or (printed.rate if printed else None)
+    if rate and days[-1] - days[0] >= 3 and sustained_rate(days, values)[0] >= rate:
+        return True
+    return bool(total and np.abs(values).max() >= total)
 
 
 def check_total(clause: Clause[..., Comparison], w: Working, case: Watch) -> Comparison:

@@ -293,13 +293,13 @@ def _surely_holds(w: Working, judge: Callable[[], Comparison]) -> bool:
     return not isinstance(verdict, NotChecked) and verdict.holds and not w.doubts
 
 
-def unjudged_beyond_limits(site: Site) -> list[str]:
-    """The bases that break the table of allowable deformations, or may, where monitoring is out of the run's scope."""
+def beyond_limits(site: Site, *, only_unjudged: bool = False) -> list[str]:
+    """The bases that break the table of allowable deformations, or may; if asked, only where monitoring is out of scope."""
     found: list[str] = []
     for points in points_of(site) if "settlement" in ledger_of(site).readings else ():
         for base in dict.fromkeys(e for point in points for e in (part_of(site, point.base)[0], point.base)):
             w = working_of(site, base)
-            if w.in_scope("monitoring") or STANDARDS[w.standard].works != "buildings":
+            if (only_unjudged and w.in_scope("monitoring")) or STANDARDS[w.standard].works != "buildings":
                 continue
             judges = [partial(check_tilt, w), partial(check_settlement, w)]
             with suppress(NotApplicable):

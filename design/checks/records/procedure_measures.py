@@ -25,6 +25,7 @@ _ENDED_EARLY = Text(
     "The test failed, and no `planned_load` is recorded to compare its steps with.",
     "试验已破坏，且未记录用于比较分级的 `planned_load`。",
 )
+_SUMMARY = Text("Only a summary of the test is recorded, without its steps.", "试验仅有汇总结果，没有分级记录。")
 _NOT_UNLOADED = Text("The test records no unloading.", "试验没有卸载记录。")
 _NOT_TIMED = Text("The test's readings are not timed in `minutes`.", "试验读数未给出 `minutes` 时间。")
 _REST_UNKNOWN = Text(
@@ -111,14 +112,20 @@ def planned(w: Working, test: Test) -> float:
     return greatest(w, test)
 
 
+def _loads_applied(test: Test) -> list[float]:
+    if test.record.is_summary:
+        raise NotApplicable(_SUMMARY)
+    return course_of(test).loads
+
+
 @measure("test.steps", "Steps of loading", "加载级数", type="integer")
 def steps(w: Working, test: Test) -> int:
-    return len(course_of(test).loads)
+    return len(_loads_applied(test))
 
 
 @measure("test.step", "Greatest step after the first", "第一级以后的最大级差")
 def step(w: Working, test: Test) -> float:
-    return float(np.diff(course_of(test).loads).max())
+    return float(np.diff(_loads_applied(test)).max())
 
 
 @measure(
@@ -130,7 +137,7 @@ def step_share(w: Working, test: Test) -> float:
 
 @measure("test.first_share", "First step, as a share of the planned load", "第一级荷载占预估最大荷载的比例", "%")
 def first_share(w: Working, test: Test) -> float:
-    return round(100 * course_of(test).loads[0] / planned(w, test))
+    return round(100 * _loads_applied(test)[0] / planned(w, test))
 
 
 @measure("test.unloading_ratio", "Greatest step of unloading over that of loading", "卸载级差与加载级差之比")

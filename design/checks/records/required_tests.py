@@ -9,6 +9,7 @@ from design.engine.inputs import Threshold
 from design.engine.ledger import Placed, ledger_of
 from design.engine.lots import building_lot, in_lot, lot_of
 from design.engine.registry import measure
+from design.engine.tested_shafts import count_of
 from design.engine.working import Working
 from design.standards.jgj106 import load_tests as jgj106
 from schemas.records import Readings
@@ -69,7 +70,7 @@ def _of_its_piling(w: Working, quantity: str) -> list[Placed[Readings]]:
 @measure("built.needs_static_tests", "Acceptance needs static tests", "应采用静载试验验收", type="flag")
 def needs_static_tests(w: Working) -> bool:
     """JGJ 106 3.3.4. Fewer trials than 3.3.1 asks for excuse none, and driven piles that moved may have been pushed."""
-    trials = sum(each.spot.element.kind in ("pile", "site") for each in counted(w, "points.trial_compression"))
+    trials = count_of(e for e in counted(w, "points.trial_compression") if e.spot.element.kind in ("pile", "site"))
     has_trials = trials >= jgj106.tests_needed(len(w.site.of_kind("pile")))
     if any(_was_pushed(w.aside(e.spot.element), e) for e in _of_its_piling(w, "position_deviation")):
         return True

@@ -16,6 +16,7 @@ from design.engine import ledger
 from design.engine.ledger import ledger_of
 from design.engine.registry import Gate, check
 from design.engine.site import Site, site_wide
+from design.engine.tested_shafts import once_each
 from design.engine.working import Working, attempt, shared
 from schemas.ground import Soil
 from schemas.text import Text, figure
@@ -168,7 +169,7 @@ def _check(clauses: PlateClauses, w: Working, case: Tested) -> Comparison:
     for test in case.tests:
         w.show(curves.table(test))
     values = [_value(w, clauses, test) for test in case.tests]
-    value = curves.combined(w, values, lambda: w.run(clauses.several, values))
+    value = curves.combined(w, values, lambda: w.run(clauses.several, once_each(case.tests, values)))
     w.show(curves.diagram(case.tests, Text("Bearing value", "承载力特征值"), value))
     w.value(f"tested {case.part} {clauses.kind}_kPa".replace("  ", " "), value)
     needed = [design_pressure(w, test) for test in case.tests]

@@ -1,0 +1,139 @@
+"""Piling logs and summaries of tests: a row for each pile and a column for each quantity, recast as a table of values."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from functools import partial
+
+from ifc_io.tables.cells import NO_VALUE
+from ifc_io.tables.headings import Heading, squeezed
+from ifc_io.tables.load_summaries import RESULTS, is_summary, summary_column
+from ifc_io.tables.record_columns import recognise
+from ifc_io.tables.record_quantities import quantity_of
+from ifc_io.tables.sheets import Line, Sheet
+from ifc_io.tables.table import Table, find_table
+from schemas.records import MONITORED, OF_LAYERS
+from schemas.text import Text, some
+
+_HEADING = ["element", "point", "quantity", "value", "unit", "date"]
+_OF_ROW = ("element", "point", "date", "test", "purpose", "note", "ignored")
+_OF_DESIGN = re.compile("设计|允许|要求|理论|design|allow|nominal")
+_AS_BUILT = re.compile("实际|实测|施工|竣工|actual|measured|asbuilt")
+_OF_MONITORING = re.compile("(?i)监测|观测|累计|本次|monitor|cumulative")
+_MAY_TELL = re.compile("(?i)长|深|径|标高|高程|偏|强度|承载力|沉渣|类别|length|depth|level|offset|strength|capacity")
+_IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|孔深|等级|钢筋笼|时长")
+_SPELLINGS = {
+    "method": "(检测|试验)方法|(test)?method",
+    "class": "(桩身)?完整性(类别|等级|分类|判定)?|(桩身质量|判定)?类别|integrity(class)?|class",
+    "installed": "(施工|成桩|沉桩|灌注|浇筑|压桩)日期|date(installed|cast|driven)",
+    "offset_x": "(偏位|偏差|偏移|桩位偏差)x(方?向)?|x(方?向)?(偏位|偏差|偏移)",
+    "offset_y": "(偏位|偏差|偏移|桩位偏差)y(方?向)?|y(方?向)?(偏位|偏差|偏移)",
+    "tip_level": "孔底标高|桩[底端尖](标高|高程)",
+    "top_level": "桩顶高程",
+    "length": "入土(深度|桩长)",
+}
+_METHODS = {
+    "high_strain": "高应变|high.?strain",
+    "sonic": "声波|声测|sonic",
+    "core": "钻芯|取芯|cor(e|ing)",
+    "low_strain": "低应变|反射波|low.?strain",
+}
+_OF_ANY_SHEET = ("x", "y", "installed", "completed", "alarm_total", "alarm_rate", "control_force", "design_load")
+"""A monitoring sheet may have these columns too."""
+
+
+def _meaning(heading: Heading) -> str | None:
+    """A quantity's name, or what a column says of its whole row. The design's values are in the model."""
+    if not (words := squeezed("".join(heading.parts)).casefold()):
+        return None
+    if (term := quantity_of(words)[0]) is None:
+        if _OF_DESIGN.search(words):
+            return "element" if words == "设计桩号" else "ignored"
+        if key := next((key for key, pattern in _SPELLINGS.items() if re.fullmatch(pattern, words)), None):
+            return key
+        if (key := recognise(heading)) in _OF_ROW or (key := summary_column(words)):
+            return key
+        bare = _AS_BUILT.sub("", words)
+        if (term := quantity_of(bare)[0]) is None:
+            return next((key for key, pattern in _SPELLINGS.items() if re.fullmatch(pattern, bare)), None)
+    return None if term.name in MONITORED or term.name.startswith(OF_LAYERS) else term.name
+
+
+def _suffices(keys: Collection[str]) -> bool:
+    return not {"element", "point"}.isdisjoint(keys) and bool(set(keys) - {None, *_OF_ROW, "method"})
+
+
+def find_log(sheet: Sheet) -> Table | None:
+    """Returns the table of a sheet that has a column of names and a column for some quantity."""
+    return find_table(sheet, _meaning, _suffices)
+
+
+def may_be_monitoring(log: Table) -> bool:
+    """Whether a sheet should first be tried as one of readings over time."""
+    if is_summary(log) or "class" in log:
+        return False
+    words = " ".join([log.sheet.name, *log.titles, *(each.written for each in log.headings)])
+    return bool(_OF_MONITORING.search(words)) or log.columns.keys() <= {*_OF_ROW, *_OF_ANY_SHEET, *RESULTS}
+
+
+def _method_in(words: str) -> str | None:
+    found = [name for name, pattern in _METHODS.items() if re.search(pattern, words.casefold())]
+    return found[0] if len(found) == 1 else None
+
+
+def _value_columns(log: Table) -> list[tuple[int, str]]:
+    """Beside 实测桩径, a bare 桩径 is the design's."""
+    every = [(at, key) for at, key in enumerate(log.keys) if key and key not in (*_OF_ROW, "method")]
+    is_built = {at: bool(_AS_BUILT.search(squeezed(log.headings[at].written).casefold())) for at, _ in every}
+    said = {key for at, key in every if is_built[at]}
+    return [(at, key) for at, key in every if is_built[at] or key not in said]
+
+
+def _bar_unread(log: Table) -> None:
+    log.report_unknown()
+    unread = (each.written for each, key in zip(log.headings, log.keys, strict=True) if not key)
+    if names := some(f"'{name}'" for name in unread if _MAY_TELL.search(name) and not _IS_ASIDE.search(name)):
+        en = f"the columns {names} may tell against the piles, and are not read. Head each with a quantity's name, or `note`."
+        zh = f"{names} 列可能含不利记录，但未能读取。请将表头改为项目名称或“备注”。"
+        log.notify("record-unknown", en, zh, blocking=True)
+
+
+def is_by_high_strain(log: Table, cells: list[str]) -> bool:
+    return _method_of(log, cells) == "high_strain"
+
+
+def _method_of(log: Table, cells: list[str]) -> str | None:
+    if "greatest" in log and cells[log.columns["greatest"]] not in NO_VALUE:
+        return None
+    own = " ".join(cells[log.columns[key]] for key in ("method", "test") if key in log)
+    return _method_in(own) or (None if "静载" in own else _method_in(" ".join([log.sheet.name, *log.titles])))
+
+
+def values_of(log: Table) -> Table:
+    """Returns a log as a table with a row for each value, which keeps its line's number."""
+    rows: list[Line] = [(log.line, _HEADING)]
+    columns = _value_columns(log)
+    for line, cells in log.cells():
+        element, point, date = (cells[log.columns[key]] if key in log else "" for key in ("element", "point", "date"))
+        method = _method_of(log, cells) if "class" in log or is_summary(log) else None
+        if method == "high_strain" and "characteristic" in log and "ultimate" not in log:
+            problem = Text("the high-strain results give no ultimate capacity", "高应变检测结果未给出极限承载力")
+            raise log.error(problem, Text("Add the column 极限承载力 (kN).", "请增加“极限承载力 (kN)”列。"))
+        for at, key in columns:
+            if (cell := cells[at]) in NO_VALUE or (key in RESULTS and (key, method) != ("ultimate", "high_strain")):
+                continue
+            if key == "cube_strength" and cell[0] in "Cc":  # A grade is what was ordered, and no specimen.
+                continue
+            if key == "installed":
+                rows.append((line, [element, point, key, "yes", "", cell]))
+                continue
+            if key == "class":  # Low strain is the usual method, and excuses no other.
+                key = method if method in ("sonic", "core") else "low_strain"
+            elif key == "ultimate":
+                key, cell = "high_strain", cell.lstrip("≥>= ")
+            rows.append((line, [element, point, key, cell, log.headings[at].unit, date]))
+    _bar_unread(log)
+    sheet = replace(log.sheet, source=partial(iter, rows), stated_marks=log.sheet.marks)
+    table = Table(sheet, rows[:1], 1, recognise)
+    table.notices += log.notices
+    return table

@@ -1,0 +1,147 @@
+"""Records that must not raise a capacity or fill a count, and logs by columns. Expected values are closed forms."""
+
+from dataclasses import replace
+
+import pytest
+
+from design.checks.measured import likeness
+from design.engine.run import check_project
+from design.engine.site import Site
+from ifc_io.files import File
+from ifc_io.tables.records import read_record_files
+from schemas.errors import InputError
+from tests.records.sites import checked, notices, piled, plunging, site, sound
+from tests.records.test_built_weaker import anchored, pull_out
+from tests.records.test_likeness import GIRTH, TIP, at_a, capacity, estimate, two_caps
+from tests.support import pad
+
+AXIAL = '["pile-axial"]'
+SUMMARY = "单桩竖向抗压静载试验结果汇总表\n序号,桩号,最大加载量(kN),最大沉降量(mm),回弹率(%),极限承载力(kN)\n"
+
+
+def cut_to(length):
+    """The estimate of a pile that may end in the clay."""
+    return estimate(4, length) if length > 18 else GIRTH * (7 * 2 + 25 * (length - 2)) + 300 * TIP
+
+
+def with_sheets(project, *texts):
+    files = [File(f"{n}.csv", text.encode()) for n, text in enumerate(texts)]
+    records, said = read_record_files(files, project.basis)
+    return check_project(replace(project, records=records, notices=tuple(said)))
+
+
+@pytest.mark.parametrize(
+    ("ratios", "expected"),
+    [((0.99,) * 3, [100] * 3), ((0.93,) * 3, [93] * 3), ((1.08,) * 3, [100] * 3), ((0.92, 0.95, 1.0), [100] * 3),
+     ((0.91, 0.93, 0.95), [95] * 3)],
+)  # fmt: skip
+def test_results_fall_with_the_estimate_beyond_a_trivial_difference(ratios, expected):
+    assert likeness.in_proportion(Site(piled()), [100.0] * 3, ratios) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("top", "expected"), [(4000, 2000 * estimate(4, 19.5) / estimate(4)), (2000, 1000)])
+def test_sound_tests_raise_a_weaker_pile_in_proportion_and_take_nothing_away(top, expected):
+    results = checked(two_caps(checks=AXIAL), ["B-1,,tip_level,-21.5,m,,"], at_a(sound, top))
+    assert capacity(results, "B-1") == pytest.approx(expected, rel=2e-3)
+
+
+def test_a_high_strain_result_that_a_longer_pile_just_meets_bounds_the_rest():
+    rows = [f"A-1,,high_strain,{2.02 * estimate(4)},kN,,", "A-1,,tip_level,-27,m,,"]
+    results = checked(two_caps(checks=AXIAL), rows)
+    assert capacity(results, "B-1") == pytest.approx(1.01 * estimate(4) ** 2 / estimate(4, 25), rel=2e-3)
+    assert capacity(results, "A-1") == pytest.approx(estimate(4), rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "steps"), [(["A-4,,design_load,400,kN,,"], []), ([], at_a(sound, 4000))], ids=["excused", "raised"]
+)
+def test_no_pile_gets_more_than_its_own_high_strain_result(rows, steps):
+    result = 2.2 * estimate(4) if steps else 1000
+    results = checked(two_caps(checks=AXIAL), [*rows, f"A-4,,high_strain,{result},kN,,"], steps)
+    assert capacity(results, "A-4") == pytest.approx(result / 2, rel=2e-3)
+
+
+def test_an_anchor_that_is_pulled_again_counts_once():
+    def pulled(purpose):
+        steps = [row for n in (1, 2, 3) for row in sound(f"M3,R{n}", 600, "anchor", purpose)]
+        return pull_out(checked(anchored(), steps=steps))
+
+    assert pulled("") == pytest.approx(pull_out(checked(anchored()))) != pytest.approx(600)
+    assert pulled("design") == pytest.approx(600)
+
+
+def test_a_retested_trial_counts_once_and_repeats_do_not_weigh_in_the_mean():
+    steps = [row for name in ("SZ1", "SZ1复测") for row in sound(f"A-1,{name}", 4000, purpose="design")]
+    assert capacity(checked(two_caps(checks=AXIAL), steps=steps), "B-1") == pytest.approx(estimate(4), rel=2e-3)
+    steps = [*sound("A-1", 3600), *sound("A-2", 3600), *(r for n in "123" for r in sound(f"A-3,T{n}", 4200))]
+    assert capacity(checked(two_caps(checks=AXIAL), steps=steps), "B-1") == pytest.approx(1900)
+
+
+def test_short_sound_trials_change_no_working_pile():
+    steps = [row for n in (1, 2, 3) for row in sound(f"A-1,T{n}", 1500, purpose="design")]
+    results = checked(two_caps(checks=AXIAL), [f"A-1,T{n},tip_level,-17,m,," for n in (1, 2, 3)], steps)
+    assert [capacity(results, name) for name in ("A-1", "B-1")] == pytest.approx([estimate(4)] * 2, rel=2e-3)
+    assert not [each for each in results.notices if each.blocking]
+
+
+def test_a_short_failed_trial_bounds_its_namesake_by_what_it_lacked():
+    results = checked(two_caps(checks=AXIAL), ["A-1,T1,tip_level,-17,m,,"], plunging("A-1,T1", 1000, purpose="design"))
+    assert capacity(results, "A-1") == pytest.approx(estimate(4) - (cut_to(15) - 500), rel=2e-3)
+
+
+def test_trials_of_full_length_do_not_raise_the_short_pile_that_they_name():
+    steps = [row for n in (1, 2, 3) for row in sound(f"A-1,T{n}", 4000, purpose="design")]
+    results = checked(two_caps(checks=AXIAL), ["A-1,,tip_level,-17,m,,"], steps)
+    assert [capacity(results, name) for name in ("A-1", "B-1")] == pytest.approx([cut_to(15), 2000], rel=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("log", "length"),
+    [("桩号,设计桩长(m),实际桩长(m),桩径(mm)\nA-1,20,17,600\n", 17),
+     ("钻孔灌注桩施工记录\n序号,桩号,施工日期,桩长(m),实际桩长(m),混凝土强度\n1,A-1,2025-03-01,15,20,C30\n", 20),
+     ("桩号,实际桩长(m),桩径(mm),桩顶标高(m),偏位(mm),日期\nA-1,20,600,0,30,2025-03-01\n", 18),
+     ("桩号,桩长,,桩径\n,设计(m),实际(m),(mm)\nA-1,20,16,600\n", 16),
+     ("pile,actual length (m),diameter (mm)\nA-1,17,600\n", 17)],
+)  # fmt: skip
+def test_a_log_with_a_column_for_each_quantity_is_read(log, length):
+    results = with_sheets(two_caps(checks=AXIAL), log)
+    assert capacity(results, "A-1") == pytest.approx(cut_to(length), rel=2e-3)
+    assert not [each for each in results.notices if each.blocking]
+
+
+@pytest.mark.parametrize(
+    "log",
+    ["桩号,桩径(mm),终孔长(m)\nA-1,600,17\n", "低应变检测汇总\n桩号,桩长(m),完整性类别\nA-1,20,Ⅳ类\n",
+     "桩号,实际桩长(m)\nX9,17\n", "编号,实际桩长(m)\nX9,17\n"],
+)  # fmt: skip
+def test_a_log_that_may_tell_against_the_piles_does_not_pass(log):
+    assert any(each.blocking for each in with_sheets(two_caps(checks=AXIAL), log).notices)
+
+
+@pytest.mark.parametrize(
+    ("sheet", "expected"),
+    [(SUMMARY + "".join(f"{n},A-{n},4000,12.5,40,≥4000\n" for n in (1, 2, 3)), 2000),
+     (SUMMARY + "1,A-1,1600,62,10,1400\n", 700), (SUMMARY + "1,A-1,2000,80,10,2000\n", 500),
+     ("高应变检测结果汇总\n桩号,极限承载力(kN),完整性类别\nA-1,1400,I\n", 700)],
+)  # fmt: skip
+def test_a_summary_with_a_row_for_each_pile_is_read(sheet, expected):
+    assert capacity(with_sheets(two_caps(checks=AXIAL), sheet), "B-1") == pytest.approx(expected, rel=2e-3)
+
+
+def test_a_summary_is_not_judged_on_steps_that_it_does_not_give():
+    results = with_sheets(piled(), SUMMARY + "".join(f"{n},CT-{n},4000,12.5,40,4000\n" for n in (1, 2, 3)))
+    assert results.status == "pass"
+    with pytest.raises(InputError, match="greatest load"):
+        with_sheets(piled(), "桩号,极限承载力(kN)\nCT-1,4000\n")
+
+
+@pytest.mark.parametrize(
+    ("title", "row", "is_barred"),
+    [("沉降量", "0,6,8,9", True), ("沉降量", "0,2,3,4", False), ("累计沉降量", "0,6,8,9", False)],
+)
+def test_bare_settlements_bar_a_pass_only_if_they_would_break_a_limit_as_changes(title, row, is_barred):
+    """Pads 6 m apart may differ by 12 mm."""
+    basis = 'standard = "db33"\ngrade = "B"\nchecks = ["monitoring"]\nbuilding.structure = "frame"\n'
+    project = site([pad(f"J{n}", (2.5, 2.5), -1.5, 0.7, (6.0 * n, 0.0)) for n in (1, 2)], basis)
+    sheet = f"{title}(mm)\n测点,2025-01-06,2025-02-05,2025-03-07,2025-04-06\nJ1,0,1,2,3\nJ2,{row}\n"
+    assert bool(notices(with_sheets(project, sheet), "monitoring-totals")) == is_barred
