@@ -120,7 +120,11 @@ def counted(w: Working, name: str) -> list[Placed[Any]]:
     ]
     if lot := lot_of(w):
         found = [each for each in found if lot.holds(each.spot)]
-    return found if name.startswith("points.") else [each for each in found if _counts_for(w, name, each.spot)]
+    if name.startswith("points."):
+        return found
+    # What was found of a trial shaft was not found of the one that it names.
+    found = [each for each in found if isinstance(each.record, LoadTest) or each.spot not in records.trials]
+    return [each for each in found if _counts_for(w, name, each.spot)]
 
 
 def _counts_for(w: Working, name: str, spot: Spot) -> Spot | None:

@@ -17,6 +17,7 @@ from design.engine.surveyed import (
     OFFSETS,
     PLACES,
     SURVEYED,
+    first_name,
     is_top_of,
     key_of,
     shafts_at_points,
@@ -130,9 +131,9 @@ class Ledger:
         self.trials = {each.spot for each in self.all_tests() if self._stands_apart(each)}
         """The spots of trial shafts. Their sizes are in `at` alone, since they are not those of the element."""
         for spot, quantity in product(self.trials, SIZES):
-            if own := self.at.get((spot, quantity)):
+            if sizes := self.at.get((spot, quantity)):
                 by_element = self.readings[quantity]
-                by_element[spot.element] = [each for each in by_element[spot.element] if each not in own]
+                by_element[spot.element] = [each for each in by_element[spot.element] if each not in sizes]
                 if not by_element[spot.element]:
                     del by_element[spot.element]
 
@@ -208,7 +209,10 @@ class Ledger:
         apart = np.ptp([(*each.head, each.tip[2], each.d, each.base_d) for each in shafts], axis=0)
         if apart[:2].max() > _ONE_GROUND or apart[2:].max() > 0.01:
             return spot
-        found = Spot(min(piles, key=lambda each: len(self.tests.get(each, ()))), spot.point or spot.element.label)
+        name = spot.element, first_name(spot.point)
+        earlier = (own.element for own, was in self.named_caps.items() if (was.element, first_name(was.point)) == name)
+        pile = next(earlier, None) or min(piles, key=lambda each: len(self.tests.get(each, ())))
+        found = Spot(pile, spot.point or spot.element.label)
         self.named_caps[found] = spot
         return found
 

@@ -26,6 +26,9 @@ _REACH = Threshold(
     ),
 )  # fmt: skip
 _NUMBER_OF_A_PILE = re.compile(r"(?i)(zh?|p|pile|cfg|桩位?)?[-_ #]*\d[-\d]*[#号]?桩?")
+_AGAIN = re.compile(
+    r"(?i)[-_ (（]*(复[测压试检]|重[测做]|再次加载|第.次(加载|试验)?|retest(ed)?|reload(ed)?)\d?[)）]?$"
+)
 _TESTED = {
     "compression": ("pile", "treatment_column"),
     "uplift": ("pile", "tie_down"),
@@ -99,6 +102,11 @@ def _finder(site: Site, shafts: list[Element]) -> Callable[[Array], Element | No
 def key_of(element: str, point: str) -> Named:
     """A point that stands alone may be written in either column."""
     return (folded(element), folded(point)) if point else ("", folded(element))
+
+
+def first_name(point: str) -> str:
+    """Returns a tested point's folded name, without a word such as 复测 that marks a repeat."""
+    return folded(_AGAIN.sub("", point))
 
 
 def tested_shafts(site: Site) -> dict[Named, Element]:

@@ -1,26 +1,22 @@
 """The shaft that a load test loaded: the modelled one that it names, or a trial for which that one only stands."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from design.engine.ledger import SIZES, Placed, Spot, ledger_of
 from design.engine.site import Site, site_wide
-from design.loading.targets import folded
+from design.engine.surveyed import first_name
 from schemas.records import LoadTest, Readings, Records
 
 _SINGLE = ("pile", "treatment_column", "retaining_pile", "anchor", "nail", "tie_down")
 _OF_A_WHOLE_SHAFT = ("low_strain", "sonic", "core", "high_strain", *SIZES, "position_deviation")
-_AGAIN = re.compile(
-    r"(?i)[-_ (（]*(复[测压试检]|重[测做]|再次加载|第.次(加载|试验)?|retest(ed)?|reload(ed)?)\d?[)）]?$"
-)
 
 
 def loaded_by(test: Placed[LoadTest]) -> Spot:
     """Returns one spot for all the tests of one shaft or place. A trial is another shaft than the one that it names."""
     spot = test.spot
     is_named_one = spot.element.kind in _SINGLE and not test.record.trial
-    return replace(spot, point="" if is_named_one else folded(_AGAIN.sub("", spot.point)))
+    return replace(spot, point="" if is_named_one else first_name(spot.point))
 
 
 def point_of(placed: Placed[Readings]) -> Spot:

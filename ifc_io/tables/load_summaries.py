@@ -9,8 +9,8 @@ from schemas.records import LoadStep, LoadTest, TestKind
 from schemas.text import Text
 
 _COLUMNS = {
-    "greatest": "最大(试验)?(加载[量值]?|荷载|加荷量?)|终止荷载|(max(imum)?|greatest)(test)?load",
-    "moved": "(最大|累计|总)(沉降|上拔|位移)量?|(max(imum)?|greatest|total)(settlement|displacement|uplift)",
+    "greatest": "最大(试验)?(加载[量值]?|荷载|加荷量?)|终止荷载|试验荷载|(max(imum)?|greatest)(test)?load",
+    "moved": "(最大|累计|总)?(沉降|上拔|位移)量?|(max(imum)?|greatest|total)(settlement|displacement|uplift)",
     "ultimate": "(实测)?(单桩)?(竖向)?(抗[压拔])?极限(承载力|荷载)(实测值|检测值|标准值)?(qu)?|qu|ultimate(load|capacity)?",
     "characteristic": "(实测)?(单桩)?(竖向)?(抗[压拔])?承载力特征值(ra)?|characteristic(load|capacity)",
     "rebound": "(最大)?回弹[量率]|残余(沉降|变形|上拔)量?|rebound|residual.*",
@@ -68,10 +68,10 @@ def _kind(row: Row) -> TestKind:
 
 def summarised_test(row: Row) -> LoadTest | None:
     """Returns the test of one row, as a straight line to its end. That reaches a limit of movement no later than the curve."""
-    greatest, ultimate, characteristic = (_load(row, key) for key in ("greatest", "ultimate", "characteristic"))
-    if not (greatest or ultimate or characteristic):
+    if not any(row.text(key) for key in ("greatest", "ultimate", "characteristic")):
         return None
     kind, element, point = _kind(row), row.text("element"), row.text("point")
+    greatest, ultimate, characteristic = (_load(row, key) for key in ("greatest", "ultimate", "characteristic"))
     moved = row.optional("moved", "mm")
     if greatest is None or moved is None or not (element or point):
         raise row.error(
@@ -81,7 +81,7 @@ def summarised_test(row: Row) -> LoadTest | None:
                 "请给出最大加载量和最大沉降量；如为高应变检测，请在表名中注明。",
             ),
         )
-    moved, has_failed = abs(moved), bool(_FAILED.search(row.text("note")))
+    moved, has_failed = abs(moved), bool(_FAILED.search(f"{row.text('note')} {row.text('verdict')}"))
     borne = min(ultimate or 2 * (characteristic or greatest), greatest)
     if has_failed and borne == greatest:
         raise row.error(

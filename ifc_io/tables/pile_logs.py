@@ -5,7 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from functools import partial
 
-from ifc_io.tables.cells import NO_VALUE
+from ifc_io.tables.cells import NO_VALUE, is_number, parse_number
 from ifc_io.tables.headings import Heading, squeezed
 from ifc_io.tables.load_summaries import RESULTS, is_summary, summary_column
 from ifc_io.tables.record_columns import recognise
@@ -16,13 +16,17 @@ from schemas.records import MONITORED, OF_LAYERS
 from schemas.text import Text, some
 
 _HEADING = ["element", "point", "quantity", "value", "unit", "date"]
-_OF_ROW = ("element", "point", "date", "test", "purpose", "note", "ignored")
+_OF_ROW = ("element", "point", "date", "test", "purpose", "note", "verdict", "ignored")
 _OF_DESIGN = re.compile("设计|允许|要求|理论|design|allow|nominal")
 _AS_BUILT = re.compile("实际|实测|施工|竣工|actual|measured|asbuilt")
 _OF_MONITORING = re.compile("(?i)监测|观测|累计|本次|monitor|cumulative")
-_MAY_TELL = re.compile("(?i)长|深|径|标高|高程|偏|强度|承载力|沉渣|类别|length|depth|level|offset|strength|capacity")
+_MAY_TELL = re.compile(
+    "(?i)长|深|径|标高|高程|偏|强度|承载力|沉渣|类别|位移|上浮|隆起|倾斜|heave|length|depth|level|offset|strength|capacity"
+)
 _IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|孔深|等级|钢筋笼|时长")
+_REJECTED = re.compile("(?i)不(满足|合格|符合)|未(满足|达到设计)|reject|unsatisfactory|not (ok|accept)")
 _SPELLINGS = {
+    "verdict": "(检测|试验|验收)?(结论|判定|评价|评定|结果)|状态|conclusion|verdict|state",
     "method": "(检测|试验)方法|(test)?method",
     "class": "(桩身)?完整性(类别|等级|分类|判定)?|(桩身质量|判定)?类别|integrity(class)?|class",
     "installed": "(施工|成桩|沉桩|灌注|浇筑|压桩)日期|date(installed|cast|driven)",
@@ -37,6 +41,12 @@ _METHODS = {
     "sonic": "声波|声测|sonic",
     "core": "钻芯|取芯|cor(e|ing)",
     "low_strain": "低应变|反射波|low.?strain",
+}
+_PLAIN_UNITS = {
+    "length": {"m": (1.0, 150.0)},
+    "diameter": {"m": (0.1, 5.0), "mm": (300.0, 5000.0)},
+    "top_level": {"m": (0.0, 150.0)},
+    "tip_level": {"m": (0.0, 150.0)},
 }
 _OF_ANY_SHEET = ("x", "y", "installed", "completed", "alarm_total", "alarm_rate", "control_force", "design_load")
 """A monitoring sheet may have these columns too."""
@@ -56,7 +66,7 @@ def _meaning(heading: Heading) -> str | None:
         bare = _AS_BUILT.sub("", words)
         if (term := quantity_of(bare)[0]) is None:
             return next((key for key, pattern in _SPELLINGS.items() if re.fullmatch(pattern, bare)), None)
-    return None if term.name in MONITORED or term.name.startswith(OF_LAYERS) else term.name
+    return summary_column(words) if term.name in MONITORED or term.name.startswith(OF_LAYERS) else term.name
 
 
 def _suffices(keys: Collection[str]) -> bool:
@@ -73,7 +83,11 @@ def may_be_monitoring(log: Table) -> bool:
     if is_summary(log) or "class" in log:
         return False
     words = " ".join([log.sheet.name, *log.titles, *(each.written for each in log.headings)])
-    return bool(_OF_MONITORING.search(words)) or log.columns.keys() <= {*_OF_ROW, *_OF_ANY_SHEET, *RESULTS}
+    return bool("moved" in log or _OF_MONITORING.search(words)) or log.columns.keys() <= {
+        *_OF_ROW,
+        *_OF_ANY_SHEET,
+        *RESULTS,
+    }
 
 
 def _method_in(words: str) -> str | None:
@@ -92,10 +106,40 @@ def _value_columns(log: Table) -> list[tuple[int, str]]:
 def _bar_unread(log: Table) -> None:
     log.report_unknown()
     unread = (each.written for each, key in zip(log.headings, log.keys, strict=True) if not key)
+    if "length" in log or "tip_level" in log:
+        unread = (name for name in unread if "配桩" not in name)
     if names := some(f"'{name}'" for name in unread if _MAY_TELL.search(name) and not _IS_ASIDE.search(name)):
         en = f"the columns {names} may tell against the piles, and are not read. Head each with a quantity's name, or `note`."
         zh = f"{names} 列可能含不利记录，但未能读取。请将表头改为项目名称或“备注”。"
         log.notify("record-unknown", en, zh, blocking=True)
+
+
+def _bar_rejected(log: Table) -> None:
+    rows = (row for row in log.rows() if _REJECTED.search(f"{row.text('verdict')} {row.text('note')}"))
+    if names := some(row.text("element") or row.text("point") for row in rows):
+        en = f"it says that {names} do not meet the design. Resolve that, and correct the table."
+        log.notify("record-adverse", en, f"表中注明 {names} 不满足要求。请处理后更正该表。", blocking=True)
+
+
+def _unit_of(log: Table, at: int, key: str) -> str:
+    """With no unit in its heading, a size or level is in the only one that its figures allow. An offset may be in cm."""
+    if (unit := log.headings[at].unit) or key not in _PLAIN_UNITS:
+        return unit
+    cells = [cells[at] for _, cells in log.cells() if is_number(cells[at])]
+    try:
+        sizes = [abs(parse_number(cell, log.sheet.marks, "")) for cell in cells]
+    except ValueError:
+        return ""
+    for unit, (least, most) in _PLAIN_UNITS[key].items():
+        if sizes and least <= min(sizes) and max(sizes) <= most and (not log.title_units or unit in log.title_units):
+            name = log.headings[at].written
+            log.notify(
+                "record-unit",
+                f"'{name}' gives no unit, and is read in {unit}.",
+                f"“{name}”未注明单位，按 {unit} 读取。",
+            )
+            return unit
+    return ""
 
 
 def is_by_high_strain(log: Table, cells: list[str]) -> bool:
@@ -113,6 +157,7 @@ def values_of(log: Table) -> Table:
     """Returns a log as a table with a row for each value, which keeps its line's number."""
     rows: list[Line] = [(log.line, _HEADING)]
     columns = _value_columns(log)
+    units = {at: _unit_of(log, at, key) for at, key in columns}
     for line, cells in log.cells():
         element, point, date = (cells[log.columns[key]] if key in log else "" for key in ("element", "point", "date"))
         method = _method_of(log, cells) if "class" in log or is_summary(log) else None
@@ -131,8 +176,9 @@ def values_of(log: Table) -> Table:
                 key = method if method in ("sonic", "core") else "low_strain"
             elif key == "ultimate":
                 key, cell = "high_strain", cell.lstrip("≥>= ")
-            rows.append((line, [element, point, key, cell, log.headings[at].unit, date]))
+            rows.append((line, [element, point, key, cell, units[at], date]))
     _bar_unread(log)
+    _bar_rejected(log)
     sheet = replace(log.sheet, source=partial(iter, rows), stated_marks=log.sheet.marks)
     table = Table(sheet, rows[:1], 1, recognise)
     table.notices += log.notices

@@ -56,7 +56,9 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
                         problem,
                         Text("Give it once, or name each under `point`.", "请只给出一次，或在“测点”列分别编号。"),
                     )
-            notices += [each for each in table.notices if not (summaries and each.code == "records-empty")]
+            notices += [
+                each for each in dict.fromkeys(table.notices) if not (summaries and each.code == "records-empty")
+            ]
     series = joined(readings, notices)
     # A report gives a summary beside the steps of the same tests. It adds only a lower limit that the tester read.
     for test in summaries:
@@ -66,6 +68,14 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
     return Records(series, tuple(tests.values()), frozenset(totals.maybe_changes)), notices
 
 
+def _has_a_row_for_each(table: Table) -> bool:
+    """Whether a table of loads and displacements names something new in every row, as a summary does."""
+    if not holds_steps(table.columns):
+        return False
+    spots = [(row.text("element"), row.text("point")) for row in table.rows()]
+    return all(map(any, spots)) and len(set(spots)) == len(spots)
+
+
 def _table_in(sheet: Sheet, basis: Basis, totals: Totals, summaries: list[LoadTest]) -> Table | None:
     """A table of values has a heading of one row: its first data row may be all words that a heading could hold."""
     lines = list(islice(sheet.rows(), _TITLE_ROWS))
@@ -73,7 +83,10 @@ def _table_in(sheet: Sheet, basis: Basis, totals: Totals, summaries: list[LoadTe
         keys = {key for cell in row[:200] if (key := recognise(Heading.of(cell)))}
         if suffices(keys) and not holds_steps(keys):
             return Table(sheet, lines[:count], 1, recognise)
-    if table := find_table(sheet, recognise, suffices, lambda cell: cell in ("本级", "累计")):
+    table = find_table(sheet, recognise, suffices, lambda cell: cell in ("本级", "累计"))
+    if table and not _has_a_row_for_each(table):
+        return table
+    if table and not ((log := pile_logs.find_log(sheet)) and is_summary(log)):
         return table
     if (log := pile_logs.find_log(sheet)) is None or pile_logs.may_be_monitoring(log):
         if (table := monitoring_table(sheet, basis, totals)) or log is None or "moved" in log:

@@ -4,13 +4,15 @@ from dataclasses import replace
 
 import pytest
 
-from design.checks.measured import likeness
+from design.checks.measured import likeness, tested_piles
+from design.engine.facts import fact
 from design.engine.run import check_project
 from design.engine.site import Site
+from design.engine.working import Working
 from ifc_io.files import File
 from ifc_io.tables.records import read_record_files
 from schemas.errors import InputError
-from tests.records.sites import checked, notices, piled, plunging, site, sound
+from tests.records.sites import checked, notices, piled, plunging, read, site, sound
 from tests.records.test_built_weaker import anchored, pull_out
 from tests.records.test_likeness import GIRTH, TIP, at_a, capacity, estimate, two_caps
 from tests.support import pad
@@ -77,6 +79,29 @@ def test_a_retested_trial_counts_once_and_repeats_do_not_weigh_in_the_mean():
     assert capacity(checked(two_caps(checks=AXIAL), steps=steps), "B-1") == pytest.approx(1900)
 
 
+def test_a_retest_that_names_only_a_cap_is_of_the_same_pile():
+    steps = [*sound("A,Z1", 4000), *sound("A,Z1复测", 4000)]
+    assert capacity(checked(two_caps(checks=AXIAL), steps=steps), "B-1") == pytest.approx(estimate(4), rel=2e-3)
+
+
+def on_records(project, values=(), steps=()):
+    return Site(replace(project, records=read(project.basis, values, steps)[0]))
+
+
+def test_the_integrity_of_a_trial_is_not_that_of_the_pile_it_names():
+    rows = ["A-1,T1,low_strain,I,,,", "A-2,,low_strain,I,,,"]
+    works = on_records(two_caps(), rows, sound("A-1,T1", 4000, purpose="design"))
+    assert fact(Working(works, works.whole, None, "db33"), "tested.pile.low_strain") == 1
+
+
+def test_lateral_tests_fall_with_the_stiffness_near_the_head():
+    """The top 6 m have 2 m of mud at A and 3 m at B."""
+    works = on_records(two_caps((4, 5)), steps=[row for n in "123" for row in sound(f"A-{n}", 100, "lateral")])
+    piles = {each.name: Working(works, each, None, "db33") for each in works.of_kind("pile")}
+    ratio = tested_piles.tested(piles["B-1"], "RHa") / tested_piles.tested(piles["A-4"], "RHa")
+    assert ratio == pytest.approx((3 * 2.5 + 3 * 6) / (2 * 2.5 + 4 * 6), rel=0.01)
+
+
 def test_short_sound_trials_change_no_working_pile():
     steps = [row for n in (1, 2, 3) for row in sound(f"A-1,T{n}", 1500, purpose="design")]
     results = checked(two_caps(checks=AXIAL), [f"A-1,T{n},tip_level,-17,m,," for n in (1, 2, 3)], steps)
@@ -101,6 +126,7 @@ def test_trials_of_full_length_do_not_raise_the_short_pile_that_they_name():
      ("钻孔灌注桩施工记录\n序号,桩号,施工日期,桩长(m),实际桩长(m),混凝土强度\n1,A-1,2025-03-01,15,20,C30\n", 20),
      ("桩号,实际桩长(m),桩径(mm),桩顶标高(m),偏位(mm),日期\nA-1,20,600,0,30,2025-03-01\n", 18),
      ("桩号,桩长,,桩径\n,设计(m),实际(m),(mm)\nA-1,20,16,600\n", 16),
+     ("桩号,实际桩长,桩径,桩顶标高\nA-1,17,600,-2\n", 17),
      ("pile,actual length (m),diameter (mm)\nA-1,17,600\n", 17)],
 )  # fmt: skip
 def test_a_log_with_a_column_for_each_quantity_is_read(log, length):
@@ -112,7 +138,7 @@ def test_a_log_with_a_column_for_each_quantity_is_read(log, length):
 @pytest.mark.parametrize(
     "log",
     ["桩号,桩径(mm),终孔长(m)\nA-1,600,17\n", "低应变检测汇总\n桩号,桩长(m),完整性类别\nA-1,20,Ⅳ类\n",
-     "桩号,实际桩长(m)\nX9,17\n", "编号,实际桩长(m)\nX9,17\n"],
+     "桩号,桩长(m),结论\nA-1,20,不合格\n", "桩号,实际桩长(m)\nX9,17\n", "编号,实际桩长(m)\nX9,17\n"],
 )  # fmt: skip
 def test_a_log_that_may_tell_against_the_piles_does_not_pass(log):
     assert any(each.blocking for each in with_sheets(two_caps(checks=AXIAL), log).notices)
@@ -122,6 +148,7 @@ def test_a_log_that_may_tell_against_the_piles_does_not_pass(log):
     ("sheet", "expected"),
     [(SUMMARY + "".join(f"{n},A-{n},4000,12.5,40,≥4000\n" for n in (1, 2, 3)), 2000),
      (SUMMARY + "1,A-1,1600,62,10,1400\n", 700), (SUMMARY + "1,A-1,2000,80,10,2000\n", 500),
+     ("桩号,试验荷载(kN),沉降量(mm),极限承载力(kN)\nA-1,1600,30,1400\n", 700),
      ("高应变检测结果汇总\n桩号,极限承载力(kN),完整性类别\nA-1,1400,I\n", 700)],
 )  # fmt: skip
 def test_a_summary_with_a_row_for_each_pile_is_read(sheet, expected):
@@ -133,6 +160,8 @@ def test_a_summary_is_not_judged_on_steps_that_it_does_not_give():
     assert results.status == "pass"
     with pytest.raises(InputError, match="greatest load"):
         with_sheets(piled(), "桩号,极限承载力(kN)\nCT-1,4000\n")
+    with pytest.raises(InputError, match="no lower ultimate"):
+        with_sheets(piled(), "桩号,最大加载(kN),最大沉降(mm),结论\nCT-1,800,26,破坏\n")
 
 
 @pytest.mark.parametrize(

@@ -29,6 +29,10 @@ _HELD_SIDEWAYS = Threshold(
     Text("lateral tests are compared by the ground over this many diameters", "水平静载试验按桩顶以下此倍数桩径范围内的土层比较"),
 )  # fmt: skip
 _ONE_TYPE = Text("Piles with no stated type may be of the tested type.", "未给出桩型的桩按可能与试桩同类计。")
+_NO_MODULUS = Text(
+    "Where a layer has no modulus, a lateral test counts in full for like piles.",
+    "土层无压缩模量时，水平静载试验值对同类桩不予折减。",
+)
 _BY_LENGTH = Text(
     "Where a layer has no shaft resistance, a tested pile's length above the model's head counts as the rest of it does.",
     "土层无侧阻力时，试桩高出模型桩顶的部分按长度比例计。",
@@ -152,10 +156,19 @@ def is_own(w: Working, test: Test) -> bool:
     return test.spot.element is w.element or (named is not None and named.element is w.site.cap_of(w.element))
 
 
+def _stiffness(w: Working, shaft: Likeness) -> float | None:
+    """The sum of modulus times thickness near a pile's head, which stands for its estimate sideways."""
+    moduli = [w.soil_optional(w.site.soils[key], "Es", if_absent=_NO_MODULUS) for key in shaft.layers]
+    return None if None in moduli else sum((Es or 0.0) * t for Es, t in zip(moduli, shaft.layers.values(), strict=True))
+
+
 def ratios_to(w: Working, name: str, tests: tuple[Test, ...]) -> list[float]:
     """This pile's estimate over that of each tested pile."""
     own, estimate = likeness_of(w.aside(), name), estimated(w, name)[0]
     every = {each.test: each for each in tested_piles(w.site, w.standard, name)}
+    if name == "RHa":
+        here, *there = (_stiffness(w.aside(), each) for each in (own, *(every[test].likeness for test in tests)))
+        return [here / each if here and each else 1.0 for each in there]
     return [likeness.ratio_of(own, estimate, every[test].likeness, every[test].estimate) for test in tests]
 
 

@@ -27,7 +27,7 @@ def _would_not_hold(summed: Site, series: Series) -> bool:
     w = working_of(summed, series.spot.element)
     if series.record.quantity == "settlement" and ledger_of(summed).around(series.spot, "completed"):
         return bool(np.diff(series.record.values[-2:]).any())
-    return w.standard in RECORDS and bool(attempt(alarms.may_sound, w, series))
+    return RECORDS.get(w.standard) is not None and bool(attempt(alarms.may_sound, w, series))
 
 
 def name_those_that_decide(site: Site) -> None:
