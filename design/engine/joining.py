@@ -16,6 +16,7 @@ import shapely
 from design.engine.joined_steel import weakest_steel
 from design.engine.parting import LEAST_SLAB, TOWER_WIDTH, Parted, parted
 from design.engine.ribs import through_beams
+from design.engine.sunk_bases import sunk_under
 from geometry.bodies import NARROWEST_JOINT, Contact, closed, contacts, groups_of, joined_shape, with_slab_above
 from geometry.plane import enclosing_box
 from geometry.shapes import break_levels
@@ -25,6 +26,7 @@ from schemas.solids import Shape
 from schemas.text import Text, some
 
 BASES = ("footing", "raft", "pile_cap")
+STEMS = ("column", "structural_wall")
 WATERPROOF = "footing.waterproof_slab"
 OF_ONE_PIECE = ("kind", "concrete.", "steel.", "cap.", "footing.", "column.")
 """These settings describe a piece of concrete, and may differ within one foundation."""
@@ -69,11 +71,8 @@ def join(elements: Sequence[Element], settings_of: SettingsOf) -> Joined:
 
 
 def _with_whole_slabs(elements: Sequence[Element], settings_of: SettingsOf) -> Sequence[Element]:
-    if not any(each.kind == "ground_beam" for each in elements):
-        return elements
     slabs = [e for e in elements if e.kind == "raft" or (e.kind in BASES and e.shape.plan_area >= LEAST_SLAB)]
-    stated = {each: own for each in slabs if not is_floor(each) and (own := settings_of(each)) is not None}
-    grown = through_beams(list(stated), elements, lambda slab: _said_to_be_waterproof(slab, stated[slab]))
+    grown = through_beams([each for each in slabs if not is_floor(each)], elements, settings_of, _said_to_be_waterproof)
     return [grown.get(each, each) for each in elements] if grown else elements
 
 
@@ -95,7 +94,10 @@ def _has_own_bases(pieces: list[Element], home: Mapping[Element, Element]) -> bo
 
 
 def _joined(elements: list[Element], settings_of: SettingsOf) -> Joined:
-    touching = contacts([each for each in elements if each.kind in BASES and not is_floor(each)])
+    bases = [each for each in elements if each.kind in BASES and not is_floor(each)]
+    stems = [each for each in elements if each.kind in STEMS]
+    sunk = sunk_under([each for each in bases if _is_called_waterproof(each, settings_of)], bases, stems)
+    touching = contacts(bases) + sunk
     settings = {base: settings_of(base) for contact in touching for base in contact[:2]}
     stated = {base: own for base, own in settings.items() if own is not None}
     steps = [e[:2] for e in touching if e.one not in stated and e.other not in stated and _is_step(e)]
@@ -103,13 +105,19 @@ def _joined(elements: list[Element], settings_of: SettingsOf) -> Joined:
     if not (touching or steps):
         return Joined(tuple(elements), [])
     joiner = _Joiner(elements, stated)
-    pieces = groups_of(stated, (e[:2] for e in touching if joiner.are_pieces(e)))
+    pieces = groups_of(stated, (e[:2] for e in touching if e.edge + e.overlap and joiner.are_pieces(e)))
     slabs = [joiner.one(group, are_pieces=True) for group in pieces]
     made = joiner.with_their_parts(slabs)
     made += map(joiner.one, groups_of(dict.fromkeys(base for pair in steps for base in pair), steps))
     of_lead = {each.members[0]: each for each in made if each.members}
     absorbed = {member for each in of_lead.values() for member in each.members[1:]}
     return Joined(tuple(of_lead.get(e, e) for e in elements if e not in absorbed), _notices(list(of_lead.values())))
+
+
+def _is_called_waterproof(base: Element, settings_of: SettingsOf) -> bool:
+    """By its name, unless a setting denies it."""
+    is_named = base.kind == "raft" and _WATERPROOF_NAME.search(_words(base)) is not None
+    return is_named and bool(_said_to_be_waterproof(base, settings_of(base) or {}))
 
 
 def _parted(element: Element, piles: list[Element], settings_of: SettingsOf) -> Parted:
@@ -147,6 +155,7 @@ def _words(base: Element) -> str:
 class _Joiner:
     def __init__(self, elements: Sequence[Element], stated: dict[Element, Mapping[str, Any]]) -> None:
         self._stated = stated
+        self._stems = [each for each in elements if each.kind in STEMS]
         self._columns = [each for each in elements if each.kind == "column"]
         self._column_tree = shapely.STRtree([shapely.Point(each.shape.centroid) for each in self._columns])
         self._walls = shapely.STRtree([each.shape.outline for each in elements if each.kind == "structural_wall"])
@@ -283,15 +292,19 @@ class _Joiner:
     def with_their_parts(self, bases: list[Element]) -> list[Element]:
         """Each base with the smaller ones that lie in, on or under it. A waterproof slab takes only its sumps."""
         touching = [each for each in contacts(bases) if not _is_copy(each)]
+        named = [each for each in bases if _is_called_waterproof(each, self._of)]
         neighbours: dict[Element, list[Element]] = defaultdict(list)
-        for one, other, _, _ in touching:
+        for one, other, _, _ in (*touching, *sunk_under(named, bases, self._stems)):
             neighbours[one].append(other)
             neighbours[other].append(one)
         waterproof = {base for base in neighbours if self._is_waterproof(base, neighbours[base])}
         links, slab_over = [], {}
         hosts: dict[Element, list[Element]] = defaultdict(list)
+        sunk = {e[:2] for e in sunk_under([e for e in bases if e in waterproof], bases, self._stems)}
         for contact in touching:
             part, host = sorted(contact[:2], key=lambda each: each.shape.plan_area)
+            if (part, host) in sunk:
+                continue
             if host in waterproof and part not in waterproof:
                 if contact.overlap > 0.01 and host.shape.z_top > part.shape.z_top + NARROWEST_JOINT:
                     slab_over[part] = host

@@ -1,7 +1,8 @@
-"""A slab that the modeller cut round its beams runs on through them, as it is cast."""
+"""A slab that the modeller cut round its beams, columns or walls runs on through them, as it is cast."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -14,9 +15,12 @@ from geometry.undersides import whole_of
 from schemas.elements import Element
 from schemas.solids import Plan, Prism
 
+_THROUGH = ("ground_beam", "column", "structural_wall")
 _FLUSH, _SLIVER = 0.05, 1e-3
 _ALONGSIDE = 3.0
 """A slab's edge follows a beam for this many of its widths. A tie that leaves the slab or crosses it does not."""
+_ROUND_COLUMN = 0.4
+"""A slab's edge follows this share of a column that stands in its corner or side."""
 _THINNEST_RAFT = 0.3
 """A thinner slab above the underside of loaded beams is a floor between strips, unless it is named as a raft."""
 
@@ -31,12 +35,15 @@ class _Beams:
         return [each for at in found if (each := self._elements[at]).kind in kinds]
 
     def along(self, slab: Element) -> list[tuple[Element, float, float]]:
-        """The beams that fill the slab's whole depth at an edge, each with the slab's underside and top there."""
+        """The beams, columns and walls that fill the slab's whole depth at an edge, each with the slab's underside and top there."""
         plan, found = slab.shape.outline, []
-        for beam in self._near(plan.boundary, "ground_beam"):
+        for beam in self._near(plan.boundary, *_THROUGH):
             own = beam.shape
+            if own.z_bottom > slab.shape.z_top - _FLUSH:
+                continue
             edge = plan.boundary & own.outline.buffer(NARROWEST_JOINT, join_style="mitre")
-            if edge.length < _ALONGSIDE * _width(beam) or (own.outline - plan).area < _SLIVER:
+            least = _ROUND_COLUMN * own.outline.length if beam.kind == "column" else _ALONGSIDE * _width(beam)
+            if edge.length < least or (own.outline - plan).area < _SLIVER:
                 continue
             beside = (plan & edge.buffer(2 * _FLUSH)).representative_point()
             bottom, top = (float(e[0]) for e in levels_at(whole_of(slab.shape).solids, np.array(beside.coords))[:2])
@@ -49,6 +56,10 @@ class _Beams:
         plan = beam.shape.outline
         spots = (shapely.Point(each.shape.centroid) for each in self._near(plan, kind))
         return any(plan.intersects(spot) and not self._near(spot, "footing", "pile_cap") for spot in spots)
+
+    def has_base(self, stem: Element) -> bool:
+        spot, foot = stem.shape.outline.representative_point(), stem.shape.z_bottom
+        return any(each.shape.z_bottom < foot - _FLUSH for each in self._near(spot, "footing", "pile_cap", "raft"))
 
     def is_piled(self, beam: Element) -> bool:
         return self._off_bases(beam, "pile")
@@ -67,21 +78,28 @@ def _width(beam: Element) -> float:
 
 
 def through_beams(
-    slabs: Sequence[Element], elements: Sequence[Element], is_waterproof: Callable[[Element], bool | None]
+    slabs: Sequence[Element],
+    elements: Sequence[Element],
+    settings_of: Callable[[Element], Mapping[str, Any] | None],
+    is_waterproof: Callable[[Element, Mapping[str, Any]], bool | None],
 ) -> dict[Element, Element]:
-    """The slabs that grow. `is_waterproof` is what the user says of one. A beam that is a foundation itself stays apart."""
+    """The slabs that grow. A bridge's has no settings, and does not. A beam that is a foundation itself stays apart."""
     if not slabs:
         return {}
     beams, found, filled = _Beams(elements), {}, dict[Element, Plan]()
     for slab in sorted(slabs, key=lambda each: round(each.shape.z_bottom, 3)):
-        if not (along := beams.along(slab)):
+        if not (along := beams.along(slab)) or (settings := settings_of(slab)) is None:
             continue
-        said, added = is_waterproof(slab), []
+        said, added = is_waterproof(slab, settings), []
         reach = slab.shape.outline.buffer(max(_width(e) for e, _, _ in along) + NARROWEST_JOINT, join_style="mitre")
         for beam, bottom, top in along:
             is_solid = top - bottom >= _THINNEST_RAFT - 1e-6 or bottom <= beam.shape.z_bottom + _FLUSH
             is_raft = is_solid if said is None else not said
-            if beams.is_piled(beam) or (not is_raft and beams.may_be_strip(beam)):
+            if beam.kind == "ground_beam":
+                is_cast = not beams.is_piled(beam) and (is_raft or not beams.may_be_strip(beam))
+            else:  # One that goes on down stands on something else, which a waterproof slab relies on.
+                is_cast = bool(said) or abs(beam.shape.z_bottom - bottom) <= _FLUSH and not beams.has_base(beam)
+            if not is_cast:
                 continue
             own = (beam.shape.outline & reach) - filled.get(beam, shapely.Polygon())
             filled[beam] = shapely.union(own, filled[beam]) if beam in filled else own

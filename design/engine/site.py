@@ -9,9 +9,10 @@ from typing import Any
 
 from design.engine.asking import missing_loads
 from design.engine.inputs import InputAccount, Settings
-from design.engine.joining import BASES, WATERPROOF, is_floor, join
+from design.engine.joining import BASES, STEMS, WATERPROOF, is_floor, join
 from design.engine.site_elements import site_wide
 from design.engine.site_ground import SiteGround
+from design.engine.sunk_bases import sunk_under
 from design.loading.assignment import assign_loads
 from design.loading.combinations import Combinations
 from design.loading.totals import Support, Totals
@@ -68,10 +69,19 @@ class Site(SiteGround):
         return {**self.basis.from_model, **base.settings, **self.basis.settings, **own}
 
     @cached_property
+    def sunk(self) -> dict[Element, Element]:
+        """The bases that lie below a waterproof slab with fill between, each with its slab."""
+        if not (slabs := [each for each in self.of_kind("raft") if each.is_waterproof]):
+            return {}
+        bases = [base for base in self.of_kind(*BASES) if not (is_floor(base) or base.is_waterproof)]
+        return {each.one: each.other for each in sunk_under(slabs, bases, self.of_kind(*STEMS))}
+
+    @cached_property
     def _bodies(self) -> dict[Element, tuple[Element, ...]]:
         bases = [base for base in self.of_kind(*BASES) if not is_floor(base)]
         bases += [beam for beam in self.of_kind("ground_beam") if self.piles_of(beam)]
         links = [each[:2] for each in contacts(bases) if self._stated_of(each.one) is not None]
+        links += self.sunk.items()
         groups = groups_of(dict.fromkeys(base for link in links for base in link), links)
         bodies = (tuple(sorted(group, key=lambda base: -round(base.shape.plan_area, 3))) for group in groups)
         return {base: body for body in bodies for base in body}

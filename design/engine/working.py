@@ -40,7 +40,7 @@ _SAFE_END = Text("the safe end of the range given", "取所给范围的不利值
 class Working:
     """What a check function is handed. Inputs fetched through it are recorded, or raise Missing."""
 
-    __slots__ = ("_water", "borehole", "element", "entries", "memo", "settings", "site", "standard")
+    __slots__ = ("_water", "borehole", "element", "entries", "is_on_floor", "memo", "settings", "site", "standard")
 
     def __init__(
         self,
@@ -49,33 +49,44 @@ class Working:
         borehole: Borehole | Spot | None = None,
         standard: str = "",
         water: WaterLevel = "high",
+        is_on_floor: bool = False,
     ) -> None:
-        """`borehole` replaces the interpolated ground; `standard` is the one whose check is running."""
+        """`borehole` replaces the interpolated ground; `standard` is the one whose check is running.
+
+        With `is_on_floor`, a body is analysed without the bases that are sunk below its slab.
+        """
+        self.is_on_floor = is_on_floor
         self.site = site
         self.element = element
         self.borehole = borehole
         self.standard = standard
         self._water = water
         self.entries: Entries = {}
-        if (known := site.places.get(place := (element, id(borehole), standard, water))) is None:
+        if (known := site.places.get(place := (element, id(borehole), standard, water, is_on_floor))) is None:
             known = site.places[place] = site.settings_of(element), {}
         self.settings, self.memo = known
 
     def on(self, element: Element) -> "Working":
         """The same record, turned to another element, as from a cap to one of its piles."""
-        other = Working(self.site, element, self.borehole, self.standard, self._water)
+        other = Working(self.site, element, self.borehole, self.standard, self._water, self.is_on_floor)
         other.entries = self.entries
         return other
 
     def at(self, spot: Borehole | Spot | None) -> "Working":
         """The same record, turned to the ground of a borehole or spot, or back to the element's own."""
-        other = Working(self.site, self.element, spot, self.standard, self._water)
+        other = Working(self.site, self.element, spot, self.standard, self._water, self.is_on_floor)
         other.entries = self.entries
         return other
 
     def under(self, water: WaterLevel) -> "Working":
         """The same record, turned to another water level, which every profile and weight then has."""
-        other = Working(self.site, self.element, self.borehole, self.standard, water)
+        other = Working(self.site, self.element, self.borehole, self.standard, water, self.is_on_floor)
+        other.entries = self.entries
+        return other
+
+    def on_floor(self) -> "Working":
+        """The same record, turned to a body's floor, which its sunk bases hold by their columns and walls alone."""
+        other = Working(self.site, self.element, self.borehole, self.standard, self._water, True)
         other.entries = self.entries
         return other
 
@@ -93,13 +104,14 @@ class Working:
     def aside(self, element: Element | None = None) -> "Working":
         """A scratch record, for trials that the report need not show."""
         if element is not None:
-            return Working(self.site, element, self.borehole, self.standard, self._water)
+            return Working(self.site, element, self.borehole, self.standard, self._water, self.is_on_floor)
         other = _blank(Working)
         other.site = self.site
         other.element = self.element
         other.borehole = self.borehole
         other.standard = self.standard
         other._water = self._water
+        other.is_on_floor = self.is_on_floor
         other.settings = self.settings
         other.memo = self.memo
         other.entries = {}

@@ -78,6 +78,14 @@ _UNFOUNDED = _Reason(
 _ORDER = (_UNFOUNDED, _LIKE_FOOTING, _ON_PILES, _UNDER, _AGAINST, _BESIDE_PIT, _IN_PIT)
 
 
+def _edges(stem: Element, raft: Element) -> bool:
+    """Whether a wall comes down to a raft's underside along its edge. The checks take the raft to run under it."""
+    own, slab = stem.shape, raft.shape
+    if abs(own.z_bottom - slab.z_bottom) > 0.05 or own.z_top <= slab.z_top:
+        return False
+    return bool((own.outline.boundary & slab.outline.buffer(0.01)).length >= 0.4 * own.outline.length)
+
+
 def left_out_notices(elements: Sequence[Element], leftovers: Sequence[Leftover]) -> list[Notice]:
     """One notice for each reason, with the largest solids first."""
     places, groups = _Places(elements), defaultdict(list)
@@ -161,7 +169,11 @@ class _Places:
         for stem in stems:
             near = touched.get(stem, [])
             under = [foundation for foundation in near if stands_on(stem.shape, foundation, 1e3)]
-            if under and (len(under) > 1 or stem.kind == "column" or covered_share(stem.shape, under) > 0.3):
+            if (
+                under
+                and (len(under) > 1 or stem.kind == "column" or covered_share(stem.shape, under) > 0.3)
+                or any(_edges(stem, base) for base in near if base.kind == "raft")
+            ):
                 founded.append(stem)
             elif any(stem.shape.z_top <= base.shape.z_bottom + TOUCHING for base in near if base.kind != "pile"):
                 found[stem] = _UNDER

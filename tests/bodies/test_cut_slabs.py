@@ -80,3 +80,34 @@ def test_panels_between_loaded_beams_are_one_raft_unless_the_beams_may_be_strips
 def test_a_tie_that_leaves_a_raft_adds_nothing_to_it():
     elements = [block("筏板", "raft", 0, 0, 10, 8, -5.5), block("DL", "ground_beam", 9.5, 3, 16, 3.4)]
     assert site_of(elements).of_kind("raft")[0].shape.plan_area == approx(80)
+
+
+def under_water(elements):
+    columns = [each for each in elements if each.kind == "column"]
+    loads = [load(each.name, 3000, "dead", "D") for each in columns]
+    basis = BASIS + 'concrete = { grade = "C30", cover = 0.05 }\nfooting.bar_diameter = 20'
+    return run(turned(elements), HOLES, [CLAY], loads, basis)
+
+
+@pytest.mark.parametrize(("is_cut", "has_pedestal"), [(False, False), (True, False), (False, True)])
+def test_a_slab_over_sunk_pads_is_held_by_its_columns_alone(is_cut, has_pedestal):
+    """Four columns share the water alike."""
+    spots = [(x, y) for x in (-2.5, 2.5) for y in (-2.5, 2.5)]
+    columns = [column(f"C{at}", x, y, foot=-5 if has_pedestal else -6) for at, (x, y) in enumerate(spots)]
+    pads = [block(f"J{at}", "footing", x - 1.5, y - 1.5, x + 1.5, y + 1.5, -6.8, -6) for at, (x, y) in enumerate(spots)]
+    pads += [
+        block(f"S{x}{y}", "footing", x - 0.3, y - 0.3, x + 0.3, y + 0.3, -6, -5.4) for x, y in spots if has_pedestal
+    ]
+    results = under_water([*slab_less(shapely.box(-5, -5, 5, 5), columns * is_cut), *pads, *columns])
+    stress = step_of(check_of(results, "防水板", "db33:9.8.5-punching"), "db33:9.6.3-stress").inputs
+    assert (stress["u_m"], stress["F_l"]) == approx((4 * 0.93, (1.4 * 44 - 10) * (25 - 1.26**2)), rel=0.01)
+    assert check_of(results, "防水板", "db33:9.8.1").status == "pass"
+    assert [e.name for e in results.subjects if e.checks and e.kind != "site"] == ["防水板"]
+
+
+@pytest.mark.parametrize(("foot", "area"), [(-5.5, 80), (-5, 9.4 * 7.4), (-8, 9.4 * 7.4)])
+def test_a_raft_runs_under_the_walls_that_come_down_to_its_underside(foot, area):
+    faces = [(0, 0, 10, 0.3), (0, 7.7, 10, 8), (0, 0.3, 0.3, 7.7), (9.7, 0.3, 10, 7.7)]
+    walls = [wall(f"W{at}", *each, foot, 6) for at, each in enumerate(faces)]
+    site = site_of(turned([block("筏板", "raft", 0.3, 0.3, 9.7, 7.7, -5.5), *walls]))
+    assert site.of_kind("raft")[0].shape.plan_area == approx(area, rel=1e-4)

@@ -66,7 +66,14 @@ def _acts_together(site: Site, body: Body) -> bool:
 def body_of(w: Working) -> Body:
     """The foundations that are analysed with this one."""
     body = w.site.body_of(w.element)
+    if w.is_on_floor:
+        body = () if w.element in w.site.sunk else _floor_of(w.site, body)
     return body if len(body) > 1 and _acts_together(w.site, body) else (w.element,)
+
+
+@site_wide
+def _floor_of(site: Site, body: Body) -> Body:
+    return tuple(each for each in body if each not in site.sunk)
 
 
 def mesh(w: Working) -> Mesh:

@@ -1,7 +1,9 @@
 """The strength of a slab under water pressure, and of the pads and caps between which it spans (9.8.5)."""
 
+from collections.abc import Callable
+from functools import wraps
 from inspect import unwrap
-from typing import NamedTuple
+from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
 import numpy as np
 import shapely
@@ -30,6 +32,9 @@ from schemas.ground import WATER_UNIT_WEIGHT
 from schemas.solids import Array
 from schemas.text import Text, some
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
 _NOT_PRESSED_UP = Text(
     "The slab and its ballast outweigh the design water pressure.", "底板自重及压重大于水压力设计值。"
 )
@@ -49,11 +54,21 @@ def _site_has_slab(w: Working) -> bool:
     return bool(slabs_of(w.site))
 
 
+def _on_the_floor(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatenate[Working, P], T]:
+    """A base with fill between it and its slab neither thickens that slab nor is bent by it."""
+
+    @wraps(function)
+    def turned(w: Working, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return function(w.on_floor() if w.site.sunk else w, *args, **kwargs)
+
+    return turned
+
+
 @review
 def name_unchecked_slabs(site: Site) -> None:
     """Some standards have no clauses for the strength of a waterproof slab, which must not pass without them."""
     clauses = (rafts.steel_limit, rafts.uplift_steel_limit)
-    checking = sorted({task.standard for task in TASKS if unwrap(task.function) is check_steel})
+    checking = sorted({task.standard for task in TASKS if unwrap(task.function) is unwrap(check_steel)})
     standard, slabs = "` / `".join(checking), (each for each in site.of_kind("raft") if each.is_waterproof)
     left = (Working(site, each) for each in slabs if set(checking).isdisjoint(site.standards_of(each)))
     unchecked = [w.element for w in left if any(w.in_scope(each.family) for each in clauses)]
@@ -112,12 +127,14 @@ def _require_pressed_up(w: Working) -> None:
 def _pulls(w: Working, water: _Water) -> tuple[Array, Array]:
     """Piles and anchors, and their pulls: their capacity, but under each slab by no more than its net uplift without a factor.
 
-    A pile beyond the body's edge holds its column and does not relieve the slab.
+    A pile beyond the body's edge, or under a sunk cap, holds its column and does not relieve the slab.
     """
     mesh, slabs = bodies.mesh(w), [w.on(each.element) for each in _wet_slabs(w)]
     holders = {each.at: each.R_t for slab in slabs if floating.has_holders(slab) for each in floating.holders(slab)}
     places, R_t = mesh.frame.points(np.array(list(holders)).reshape(-1, 2)), np.array(list(holders.values()))
-    if not (is_under := shapely.intersects_xy(mesh.grid.plan, *places.T)).any():
+    below = shapely.union_all([mesh.frame.figure(each.shape.outline) for each in w.site.sunk])
+    is_under = shapely.intersects_xy(mesh.grid.plan, *places.T) & ~shapely.intersects_xy(below, *places.T)
+    if not is_under.any():
         return places[is_under], R_t[is_under]
     places, R_t = places[is_under], R_t[is_under]
     lifting = np.bincount(water.slab, (WATER_UNIT_WEIGHT * water.known - water.weight) * mesh.grid.areas)
@@ -155,6 +172,7 @@ def _at_design_level(w: Working) -> Loaded:
     return _under_water(w, w.number("flotation.water_factor"))
 
 
+@_on_the_floor
 def _punch_cases(w: Working) -> Cases[PunchCase]:
     _require_pressed_up(w)
     found = Cases(slab_sections.punches_on(w), slab_sections.NO_PUNCH)
@@ -162,15 +180,18 @@ def _punch_cases(w: Working) -> Cases[PunchCase]:
 
 
 @check(rafts.uplift_punching_limit, *HELD, over=_punch_cases, only_if=_site_has_slab)
+@_on_the_floor
 def check_punching(w: Working, case: PunchCase) -> Comparison:
     return slab_sections.punching_within(w, rafts.uplift_punching_limit, _at_design_level(w), case.punch)
 
 
+@_on_the_floor
 def _shear_cases(w: Working) -> Cases[ShearCase]:
     return slab_sections.shear_cases(w, _at_design_level(w))
 
 
 @check(rafts.uplift_shear_limit, *HELD, over=_shear_cases, only_if=_site_has_slab)
+@_on_the_floor
 def check_shear(w: Working, case: ShearCase) -> Comparison:
     return slab_sections.shear_within(w, rafts.uplift_shear_limit, _at_design_level(w), case)
 
@@ -182,21 +203,25 @@ def _on_ribs(w: Working) -> Loaded:
 
 
 @check(rafts.uplift_rib_shear_limit, *HELD, only_if=_site_has_slab)
+@_on_the_floor
 def check_rib_shear(w: Working) -> Comparison:
     return rib_shear(w, rafts.uplift_rib_shear_limit, _on_ribs(w), 0)
 
 
 @check(rafts.uplift_rib_steel_limit, *HELD, only_if=_site_has_slab)
+@_on_the_floor
 def check_rib_steel(w: Working) -> Comparison:
     return beam_steel_within(w, rafts.uplift_rib_steel_limit, rib_moments(w, _on_ribs(w)))
 
 
+@_on_the_floor
 def _zones(w: Working) -> Cases[ZoneCase]:
     _require_pressed_up(w)
     return slab_bending.zone_cases(w)
 
 
 @analysis(rafts.net_uplift, *HELD, only_if=_site_has_slab)
+@_on_the_floor
 def steel_needed(w: Working) -> None:
     zones = [case.zone for case in _zones(w)]
     if slab_bending.has_bars(w):
@@ -205,12 +230,14 @@ def steel_needed(w: Working) -> None:
 
 
 @check(rafts.uplift_steel_limit, *HELD, over=_zones, only_if=_site_has_slab)
+@_on_the_floor
 def check_steel(w: Working, case: ZoneCase) -> Comparison:
     slab_bending.require_bars(w, case.zone)
     return slab_bending.steel_within(w, rafts.uplift_steel_limit, _at_design_level(w), case.zone, "_uplift")
 
 
 @check(rafts.crack_limit, *HELD, over=_zones, only_if=_site_has_slab)
+@_on_the_floor
 def check_cracks(w: Working, case: ZoneCase) -> Comparison:
     """The widest crack under the design level without a factor, where each layer of bars is most stressed."""
     zone, under, widths = case.zone, w.on(case.zone.under), [0.0]
