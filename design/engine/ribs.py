@@ -101,7 +101,10 @@ def through_beams(
                 is_cast = bool(said) or abs(beam.shape.z_bottom - bottom) <= _FLUSH and not beams.has_base(beam)
             if not is_cast:
                 continue
-            own = (beam.shape.outline & reach) - filled.get(beam, shapely.Polygon())
+            # A beam is one rib from end to end, also through the caps on its way.
+            own = (
+                beam.shape.outline & (beam.shape.outline & reach).convex_hull.buffer(1e-6, join_style="mitre")
+            ) - filled.get(beam, shapely.Polygon())
             filled[beam] = shapely.union(own, filled[beam]) if beam in filled else own
             added += [Prism(part, bottom, top) for part in polygons_of(own) if part.area > _SLIVER]
         if added:

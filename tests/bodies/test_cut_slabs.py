@@ -5,7 +5,8 @@ import shapely
 from pytest import approx
 from shapely import affinity
 
-from tests.bodies.models import CLAY, HOLES, block, column, site_of, wall
+from design.checks.footings.db33.rafts import panels_of
+from tests.bodies.models import CLAY, HOLES, block, column, site_of, wall, working
 from tests.support import check_of, load, prism, run, step_of
 
 BASIS = 'checks = ["uplift"]\nbuilding.basements = 1\nflotation.level = -1\n'
@@ -111,3 +112,22 @@ def test_a_raft_runs_under_the_walls_that_come_down_to_its_underside(foot, area)
     walls = [wall(f"W{at}", *each, foot, 6) for at, each in enumerate(faces)]
     site = site_of(turned([block("筏板", "raft", 0.3, 0.3, 9.7, 7.7, -5.5), *walls]))
     assert site.of_kind("raft")[0].shape.plan_area == approx(area, rel=1e-4)
+
+
+def test_a_long_beam_floats_with_the_slab_though_its_middle_lies_in_a_pad():
+    pads, _, columns = frame()
+    beams = [block(f"X{y}", "ground_beam", -0.3, y - 0.3, 12.3, y + 0.3, -5.8) for y in (0, 6)]
+    plan, rest = shapely.box(-0.3, -0.3, 12.3, 6.3), [*pads, *beams, *columns]
+    assert buoyancy([*slab_less(plan, [*pads, *beams]), *rest]) == approx(
+        buoyancy([*slab_less(plan, []), *rest]), rel=1e-4
+    )
+
+
+@pytest.mark.parametrize("has_inner_column", [False, True])
+def test_a_bay_with_a_column_in_it_is_no_panel(has_inner_column):
+    faces = [(0, 0, 9, 0.5), (0, 8.5, 9, 9), (0, 0.5, 0.5, 8.5), (8.5, 0.5, 9, 8.5)]
+    beams = [block(f"L{at}", "ground_beam", *each, -5.3, -4.5) for at, each in enumerate(faces)]
+    columns = [column(f"C{x}{y}", x, y, 0.5, -4.5) for x in (0.25, 8.75) for y in (0.25, 8.75)]
+    columns += [column("C", 4.5, 4.5)] * has_inner_column
+    site = site_of([block("筏板", "raft", 0, 0, 9, 9, -5.3), *beams, *columns])
+    assert [each.short for each in panels_of(working(site, "筏板"))] == approx([] if has_inner_column else [8])

@@ -148,15 +148,16 @@ def _on_ribs(w: Working) -> Loaded:
 
 @shared
 def panels_of(w: Working) -> list[Panel]:
-    """The bays that beams and walls enclose, where the raft has beams."""
+    """The bays that beams and walls enclose, where the raft has beams. One with a column in it is a flat slab."""
     slab = slab_of(w)
     if not slab.ribs:
         return []
     plans = [rib.plan for rib in slab.ribs] + [each.plan for each in slab.mesh.standing[w.element]]
     edges = shapely.union_all(shapely.buffer(plans, 0.01, join_style="mitre"))
-    found = []
+    standing = (each for own in slab.mesh.standing.values() for each in own)
+    columns, found = shapely.STRtree([each.plan for each in standing if not each.support.is_wall]), []
     for bay in (shapely.Polygon(ring) for part in polygons_of(edges) for ring in part.interiors):
-        if bay.intersection(slab.mesh.grid.plan).area < _LEAST_PANEL * bay.area:
+        if bay.intersection(slab.mesh.grid.plan).area < _LEAST_PANEL * bay.area or len(columns.query(bay, "contains")):
             continue
         box, cells = enclosing_box(bay), np.flatnonzero(shapely.intersects_xy(bay, *slab.centres.T))
         if len(cells) and (h := float(slab.thickness[cells].min())) < box.width / 2:
