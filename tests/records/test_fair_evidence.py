@@ -1,5 +1,6 @@
 """Records that must not raise a capacity or fill a count, and logs by columns. Expected values are closed forms."""
 
+import math
 from dataclasses import replace
 
 import pytest
@@ -12,10 +13,10 @@ from design.engine.working import Working
 from ifc_io.files import File
 from ifc_io.tables.records import read_record_files
 from schemas.errors import InputError
-from tests.records.sites import checked, notices, piled, plunging, read, site, sound
+from tests.records.sites import box_pit, cfg, checked, notices, on_columns, piled, plunging, read, site, sound
 from tests.records.test_built_weaker import anchored, pull_out
 from tests.records.test_likeness import GIRTH, TIP, at_a, capacity, estimate, two_caps
-from tests.support import pad
+from tests.support import element_of, pad
 
 AXIAL = '["pile-axial"]'
 SUMMARY = "单桩竖向抗压静载试验结果汇总表\n序号,桩号,最大加载量(kN),最大沉降量(mm),回弹率(%),极限承载力(kN)\n"
@@ -174,3 +175,32 @@ def test_bare_settlements_bar_a_pass_only_if_they_would_break_a_limit_as_changes
     project = site([pad(f"J{n}", (2.5, 2.5), -1.5, 0.7, (6.0 * n, 0.0)) for n in (1, 2)], basis)
     sheet = f"{title}(mm)\n测点,2025-01-06,2025-02-05,2025-03-07,2025-04-06\nJ1,0,1,2,3\nJ2,{row}\n"
     assert bool(notices(with_sheets(project, sheet), "monitoring-totals")) == is_barred
+
+
+@pytest.mark.parametrize("standard", ["db33", "db42", "softsoil"])
+@pytest.mark.parametrize("title", ["地表沉降(mm)", "沉降量(mm)"])
+@pytest.mark.parametrize(("row", "is_barred"), [("0,1,1,1", False), ("0,9,12,14", True)])
+def test_bare_settlements_bar_a_pass_if_they_would_sound_an_alarm_as_changes(standard, title, row, is_barred):
+    basis = f'standard = "{standard}"\ngrade = "B"\nchecks = ["monitoring"]\npit.depth = 6\npit.grade = 2\n'
+    sheet = f"{title}\n测点,2025-01-06,2025-02-05,2025-03-07,2025-04-06\nDB1,{row}\n"
+    results = with_sheets(site(box_pit(), basis), sheet, "point,quantity,value,unit\nDB1,alarm_total,30,mm\n")
+    assert bool(notices(results, "monitoring-totals")) == is_barred
+
+
+def test_trials_raise_weaker_columns_in_proportion():
+    steps = [row for n in (1, 2, 3) for row in sound(f"CFG-R{n}", 2000, purpose="design")]
+    results = checked(cfg(others=on_columns("S", 30.0, -16.6)), steps=steps)
+    there, here = (0.4 * (25 * 14 + 40 * sand) + 0.04 * 1000 for sand in (1.0, 0.6))
+    assert element_of(results, "S").values["column_Ra_kN"] == pytest.approx(1000 * here / there, rel=2e-3)
+
+
+def test_a_log_shortens_a_column():
+    by_log = with_sheets(cfg(), "桩号,实际桩长(m)\nCFG-R1,14.4\n")
+    expected = math.pi * (0.4 * (25 * 14 + 40 * 0.4) + 0.04 * 1000)
+    assert element_of(by_log, "R").values["column_Ra_kN"] == pytest.approx(expected, rel=2e-3)
+
+
+def test_basic_tests_raise_an_anchor_with_less_bond_in_proportion():
+    steps = [row for n in (3, 4, 5) for row in sound(f"M{n}", 600, "anchor")]
+    results = checked(anchored(), ["M2,,length_deviation,-0.45,m,,"], steps)
+    assert pull_out(results) == pytest.approx(600 * 13.55 / 14, rel=2e-3)
