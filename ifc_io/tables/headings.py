@@ -10,6 +10,8 @@ from ifc_io.tables.cells import NO_VALUE
 from ifc_io.tables.units import parse_unit
 
 _BRACKETED = re.compile(r"[(\[【{]((?:[^()\[\]【】{}]|\([^()]*\))*)[)\]】}]")
+_FORCE_WITH_UNIT = re.compile(r"N ?\(")
+"""N (kN) is a heading, and no product of two units."""
 _UNIT_WORDS = ("单位", "unit", "units", "text", "unitless", "无量纲")
 
 
@@ -75,10 +77,12 @@ def split_unit(cell: str) -> tuple[str, str]:
 def _is_surely_unit(text: str) -> bool:
     """Single letters are more often symbols or subscripts, as in gamma_d."""
     is_symbol = re.fullmatch(r"(?i)[ndshgt]{1,2}[\d.\-]*|m\d|in|min|days?|year|[年天]", text) or text == "M"
-    return parse_unit(text) is not None and not is_symbol and not re.match(r"N ?\(", text)
+    return parse_unit(text) is not None and not is_symbol and not _FORCE_WITH_UNIT.match(text)
 
 
 def is_unit_cell(cell: str) -> bool:
+    if _FORCE_WITH_UNIT.match(cell):
+        return False
     return cell in NO_VALUE or cell.casefold() in _UNIT_WORDS or parse_unit(cell.strip("[]")) is not None
 
 

@@ -26,7 +26,7 @@ def _kind(name: str) -> str | None:
 
 def _case_and_force(heading: Heading, columns: LoadColumns) -> tuple[str, Heading] | None:
     """恒载 over Mx, 恒载Mx and Dead Mx are all that case's Mx. A case alone is its N."""
-    if not heading.parts or columns.stated(heading):
+    if not heading.parts or columns.stated(Heading(("".join(heading.parts),), written=heading.written)):
         return None
     first, *rest = heading.parts
     if not rest and not _kind(first) and (found := _NAME_AND_FORCE.fullmatch(first)):

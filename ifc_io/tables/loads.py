@@ -30,6 +30,7 @@ from schemas.loads import (
     COMBINATION_KINDS,
     KIND_TITLES,
     Load,
+    case_named,
     declared_case,
     kind_by_name,
     kind_of,
@@ -48,6 +49,8 @@ _NOT_A_LOAD = re.compile(r"(?i)modal|linmod|buckling|模态|~llrf")
 """~LLRF is the case with which ETABS works out its reduction of live load."""
 _ANALYSIS = re.compile(r"(?i)(lin|non)(static|respspec|mod\w+)|combination")
 _LIKE_A_COMBINATION = re.compile(r"(?i)comb|cb|组合|[su]ls|serv|env|包络|[+＋]")
+_LIGHTEST = {"characteristic": 0.98, "basic": 0.85}
+"""The least share of the dead load that a combination weighs."""
 _SUPPORTS_OF_A_STRUCTURE = 4
 """Fewer may be a part of one, which wind can lift."""
 
@@ -74,8 +77,9 @@ def read_load_files(
             cases |= {table: name for name, table in blocks}
             found += [(table, columns.settle(table)) for _, table in blocks]
             rest += [] if blocks else [sheet]
-        if len(rest) == len(sheets) or any(find_table(each, columns.recognise, columns.suffices) for each in rest):
-            found += [(table, columns.settle(table)) for table in _tables(file, rest, columns, notices)]
+        tables = _tables(file, rest, columns, notices, is_needed=len(rest) == len(sheets))
+        found += [(table, columns.settle(table)) for table in tables]
+    in_blocks = set(cases)
     if "kind" not in declared_case("", basis):
         cases |= cases_by_sheet([table for table, _ in found if table not in cases])
     for table, _ in found:
@@ -91,7 +95,10 @@ def read_load_files(
             loads += _Reader(table, layout, joints, basis, elements, cases.get(table, "")).loads()
         notices += dict.fromkeys(table.notices)
     of_members, said = pairing.loads(list(outputs.values()), elements)
-    heading = next((table.headings[table.columns["N"]].written for table, _ in found if "N" in table), "N")
+    heading = next(
+        (table.headings[table.columns["N"]].written for table, _ in found if "N" in table and table not in in_blocks),
+        "N",
+    )
     said += about_upward_weight(loads + of_members, basis, elements, in_a_table(heading))
     return into_model(loads, basis) + of_members, notices + said
 
@@ -100,11 +107,14 @@ def read_loads(file: File, basis: Basis) -> tuple[list[Load], list[Notice]]:
     return read_load_files([file], basis)
 
 
-def _tables(file: File, sheets: list[Sheet], columns: LoadColumns, notices: list[Notice]) -> list[Table]:
+def _tables(
+    file: File, sheets: list[Sheet], columns: LoadColumns, notices: list[Notice], *, is_needed: bool
+) -> list[Table]:
+    """`is_needed` unless other sheets of the file have been read."""
     found = [(sheet, find_table(sheet, columns.recognise, columns.suffices)) for sheet in sheets]
     # Exports also hold totals, as 'Base Reactions', and loads applied higher up.
     tables = [t for _, t in found if t and not re.search("(?i)base reactions|joint loads", " ".join(t.titles))]
-    if not tables:
+    if not tables and is_needed:
         needs = Text("a column N, or FZ for reactions", " N 列（反力表为 FZ 列）")
         raise no_table(file.name, sheets, columns.recognise, needs, MAPPING_HINT)
     unused = [f"{s.name} {row[1][0]}".strip() for s, t in found if t not in tables and (row := next(s.rows(), None))]
@@ -241,29 +251,38 @@ class _Reader:
         return f"{name} ({number})" if number else name, kind or "", extreme
 
     def _likely_cases(self, loads: list[Load]) -> set[str]:
-        """Those that the table calls single cases, and those that weigh far less than the dead load beside them."""
-        dead = _dead_weight(loads)
+        """Those that the table calls single cases, and those that weigh too little to hold the dead load beside them."""
+        dead, named = _dead_weight(loads), [name for name in self.unknown if case_named(name) == "dead"]
         totals: dict[str, float] = defaultdict(float)
-        for name, row in self.unkinded if dead > 0 else ():
+        for name, row in self.unkinded if dead > 0 or named else ():
             totals[name] += sum(forces["N"] for _, forces in self.forces.of(row))
-        return self.single | {name for name, total in totals.items() if abs(total) < dead / 2}
+        dead += sum(totals[name] for name in named)
+        shares = {name: _LIGHTEST["characteristic"] if name in self.undecided else 0.5 for name in totals}
+        return self.single | {name for name, total in totals.items() if abs(total) < shares[name] * dead}
 
     @cached_property
     def _lists_cases(self) -> bool:
         return "combination" in self.table and not re.search("(?i)comb|组合", self.table.written("combination"))
 
     def _without_weight(self, loads: list[Load]) -> list[str]:
-        """Every combination holds the structure's weight. So on the same supports, one is seldom under half another."""
-        groups: dict[str, list[Load]] = defaultdict(list)
+        """Every combination holds the structure's weight, so it is seldom lighter than that, or under half another."""
+        groups: dict[tuple[str, str], list[Load]] = defaultdict(list)
         for load in loads if self.undecided else ():
-            if load.kind in ("characteristic", "basic") and load.combination in self.undecided:
-                groups[load.combination].append(load)
+            if load.kind == "dead":
+                groups["dead", ""].append(load)
+            elif load.kind in _LIGHTEST and load.combination in self.undecided:
+                groups[load.kind, load.combination].append(load)
         totals: dict[tuple[str, frozenset[object]], dict[str, float]] = defaultdict(dict)
-        for name, own in groups.items():
+        for (kind, name), own in groups.items():
             supports = frozenset[object]((load.element, load.x, load.y, load.per) for load in own)
             if len(supports) >= _SUPPORTS_OF_A_STRUCTURE:
-                totals[own[0].kind, supports][name] = sum(load.N for load in own)
-        return [name for own in totals.values() for name, N in own.items() if N < max(own.values()) / 2 > 0]
+                totals[kind, supports][name] = sum(load.N for load in own)
+        light = []
+        for (kind, supports), weights in totals.items():
+            dead = totals.get(("dead", supports), {}).get("", 0.0)
+            if kind != "dead" and (least := max(_LIGHTEST[kind] * dead, max(weights.values()) / 2)) > 0:
+                light += [name for name, N in weights.items() if least > N]
+        return light
 
     def _report_cases_apart(self, loads: list[Load]) -> None:
         """A static case may hold a whole combination, but then it weighs about as much as the dead load."""
@@ -277,8 +296,8 @@ class _Reader:
             text = cases_as_combinations(apart)
             self.table.notify("load-case-apart", text.en, text.zh, blocking=True)
         elif names := some(self._without_weight(loads)):
-            en = f"{names} weigh under half as much as another combination, so they look like single load cases, which are never added to the dead load. Give every case its own kind in `loads.cases`, such as dead, live or wind. If they are combinations, head their column `combination`."
-            zh = f"{names} 的竖向合力不足其他组合的一半，像是单工况，因此不会与恒载叠加。请在 `loads.cases` 中为各工况指定 dead、live、wind 等类别；若确为组合，请将该列表头改为“组合”。"
+            en = f"{names} weigh less than the dead load, or far less than another combination, so they look like single load cases, which are never added to the dead load. Give every case its own kind in `loads.cases`, such as dead, live or wind. If they are combinations, head their column `combination`."
+            zh = f"{names} 的竖向合力小于恒载，或远小于其他组合，像是单工况，因此不会与恒载叠加。请在 `loads.cases` 中为各工况指定 dead、live、wind 等类别；若确为组合，请将该列表头改为“组合”。"
             self.table.notify("load-case-apart", en, zh, blocking=True)
 
     @cached_property

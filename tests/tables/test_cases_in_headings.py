@@ -21,7 +21,7 @@ def read(*files, toml=""):
     [
         ("柱号,恒载N(kN),活载N(kN)\nKZ1,760,200", CASES),
         ("柱号,恒载标准值,活载标准值\nKZ1,760,200", CASES),
-        ("element,DL (t),LL (kN)\nKZ1,77.5,200", CASES),
+        ("Column,DL (t),LL (kN)\nKZ1,77.5,200", CASES),
         ("element,Dead N,Dead My,Live N,Live My\nKZ1,760,9,200,4", [("dead", 760, 9), ("live", 200, 4)]),
         (
             "柱号,标准组合,,基本组合,\n,N(kN),My(kN·m),N(kN),My(kN·m)\nKZ1,960,20,1300,27",
@@ -90,3 +90,23 @@ def test_logs_side_by_side_under_names_that_are_not_merged():
         ("ZK1", [3, -21]),
         ("ZK2", [2, -16]),
     ]
+
+
+@pytest.mark.parametrize(("N", "bars"), [(200, True), (360, True), (400, False), (760, False)])
+def test_a_case_of_the_user_s_own_naming_beside_the_dead_load(N, bars):
+    table = "Node,Load,FZ (kN)\n" + "".join(f"{at},Self Weight,400\n{at},Finish,{N}\n" for at in range(4))
+    with pytest.raises(InputError, match='name = "Finish"\nkind = "' + ("dead" if bars else "characteristic")):
+        read(table)
+    assert bool(read(table, toml=ALL_STANDARD.replace("*", "Finish"))[1]) == bars
+
+
+@pytest.mark.parametrize("heading", ["柱号,恒载,活载", "柱号,恒载,活载\n,N(kN),N(kN)"])
+def test_the_remedy_for_cases_that_point_upward_reverses_them_all(heading):
+    table = text(f"{heading}\nKZ1,-760,-200")
+    assert any('loads.columns.N = "-N"' in each.message for each in read_load_files([table], basis())[1])
+    assert read(table, toml='loads.columns.N = "-N"') == (CASES, set())
+
+
+def test_another_sheet_beside_cases_is_named_as_unused():
+    book = workbook({"a": [["柱号", "恒载", "活载"], ["KZ1", 760, 200]], "b": [["柱号", "设备重"], ["KZ1", 90]]})
+    assert "sheet-unused" in {each.code for each in read_load_files([book], basis())[1]}
