@@ -66,6 +66,7 @@ class Coordinates:
         own = [e.shape.z_top for e in first.elements if e.kind not in ("column", "structural_wall")] if first else []
         self._usual_top = median(own or [math.inf])
         self.buried_floor: float | None = None
+        self.sunken_floor: float | None = None
         self.doubted_rise: float | None = None
         self._is_lifted = self._is_surveyed = self._is_relative = self._has_ground_apart = False
         self._is_under_floor = self._lie_under_floor(first.elements if first else [])
@@ -239,6 +240,9 @@ class Coordinates:
         is_confirmed = self._levels_are_shown or self.basis.get("site.datum") is not None
         levels = Levels(self.expected_ground, self.to_map.lift, self._is_building, is_confirmed)
         self.notices += about_stated_levels(self.basis, levels, holes)
+        finished = {**self.basis.from_model, **self.basis.settings}.get("ground_level", -math.inf)
+        if self._is_building and min(finished, max(hole.collar for hole in holes)) > levels.floor + ABOVE_FLOOR:
+            self.sunken_floor = levels.floor
 
     def _report_cut(self, holes: list[Borehole]) -> None:
         """Soil above a building's ground floor is mostly dug away, and then gives its foundations no depth."""

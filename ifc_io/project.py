@@ -179,6 +179,7 @@ class _Reader:
             unrecognised=_unrecognised(account, models),
             grid=tuple(axis for model in models for axis in read_grid_axes(model.leftovers.document, model.move)),
             buried_floor=coordinates.buried_floor, doubted_rise=coordinates.doubted_rise,
+            sunken_floor=coordinates.sunken_floor,
         )  # fmt: skip
         return project, [_target(model, index, elements) for index, model in enumerate(models)]
 

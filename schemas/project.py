@@ -33,3 +33,5 @@ class Project:
     """The ground floor's level, where every collar is above it and no finished ground is given."""
     doubted_rise: float | None = None
     """How far the collars lie above the likely ground, where nothing shows whether they are absolute levels."""
+    sunken_floor: float | None = None
+    """The level of a ground floor that lies below the finished ground, as a basement's does."""

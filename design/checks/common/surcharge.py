@@ -197,7 +197,8 @@ def _cover(w: Working, zone: Zone | None) -> Cover:
         below = w.given("d", top_of(w.site, floor) - base, "m", "model", floor.label, _BELOW_FLOOR)
         found = Cover(min(found.depth, below))
     elif stated is None and w.element.kind in ("footing", "ground_beam") and not w.site.piles_of(w.element):
-        if w.optional("building.basements"):
+        sunken = w.site.project.sunken_floor
+        if w.optional("building.basements") or (sunken is not None and base < sunken < natural.profile().level):
             w.cannot_pass(Missing(_FROM_THE_FLOOR, ask="bearing.depth"))
     if stated is not None:
         found = Cover(min(found.depth, float(stated)))
