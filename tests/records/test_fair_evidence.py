@@ -177,6 +177,18 @@ def test_bare_settlements_bar_a_pass_only_if_they_would_break_a_limit_as_changes
     assert bool(notices(with_sheets(project, sheet), "monitoring-totals")) == is_barred
 
 
+@pytest.mark.parametrize(
+    ("row", "is_barred"),
+    [("0,2,4,6,8,7.8,9", False), ("0,0,2,4,6,8,9", True), ("0,4,5,6,7,8,9", True), ("0,2,4,6,8,7,9", True)],
+)
+def test_bare_settlements_that_grow_for_six_periods_are_totals(row, is_barred):
+    basis = 'standard = "db33"\ngrade = "B"\nchecks = ["monitoring"]\nbuilding.structure = "frame"\n'
+    project = site([pad(f"J{n}", (2.5, 2.5), -1.5, 0.7, (6.0 * n, 0.0)) for n in (1, 2)], basis)
+    dates = ",".join(f"2025-0{month}-06" for month in range(1, 8))
+    sheet = f"沉降量(mm)\n测点,{dates}\nJ1,0,0.5,1,1.2,1.4,1.5,1.6\nJ2,{row}\n"
+    assert bool(notices(with_sheets(project, sheet), "monitoring-totals")) == is_barred
+
+
 @pytest.mark.parametrize("standard", ["db33", "db42", "softsoil"])
 @pytest.mark.parametrize("title", ["地表沉降(mm)", "沉降量(mm)"])
 @pytest.mark.parametrize(("row", "is_barred"), [("0,1,1,1", False), ("0,9,12,14", True)])

@@ -14,6 +14,16 @@ from design.engine.working import attempt
 from schemas.records import Readings
 from schemas.text import Text, some
 
+_PERIODS, _GROWTH, _NOISE = 6, 3.0, 0.05
+"""Our own figures: so many readings that grow so many times, and never fall by this share of the last, are totals."""
+
+
+def _accumulates(series: Readings) -> bool:
+    moved = np.abs(series.values[series.values != 0])
+    if len(moved) < _PERIODS:
+        return False
+    return bool(moved[-1] >= _GROWTH * moved[0] and (np.maximum.accumulate(moved) - moved).max() <= _NOISE * moved[-1])
+
 
 def _may_be_changes(site: Site, series: Readings) -> bool:
     """A point may have been given its sheet's title before its name."""
@@ -35,7 +45,8 @@ def name_those_that_decide(site: Site) -> None:
     records = site.project.records
     if not records.maybe_changes:
         return
-    doubtful = (each for each in records.readings if each.values[:-1].any() and _may_be_changes(site, each))
+    bare = (each for each in records.readings if each.values[:-1].any() and _may_be_changes(site, each))
+    doubtful = (each for each in bare if not _accumulates(each))
     if not (sums := {each: replace(each, values=each.values.cumsum(), uncorrected=None) for each in doubtful}):
         return
     summed = site.without("", replace(records, readings=tuple(sums.get(each, each) for each in records.readings)))
