@@ -96,8 +96,7 @@ def _has_own_bases(pieces: list[Element], home: Mapping[Element, Element]) -> bo
 def _joined(elements: list[Element], settings_of: SettingsOf) -> Joined:
     bases = [each for each in elements if each.kind in BASES and not is_floor(each)]
     stems = [each for each in elements if each.kind in STEMS]
-    sunk = sunk_under([each for each in bases if _is_called_waterproof(each, settings_of)], bases, stems)
-    touching = contacts(bases) + sunk
+    touching = contacts(bases) + _sunk_under_floors(bases, stems, settings_of)
     settings = {base: settings_of(base) for contact in touching for base in contact[:2]}
     stated = {base: own for base, own in settings.items() if own is not None}
     steps = [e[:2] for e in touching if e.one not in stated and e.other not in stated and _is_step(e)]
@@ -114,10 +113,18 @@ def _joined(elements: list[Element], settings_of: SettingsOf) -> Joined:
     return Joined(tuple(of_lead.get(e, e) for e in elements if e not in absorbed), _notices(list(of_lead.values())))
 
 
-def _is_called_waterproof(base: Element, settings_of: SettingsOf) -> bool:
-    """By its name, unless a setting denies it."""
-    is_named = base.kind == "raft" and _WATERPROOF_NAME.search(_words(base)) is not None
-    return is_named and bool(_said_to_be_waterproof(base, settings_of(base) or {}))
+def _sunk_under_floors(bases: list[Element], stems: list[Element], settings_of: SettingsOf) -> list[Contact]:
+    """The bases that are sunk below a slab which is said to be waterproof, or may be so as a basement's floor."""
+
+    def may_be_waterproof(slab: Element) -> bool:
+        if (settings := settings_of(slab)) is None:
+            return False
+        said = _said_to_be_waterproof(slab, settings)
+        return bool(settings.get("building.basements")) if said is None else said
+
+    found = sunk_under([each for each in bases if each.kind == "raft"], bases, stems)
+    slabs = set(filter(may_be_waterproof, dict.fromkeys(each.other for each in found)))
+    return [each for each in found if each.other in slabs]
 
 
 def _parted(element: Element, piles: list[Element], settings_of: SettingsOf) -> Parted:
@@ -292,9 +299,8 @@ class _Joiner:
     def with_their_parts(self, bases: list[Element]) -> list[Element]:
         """Each base with the smaller ones that lie in, on or under it. A waterproof slab takes only its sumps."""
         touching = [each for each in contacts(bases) if not _is_copy(each)]
-        named = [each for each in bases if _is_called_waterproof(each, self._of)]
         neighbours: dict[Element, list[Element]] = defaultdict(list)
-        for one, other, _, _ in (*touching, *sunk_under(named, bases, self._stems)):
+        for one, other, _, _ in (*touching, *_sunk_under_floors(bases, self._stems, self._of)):
             neighbours[one].append(other)
             neighbours[other].append(one)
         waterproof = {base for base in neighbours if self._is_waterproof(base, neighbours[base])}

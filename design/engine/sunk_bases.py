@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import shapely
 
 from geometry.bodies import Contact
+from geometry.plane import polygons_of
 from geometry.shapes import section
 from schemas.elements import Element
+from schemas.solids import Prism
 
 _HAIR, _NEAR, _DEEPEST = 0.05, 0.5, 3.0
-_LEAST_FILL = 0.25
+_LEAST_FILL = 0.1
 """A base with fill over less of it is cast with the slab."""
 
 
@@ -22,7 +24,17 @@ def _lies_clear(base: Element, slab: Element) -> bool:
         return False
     shared = own.outline & over.outline
     fill = shared - section(own.solids, over.z_bottom - _HAIR) if own.z_top > over.z_bottom - _HAIR else shared
-    return bool(fill.area > max(_LEAST_FILL * shared.area, 0.1 * own.plan_area))
+    return bool(fill.area > _LEAST_FILL * own.plan_area)
+
+
+def neck_of(base: Element, slab: Element) -> list[Prism]:
+    """The pedestal or upper step by which a sunk base reaches its slab, if it does."""
+    low, high = base.shape.z_bottom, slab.shape.z_bottom
+    if base.shape.z_top <= high - _HAIR:
+        return []
+    return [
+        Prism(part, low, high) for part in polygons_of(section(base.shape.solids, high - _HAIR) & slab.shape.outline)
+    ]
 
 
 def sunk_under(slabs: Sequence[Element], bases: Sequence[Element], stems: Sequence[Element]) -> list[Contact]:

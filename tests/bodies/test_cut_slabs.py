@@ -131,3 +131,24 @@ def test_a_bay_with_a_column_in_it_is_no_panel(has_inner_column):
     columns += [column("C", 4.5, 4.5)] * has_inner_column
     site = site_of([block("筏板", "raft", 0, 0, 9, 9, -5.3), *beams, *columns])
     assert [each.short for each in panels_of(working(site, "筏板"))] == approx([] if has_inner_column else [8])
+
+
+@pytest.mark.parametrize("step", [1.2, 2.2])
+def test_the_upper_step_of_a_sunk_pad_punches_the_slab_as_a_drop(step):
+    spots, half = [(x, y) for x in (-2.5, 2.5) for y in (-2.5, 2.5)], step / 2
+    pads = [block(f"J{x}{y}", "footing", x - 1.5, y - 1.5, x + 1.5, y + 1.5, -6.4, -5.9) for x, y in spots]
+    pads += [block(f"S{x}{y}", "footing", x - half, y - half, x + half, y + half, -5.9, -5.4) for x, y in spots]
+    columns = [column(f"C{x}{y}", x, y, 0.4) for x, y in spots]
+    results = under_water([block("底板", "raft", -5, -5, 5, 5, -5.4), *pads, *columns])
+    stress = step_of(check_of(results, "底板", "db33:9.8.5-punching"), "db33:9.6.3-stress").inputs
+    assert (stress["u_m"], stress["F_l"]) == approx((4 * (step - 0.33), (1.4 * 44 - 10) * (25 - step**2)), rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("basis", "is_held"), [("", False), ("building.basements = 1", True), ("footing.waterproof_slab = true", True)]
+)
+def test_an_unnamed_slab_over_sunk_pads_is_held_by_them_in_a_basement(basis, is_held):
+    pads = [block(f"J{x}", "footing", x - 1.5, -1.5, x + 1.5, 1.5, -6.8, -6) for x in (-3, 3)]
+    elements = [block("底板", "raft", -6, -3, 6, 3, -5.4), *pads, *(column(f"C{x}", x, 0, foot=-6) for x in (-3, 3))]
+    site = site_of(elements, basis=basis)
+    assert len(site.body_of(site.of_kind("raft")[0])) == (3 if is_held else 1)

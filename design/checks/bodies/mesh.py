@@ -14,6 +14,7 @@ from design.checks.common.supports import Support
 from design.clauses.outcomes import OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
+from design.engine.sunk_bases import neck_of
 from design.engine.working import Working
 from design.mechanics.plate import Grid, Indices, Wall, grid_lines
 from design.standards.gb50010 import concrete
@@ -23,7 +24,7 @@ from geometry.plane import equivalent_sides, polygons_of
 from geometry.shapes import break_levels, merged, section
 from geometry.undersides import whole_of
 from schemas.elements import Element
-from schemas.solids import Array, Plan, Solid
+from schemas.solids import Array, Plan, Prism, Solid
 from schemas.text import Text
 
 MOST_CELLS = 10_000
@@ -167,8 +168,10 @@ def mesh_of(site: Site, body: Body) -> Mesh:
     light = partitions_on(site, {each: [e.support for e in own] for each, own in standing.items()})
     standing = {each: [e for e in own if e.support.element not in light] for each, own in standing.items()}
     every = [support for own in standing.values() for support in own]
-    solids = [solid for each in (*body, *beams) for solid in solids_of(each)]
-    grid, is_coarse = _grid(plan, [frame.figure(step) for each in (*body, *beams) for step in _steps(each)], every)
+    necks = [neck for each in body for neck in necks_under(site, body, each)]
+    solids = [*(solid for each in (*body, *beams) for solid in solids_of(each)), *necks]
+    steps = [*(step for each in (*body, *beams) for step in _steps(each)), *(neck.plan for neck in necks)]
+    grid, is_coarse = _grid(plan, [frame.figure(step) for step in steps], every)
     inside, is_cut = grid.centres.copy(), grid.share < 1
     inside[is_cut] = shapely.get_coordinates(shapely.point_on_surface(shapely.intersection(grid.boxes[is_cut], plan)))
     bottom, top, thickness, lowest, total = levels = levels_at(solids, frame.to_model(inside))
@@ -203,6 +206,16 @@ def mesh_of(site: Site, body: Body) -> Mesh:
         walls,
         is_coarse,
     )
+
+
+def necks_under(site: Site, body: Body, slab: Element) -> list[Prism]:
+    """Where a body leaves out the bases that are sunk below a slab, their pedestals hang from it as drops."""
+    if not (slab.is_waterproof and site.sunk):
+        return []
+    own = set(body)
+    return [
+        neck for base, over in site.sunk.items() if over is slab and base not in own for neck in neck_of(base, slab)
+    ]
 
 
 def solids_of(element: Element) -> tuple[Solid, ...]:

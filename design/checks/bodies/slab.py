@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from design.checks.bodies import analysis
-from design.checks.bodies.mesh import Mesh, solids_of
+from design.checks.bodies.mesh import Mesh, necks_under, solids_of
 from design.checks.bodies.steps import Step, steps_in
 from design.checks.common.buildings import is_masonry
 from design.checks.common.forms import frame_of
@@ -130,7 +130,7 @@ def _is_riser(mesh: Mesh, element: Element, upstand: Plan) -> bool:
 def _slab(site: Site, mesh: Mesh, element: Element) -> Slab:
     cells, frame, plan = mesh.cells_of(element), mesh.frame, mesh.plans[element]
     ribs, steps = [], []
-    for step in steps_in(solids_of(element)):
+    for step in steps_in([*solids_of(element), *necks_under(site, mesh.body, element)]):
         if step.is_upstand and _is_riser(mesh, element, frame.figure(step.plan)):
             step = step._replace(is_fold=True)
         width, length = equivalent_sides(step.plan)
