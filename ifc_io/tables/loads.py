@@ -18,6 +18,7 @@ from ifc_io.tables.load_blocks import cases_by_sheet, cases_side_by_side
 from ifc_io.tables.load_cases import Said, cases_as_combinations, kind_of_table, unknown_kinds
 from ifc_io.tables.load_columns import MAPPING_HINT, Layout, LoadColumns, has_loads
 from ifc_io.tables.load_forces import Forces
+from ifc_io.tables.load_weights import LIGHTEST, about_light_combinations
 from ifc_io.tables.members import Pairing, Stems
 from ifc_io.tables.noted_units import calls_it_spread
 from ifc_io.tables.sheets import Sheet, read_sheets
@@ -49,10 +50,6 @@ _NOT_A_LOAD = re.compile(r"(?i)modal|linmod|buckling|模态|~llrf")
 """~LLRF is the case with which ETABS works out its reduction of live load."""
 _ANALYSIS = re.compile(r"(?i)(lin|non)(static|respspec|mod\w+)|combination")
 _LIKE_A_COMBINATION = re.compile(r"(?i)comb|cb|组合|[su]ls|serv|env|包络|[+＋]")
-_LIGHTEST = {"characteristic": 0.98, "basic": 0.85}
-"""The least share of the dead load that a combination weighs."""
-_SUPPORTS_OF_A_STRUCTURE = 4
-"""Fewer may be a part of one, which wind can lift."""
 
 
 def read_load_files(
@@ -90,10 +87,15 @@ def read_load_files(
         raise found[0][0].error(
             problem, Text.join([Text("Give the reactions too.", "请同时给出反力表。"), MAPPING_HINT])
         )
+    doubtful: set[str] = set()
     for table, layout in found:
         if has_loads(table):
-            loads += _Reader(table, layout, joints, basis, elements, cases.get(table, "")).loads()
+            reader = _Reader(table, layout, joints, basis, elements, cases.get(table, ""))
+            loads += reader.loads()
+            doubtful |= reader.undecided | reader.single
         notices += dict.fromkeys(table.notices)
+    if not any(each.code == "load-case-apart" for each in notices):
+        notices += about_light_combinations(loads, doubtful)
     of_members, said = pairing.loads(list(outputs.values()), elements)
     heading = next(
         (table.headings[table.columns["N"]].written for table, _ in found if "N" in table and table not in in_blocks),
@@ -257,32 +259,12 @@ class _Reader:
         for name, row in self.unkinded if dead > 0 or named else ():
             totals[name] += sum(forces["N"] for _, forces in self.forces.of(row))
         dead += sum(totals[name] for name in named)
-        shares = {name: _LIGHTEST["characteristic"] if name in self.undecided else 0.5 for name in totals}
+        shares = {name: LIGHTEST["characteristic"] if name in self.undecided else 0.5 for name in totals}
         return self.single | {name for name, total in totals.items() if abs(total) < shares[name] * dead}
 
     @cached_property
     def _lists_cases(self) -> bool:
         return "combination" in self.table and not re.search("(?i)comb|组合", self.table.written("combination"))
-
-    def _without_weight(self, loads: list[Load]) -> list[str]:
-        """Every combination holds the structure's weight, so it is seldom lighter than that, or under half another."""
-        groups: dict[tuple[str, str], list[Load]] = defaultdict(list)
-        for load in loads if self.undecided else ():
-            if load.kind == "dead":
-                groups["dead", ""].append(load)
-            elif load.kind in _LIGHTEST and load.combination in self.undecided:
-                groups[load.kind, load.combination].append(load)
-        totals: dict[tuple[str, frozenset[object]], dict[str, float]] = defaultdict(dict)
-        for (kind, name), own in groups.items():
-            supports = frozenset[object]((load.element, load.x, load.y, load.per) for load in own)
-            if len(supports) >= _SUPPORTS_OF_A_STRUCTURE:
-                totals[kind, supports][name] = sum(load.N for load in own)
-        light = []
-        for (kind, supports), weights in totals.items():
-            dead = totals.get(("dead", supports), {}).get("", 0.0)
-            if kind != "dead" and (least := max(_LIGHTEST[kind] * dead, max(weights.values()) / 2)) > 0:
-                light += [name for name, N in weights.items() if least > N]
-        return light
 
     def _report_cases_apart(self, loads: list[Load]) -> None:
         """A static case may hold a whole combination, but then it weighs about as much as the dead load."""
@@ -295,10 +277,6 @@ class _Reader:
         if apart := [name for name, total in totals.items() if name == self.case or (dead > 0 and total < 0.9 * dead)]:
             text = cases_as_combinations(apart)
             self.table.notify("load-case-apart", text.en, text.zh, blocking=True)
-        elif names := some(self._without_weight(loads)):
-            en = f"{names} weigh less than the dead load, or far less than another combination, so they look like single load cases, which are never added to the dead load. Give every case its own kind in `loads.cases`, such as dead, live or wind. If they are combinations, head their column `combination`."
-            zh = f"{names} 的竖向合力小于恒载，或远小于其他组合，像是单工况，因此不会与恒载叠加。请在 `loads.cases` 中为各工况指定 dead、live、wind 等类别；若确为组合，请将该列表头改为“组合”。"
-            self.table.notify("load-case-apart", en, zh, blocking=True)
 
     @cached_property
     def _said(self) -> Said | None:

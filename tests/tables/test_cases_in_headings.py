@@ -110,3 +110,12 @@ def test_the_remedy_for_cases_that_point_upward_reverses_them_all(heading):
 def test_another_sheet_beside_cases_is_named_as_unused():
     book = workbook({"a": [["柱号", "恒载", "活载"], ["KZ1", 760, 200]], "b": [["柱号", "设备重"], ["KZ1", 90]]})
     assert "sheet-unused" in {each.code for each in read_load_files([book], basis())[1]}
+
+
+def test_a_case_in_a_file_of_its_own_is_weighed_against_the_dead_load_too():
+    def table(name, N, more="", cell=""):
+        return text(f"Node,Load,FZ (kN){more}\n" + "".join(f"{at},{name},{N}{cell}\n" for at in range(4)), f"{N}.csv")
+
+    toml = ALL_STANDARD.replace("*", "Office")
+    assert read(table("DL", 760), table("Office", 200), toml=toml)[1] == {"load-case-apart"}
+    assert not read(table("DL", 760), table("Office", 200, ",kind", ",characteristic"), toml=toml)[1]
