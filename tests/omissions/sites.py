@@ -157,7 +157,7 @@ def pier(rng):
     return project(elements, *ground, _loads(rng, "P1", N), _toml(settings))
 
 
-def _basement(rng, log, elements, forces, more):
+def _basement(rng, log, elements, forces, more, overrides=""):
     """Its floor is at −4 m. `forces` are the dead load on each column or wall."""
     loads = [
         load(name, round(k * N), kind, kind[0].upper(), Hx=round(0.002 * N) * (kind == "wind"))
@@ -169,7 +169,7 @@ def _basement(rng, log, elements, forces, more):
         "footing.top_bar_diameter": 22, "footing.top_bar_spacing": 150, "footing.bar_diameter": 25,
         "footing.bar_spacing": 150, "footing.extra_steel": rng.choice([0, 2000]),
     } | _BASEMENT  # fmt: skip
-    return project(elements, *_ground(rng, *log), loads, _toml(settings))
+    return project(elements, *_ground(rng, *log), loads, _toml(settings) + overrides)
 
 
 def raft(rng):

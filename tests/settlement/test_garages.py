@@ -8,10 +8,10 @@ import pytest
 import shapely
 from pytest import approx
 
+from design.checks.common.tower_plans import tower_plans
 from design.checks.settlement.pile_yielding import Way
 from design.checks.settlement.places import plane_through
 from design.checks.settlement.stiffness import in_further_way
-from design.checks.settlement.tower_plans import tower_plans
 from design.engine.site import Site
 from design.engine.working import Working
 from tests.bodies.models import block, column, site_of, working

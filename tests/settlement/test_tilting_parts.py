@@ -7,8 +7,8 @@ import pytest
 import shapely
 from pytest import approx
 
+from design.checks.common.tower_plans import tower_plans
 from design.checks.settlement.tilting_parts import has_podium, tilting_parts
-from design.checks.settlement.tower_plans import tower_plans
 from tests.bodies.models import block, column, site_of, wall, working
 from tests.settlement.coupled import coupled
 from tests.settlement.garages import Garage

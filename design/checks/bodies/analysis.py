@@ -224,13 +224,33 @@ def _dish(site: Site, body: Body, standard: str) -> tuple[PlateResult, float]:
     return added, total
 
 
-def _with_dish(w: Working, model: Model, acting: Acting, found: PlateResult) -> PlateResult:
+def _share_of_dish(model: Model, acting: Acting, lasting: float) -> float:
     """It grows in step with the vertical loads."""
+    return min(max(_column_loads(model, acting) / lasting, 0.0), _MOST_DISH)
+
+
+def _with_dish(w: Working, model: Model, acting: Acting, found: PlateResult) -> PlateResult:
     dish = w.or_assume("dish", _NO_DISH, lambda: _dish(w.site, model.mesh.body, w.standard))
     if dish is None or dish[1] <= 0:
         return found
     w.note(_DISHED)
-    return found.plus(min(max(_column_loads(model, acting) / dish[1], 0.0), _MOST_DISH), dish[0])
+    return found.plus(_share_of_dish(model, acting, dish[1]), dish[0])
+
+
+def gained_in_dish(w: Working, combination: Combination) -> Array | None:
+    """What each of `pile_forces` gains as the piles act on one another. None where they are taken as separate springs."""
+    model, acting = model_of(w), _acting(w, combination)
+    if not _may_dish(w.site, body := model.mesh.body):
+        return None
+    dish = w.or_assume("dish", _NO_DISH, lambda: _dish(w.site, body, w.standard))
+    if dish is None or dish[1] <= 0:
+        return None
+    _superposed(w.site, model, acting)
+    gains = _share_of_dish(model, acting, dish[1]) * dish[0].spring_forces
+    for sign, is_dished in ((1, True), (-1, False)):
+        if stage := _stage(w, model, acting, is_dished=is_dished):
+            gains += sign * stage[0] * stage[1].spring_forces
+    return gains[model.springs.rows[w.element]]
 
 
 def forces_under(w: Working, acting: Acting, pressure: Array) -> tuple[Model, Array] | None:

@@ -36,7 +36,7 @@ _OTHER_KIND = Text(
 )
 
 
-def _own_terms(element: Element, combination: Combination) -> list[Term]:
+def own_terms(element: Element, combination: Combination) -> list[Term]:
     if combination.recipe is None:
         return [(1.0, element, combination)]
     return [(k, element, case) for k, case in zip(combination.recipe.factors, combination.cases, strict=True)]
@@ -63,10 +63,10 @@ def _terms_beside(w: Working, combination: Combination) -> list[Term]:
             (permanent, other, e) for e in named.values() if e.kind == "dead" and not e.recipe and e not in taken
         ]
     if own := named.get((folded(combination.combination), combination.kind)):
-        return _own_terms(other, own)
+        return own_terms(other, own)
     if not of_kind:
         raise Missing(_OTHER_KIND, Text.same(other.label), Ask("loads", combination.kind))
-    return _own_terms(other, max(of_kind, key=lambda each: sum(load.N for load in each.loads)))
+    return own_terms(other, max(of_kind, key=lambda each: sum(load.N for load in each.loads)))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -120,7 +120,7 @@ def _acting(w: Working, body: Body, combination: Combination) -> Acting:
     cases: dict[tuple[float, str, str], list[tuple[Element, Combination]]] = {}
     size = 0.0
     for other in body:
-        terms = _own_terms(other, combination) if other is w.element else _terms_beside(w.aside(other), combination)
+        terms = own_terms(other, combination) if other is w.element else _terms_beside(w.aside(other), combination)
         for factor, element, case in terms:
             cases.setdefault((factor, folded(case.combination), case.kind), []).append((element, case))
             size += sum(abs(factor * load.N) for load in case.loads)

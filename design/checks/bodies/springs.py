@@ -20,8 +20,8 @@ from schemas.elements import Element
 from schemas.solids import XY, Array
 from schemas.text import Text
 
-GROUP_RESPONSE = ByStandard[Callable[[Working], tuple[float, Array]]]("the settlement of piles", "桩基沉降")
-"""Filled by settlement: a group's lasting load, in kN, and how far the ground lets each pile sink under it, in mm."""
+GROUP_RESPONSE = ByStandard[Callable[[Working], Array]]("the settlement of piles", "桩基沉降")
+"""Filled by settlement: how far the ground lets each pile of a group sink for a kN, in mm."""
 PILE_UPLIFT = ByStandard[Callable[[Working], float]]("piles in uplift", "抗拔桩")
 """Filled by piles: the pull that one pile may hold, with its own weight, in kN."""
 ANCHORS = ByStandard[Callable[[Working], list[tuple[XY, float]]]]("uplift anchors", "抗拔锚杆")
@@ -68,19 +68,17 @@ def shaft_stiffnesses(site: Site, piles: list[Element]) -> Array:
 
 
 def _pushed(w: Working, piles: list[Element], unknown: list[NotChecked]) -> Array:
-    """Like piles under one foundation are equally stiff, so that no elastic edge draws load to the outer ones."""
+    """Like piles under one raft or cap are equally stiff, so that no elastic edge draws load to the outer ones."""
     site, stated = w.site, [w.on(pile).optional("piles.stiffness") for pile in piles]
     if None not in stated:
         return np.array(stated, dtype=float)
-    shafts, of_shafts = [site.shaft(pile) for pile in piles], shaft_stiffnesses(site, piles)
+    of_shafts = shaft_stiffnesses(site, piles)
     if isinstance(response := attempt(lambda: GROUP_RESPONSE[w.standard](w.aside())), NotChecked):
         unknown.append(response)
         found = of_shafts
         w.assume("k_p", float(found.mean()), "kN/m", _FROM_SHAFT, w.element.label)
     else:
-        sizes = np.array([each.perimeter * each.length for each in shafts])
-        in_ground = response[1] / 1000 / max(response[0] / len(piles), 1.0) * sizes.mean() / sizes
-        found = 1 / (in_ground + 1 / of_shafts)
+        found = 1 / (response / 1000 + 1 / of_shafts)
         w.given("k_p", float(found.mean()), "kN/m", "derived", w.element.label, _FROM_SETTLEMENT)
     return np.array([k if given is None else given for k, given in zip(found, stated, strict=True)])
 

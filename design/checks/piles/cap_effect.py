@@ -25,16 +25,6 @@ from schemas.text import Text
 _LOW_END = Text("table 5.2.5, the low end", "表 5.2.5，取低值")
 
 
-def _structure(w: Working) -> str | None:
-    """The kind of structure that the basis names for this cap, or for this pile's cap."""
-    return piles.carrier(w).optional("piles.cap_effect") if w.site.is_given("piles.cap_effect") else None
-
-
-def is_sparse(w: Working) -> bool:
-    """Whether the piles are there to reduce settlement, the soil carrying much of the load."""
-    return _structure(w) == "settlement_reducing"
-
-
 def _layers_under(w: Working) -> list[Layer]:
     base, width = w.element.shape.z_bottom, equivalent_sides(w.element.shape.outline)[0]
     return w.profile().between(base, base - min(width / 2, 5.0))
@@ -70,7 +60,7 @@ def _bears_on_tips(w: Working) -> bool:
     return any(
         pile.flag("piles.end_bearing")
         or is_bedrock(bearing_layer(pile).soil)
-        or (not is_sparse(w) and is_end_bearing(pile))
+        or (not piles.is_sparse(w) and is_end_bearing(pile))
         for pile in piles.members(w)
     )
 
@@ -83,7 +73,7 @@ def cap_effect_factor(w: Working) -> float:
         return 0.0
     plan, pile = plan_of(w), shortest(w)
     is_strip = plan.rows == 1 and (plan.count > 3 or (plan.count == 3 and w.element.kind == "ground_beam"))
-    count = max(plan.count, 4) if is_sparse(w) or is_strip else plan.count
+    count = max(plan.count, 4) if piles.is_sparse(w) or is_strip else plan.count
     if not w.run(axial.cap_may_share, _bears_on_tips(w), count, _may_sink(w)):
         return 0.0
     if (given := w.optional("piles.eta_c")) is not None:
@@ -107,7 +97,7 @@ def net_area(w: Working) -> float:
 
 def with_cap_effect(w: Working, R_a: float, *, seismic: bool = False) -> float:
     """A pile's capacity with its share of the soil under the cap. In an earthquake the soil's value is not raised, as ζa = 1."""
-    if _structure(w) is None or (cap := piles.carrier(w)).element is w.element:
+    if piles.sharing_structure(w) is None or (cap := piles.carrier(w)).element is w.element:
         return R_a
     if not (eta_c := cap_effect_factor(cap)):
         return R_a

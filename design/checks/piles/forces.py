@@ -6,8 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from design.checks.common.foundations import AtBase, keep_loads
+from design.checks.common.loaded_zones import label_of
 from design.checks.common.seismic_factor import seismic_factor_explained
 from design.checks.piles import head_forces, piles
+from design.checks.piles.raft_zones import PiledZone
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotChecked, OutOfRange
 from design.engine.working import Working, attempt, shared
@@ -29,6 +31,10 @@ _IN_TENSION = Text(
 _FROM_ANALYSIS = Text(
     "from the analysis of the body, which gives more than the rigid formula", "取整体分析结果（大于刚性承台公式）"
 )
+_OF_ZONE = Text(
+    "of the tower or podium whose piles have this centroid, as a group of its own",
+    "主楼或裙房各自按独立群桩计（所注坐标为其桩群形心）",
+)
 _NOT_SHAKEN = Text("A pile's shaft is checked under its basic combinations alone.", "桩身受压承载力仅按基本组合验算。")
 _SCALED = Text(
     "no basic combination is given, so it is 1.35 times the characteristic one, as where permanent load governs",
@@ -44,24 +50,44 @@ class Forces:
     pile_force: Clause[..., float]
     capacity: Capacity
 
-    def mean(self, w: Working, combination: Combination) -> float:
-        """A cap may also carry some of what is cast with it."""
-        rigid, analysed = _mean(w, self.mean_force, combination), head_forces.analysed_forces(w, combination)
-        return rigid if analysed is None else _greater(w, "Q_k", rigid, float(analysed.mean()))
+    def mean(self, w: Working, combination: Combination, index: int) -> float:
+        """Of the group or zone that has this pile. A cap may also carry some of what is cast with it."""
+        rigid = _mean(w, self.mean_force, combination, _zone_of(w, index))
+        if (analysed := head_forces.analysed_forces(w, combination)) is None:
+            return rigid
+        return _greater(w, "Q_k", rigid, float(head_forces.zone_means(w, analysed)[index]))
 
     def on_pile(self, w: Working, combination: Combination, index: int) -> float:
-        layout, forces = piles.group_of(w).layout, head_forces.group_forces(w, combination)
-        x, y = round(float(layout.x[index]), 8), round(float(layout.y[index]), 8)
-        mean, analysed = _mean(w, self.mean_force, combination), head_forces.analysed_forces(w, combination)
+        layout, forces, at = piles.group_of(w).layout, head_forces.group_forces(w, combination), index
+        if (number := _zone_of(w, index)) is not None:
+            zone, forces = head_forces.zones_of(w)[number], head_forces.zone_forces(w, combination, 1.0)[number]
+            layout, at = zone.layout, int(zone.piles.searchsorted(index))
+            for name, moment in (("M_x", forces.Mx), ("M_y", forces.My)):
+                w.given(name, moment, "kN·m", "derived", _label(zone), _OF_ZONE)
+        x, y = round(float(layout.x[at]), 8), round(float(layout.y[at]), 8)
+        mean, analysed = _mean(w, self.mean_force, combination, number), head_forces.analysed_forces(w, combination)
         rigid = w.run(self.pile_force, mean, forces.Mx, y, layout.sum_y2, forces.My, x, layout.sum_x2)
         if analysed is not None:  # The book finds those of a cap that stands alone.
             w.terms(lambda: _rows(layout.x, "x_j"))
             w.terms(lambda: _rows(layout.y, "y_j"))
-        if analysed is not None or w.site.has_kind("ground_beam"):  # The weight may then act off the middle.
+        # The weight may then act off the middle.
+        if number is None and (analysed is not None or w.site.has_kind("ground_beam")):
             keep_loads(
                 w, (*combination.loads, *_weight(w, combination, forces.loads, layout.centroid)), layout.centroid
             )
-        return rigid if analysed is None else _greater(w, "Q_ik", rigid, float(analysed[index]))
+        if analysed is None:
+            return rigid
+        return _greater(w, "Q_ik", rigid, float(head_forces.pressed_forces(w, combination, analysed)[index]))
+
+    def most_used_in_mean(self, w: Working, combination: Combination) -> int:
+        """A pile of the zone whose mean is greatest for its weakest pile."""
+        if not head_forces.zones_of(w):
+            return 0
+        means, capacities = (
+            np.array(w.quietly(_mean_and_range, combination)[0]),
+            attempt(_capacities, w.aside(), self.capacity),
+        )
+        return int((means / (1.0 if isinstance(capacities, NotChecked) else np.maximum(capacities, 1e-9))).argmax())
 
     def capacity_of(self, w: Working, index: int) -> float:
         """Shows that one pile's working on the cap."""
@@ -76,7 +102,8 @@ class Forces:
         if few := head_forces.few_loads(w, kind):
             return few
         table = head_forces.table_of(w, kind)
-        return w.governing(table.combinations, table.mean, _pull(w, table.mean))
+        means = table.mean[:, [zone.piles[0] for zone in head_forces.zones_of(w)] or [0]]
+        return w.governing(table.combinations, means, _pull(w, means.min(axis=1)))
 
     def loads_for_greatest(self, w: Working, kind: str) -> Cases[Combination]:
         """For `over=` of `check_greatest`. Where the capacities are not known, the check itself says why."""
@@ -87,10 +114,15 @@ class Forces:
         return w.governing(table.combinations, ratios.max(axis=1), _pull(w, table.least.min(axis=1)), table.unresisted)
 
     def check_mean(self, w: Working, combination: Combination, limit: Clause[..., Comparison]) -> Comparison:
-        mean, capacities = self.mean(w, combination), _capacities(w, self.capacity)
-        require_compression(w, mean)
+        mean = self.mean(w, combination, index := self.most_used_in_mean(w, combination))
+        capacities = _capacities(w, self.capacity)
         w.value("pile_count", len(capacities))
-        return w.run(limit, mean, self.capacity_of(w, int(capacities.argmin())))
+        if (number := _zone_of(w, index)) is None:
+            require_compression(w, mean)
+            return w.run(limit, mean, self.capacity_of(w, int(capacities.argmin())))
+        require_compression(w, min(w.quietly(_mean_and_range, combination)[0]))
+        own = head_forces.zones_of(w)[number].piles
+        return w.run(limit, mean, self.capacity_of(w, int(own[capacities[own].argmin()])))
 
     def check_greatest(self, w: Working, combination: Combination, limit: Clause[..., Comparison]) -> Comparison:
         head_forces.require_moment_resistance(w, head_forces.group_forces(w, combination))
@@ -107,11 +139,11 @@ class Forces:
         cap, index = w.site.cap_of(w.element), piles.place_in_group(w)
         if cap is None:
             head_forces.require_moment_resistance(w, head_forces.group_forces(w, combination))
-            mean, force = self.mean(w, combination), self.on_pile(w, combination, index)
+            mean, force = self.mean(w, combination, index), self.on_pile(w, combination, index)
             least = force
         else:
-            mean, leasts, forces = w.on(cap).quietly(_mean_and_range, combination)
-            least, force = leasts[index], forces[index]
+            means, leasts, forces = w.on(cap).quietly(_mean_and_range, combination)
+            mean, least, force = means[index], leasts[index], forces[index]
         require_compression(w, least)
         w.value("Qk_kN", force)
         return w.run(limit, mean, force, _quietly(w, self.capacity) * w.site.shaft(w.element).cos_rake)
@@ -138,11 +170,22 @@ def _greater(w: Working, name: str, rigid: float, analysed: float) -> float:
 
 
 @shared
-def _mean_and_range(w: Working, combination: Combination) -> tuple[float, list[float], list[float]]:
-    """On a cap: the mean force on its piles, and the least and the greatest on each."""
+def _mean_and_range(w: Working, combination: Combination) -> tuple[list[float], list[float], list[float]]:
+    """On a cap, for each pile: the mean force in its group or zone, and its own least and greatest."""
     rigid, analysed = head_forces.group_forces(w, combination), head_forces.analysed_forces(w, combination)
-    mean, (least, greatest) = rigid.loads.N / len(rigid.vertical), head_forces.force_range(w, combination)
-    return mean if analysed is None else max(mean, float(analysed.mean())), least.tolist(), greatest.tolist()
+    count, (least, greatest) = len(rigid.vertical), head_forces.force_range(w, combination)
+    if analysed is None and not head_forces.zones_of(w):
+        return [rigid.loads.N / count] * count, least.tolist(), greatest.tolist()
+    both = np.array([rigid.vertical, rigid.vertical if analysed is None else analysed])
+    return head_forces.zone_means(w, both).max(axis=0).tolist(), least.tolist(), greatest.tolist()
+
+
+def _zone_of(w: Working, index: int) -> int | None:
+    return next((at for at, zone in enumerate(head_forces.zones_of(w)) if index in zone.piles), None)
+
+
+def _label(zone: PiledZone) -> str:
+    return label_of(zone.layout.centroid)
 
 
 def own_loads(w: Working) -> Cases[Combination]:
@@ -151,7 +194,7 @@ def own_loads(w: Working) -> Cases[Combination]:
         return few
     table, at = head_forces.table_of(piles.carrier(w), "characteristic"), piles.place_in_group(w)
     return w.governing(
-        table.combinations, np.maximum(table.mean, table.greatest[:, at] / 1.2), _pull(w, table.least[:, at])
+        table.combinations, np.maximum(table.mean[:, at], table.greatest[:, at] / 1.2), _pull(w, table.least[:, at])
     )
 
 
@@ -167,9 +210,14 @@ def _quietly(w: Working, capacity: Capacity) -> float:
 
 
 @shared
-def _mean(w: Working, clause: Clause[..., float], combination: Combination) -> float:
+def _mean(w: Working, clause: Clause[..., float], combination: Combination, number: int | None) -> float:
+    """Of the whole group, or of one of its zones."""
     loads = head_forces.group_forces(w, combination).loads
-    return w.run(clause, loads.F, loads.G, len(piles.group_of(w).piles))
+    if number is None:
+        return w.run(clause, loads.F, loads.G, len(piles.group_of(w).piles))
+    zone, own = head_forces.zones_of(w)[number], head_forces.zone_forces(w, combination, 1.0)[number].loads
+    figures = ("F", own.F, "kN"), ("G", own.G, "kN"), ("n", len(zone.piles), "")
+    return w.run(clause, *(w.given(*each, "derived", _label(zone), _OF_ZONE) for each in figures))
 
 
 @shared
@@ -186,7 +234,7 @@ def require_compression(w: Working, force: float) -> None:
 
 def compression_for_mean(w: Working, combination: Combination) -> float:
     """The force to set against R_a itself: the group's mean, or this pile's over 1.2 if that is more."""
-    mean = _mean_and_range(piles.carrier(w), combination)[0]
+    mean = _mean_and_range(piles.carrier(w), combination)[0][piles.place_in_group(w)]
     force = max(mean / piles.shaft(w).cos_rake, head_forces.force_on(w, combination) / 1.2)
     return w.given("Q_k", force, "kN", "derived")
 

@@ -10,7 +10,7 @@ import numpy as np
 from design.checks.bodies import analysis
 from design.checks.common.foundations import NO_LOAD, AtBase, at_base, record_loads
 from design.checks.common.weights import weight_of_beams
-from design.checks.piles import ties
+from design.checks.piles import raft_zones, ties
 from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_group, shaft
 from design.checks.piles.tie_shears import end_shears
@@ -39,7 +39,7 @@ NEEDS_TIES = Text(
 
 
 class GroupForces(NamedTuple):
-    """Moments are about the group's principal axes; `vertical` is the compression on each pile."""
+    """Moments are about the group's principal axes; `vertical` is the compression on each pile, zone by zone."""
 
     loads: AtBase
     Mx: float
@@ -69,7 +69,40 @@ def _group_forces(w: Working, combination: Combination, weight_factor: float) ->
         # The heads are never quite fixed, so their moments give no relief.
         if math.hypot(Mx + about_x, My + about_y) > math.hypot(Mx, My):
             Mx, My = Mx + about_x * bool(layout.sum_y2), My + about_y * bool(layout.sum_x2)
-    return GroupForces(loads, Mx, My, layout.forces(loads.N, Mx, My))
+    vertical = layout.forces(loads.N, Mx, My)
+    for zone, own in zip(
+        zones := zones_of(w), zone_forces(w, combination, weight_factor) if zones else (), strict=True
+    ):
+        vertical[zone.piles] = own.vertical
+    return GroupForces(loads, Mx, My, vertical)
+
+
+def zones_of(w: Working) -> list[raft_zones.PiledZone]:
+    """The towers and podium that each take the rigid formula. A raft whose piles work as a frame takes it whole."""
+    zones = raft_zones.own_groups(w)
+    return zones if zones and not _head_lever(w.aside()) else []
+
+
+@shared
+def zone_forces(w: Working, combination: Combination, weight_factor: float) -> list[GroupForces]:
+    """For each of `zones_of`, with its own piles alone."""
+    found, count = [], len(group_of(w).piles)
+    V = float(end_shears(w, [combination])[0][0]) if _is_tied(w, weight_factor) else 0.0
+    for zone, own in zip(zones_of(w), raft_zones.on_groups(w, combination, weight_factor), strict=True):
+        loads = own._replace(F=own.F + V * len(zone.piles) / count)
+        Mx, My = zone.layout.turned(loads.Mx, loads.My)
+        found.append(GroupForces(loads, Mx, My, zone.layout.forces(loads.N, Mx, My)))
+    return found
+
+
+def zone_means(w: Working, forces: Array) -> Array:
+    """In place of each pile's force, the mean of its zone or else of the whole group."""
+    found = np.broadcast_to(forces.mean(axis=-1, keepdims=True), forces.shape)
+    if zones := zones_of(w):
+        found = found.copy()
+        for zone in zones:
+            found[..., zone.piles] = forces[..., zone.piles].mean(axis=-1, keepdims=True)
+    return found
 
 
 def _is_tied(w: Working, weight_factor: float) -> bool:
@@ -154,6 +187,14 @@ def analysed_forces(w: Working, combination: Combination, weight_factor: float =
     return np.asarray(forces + end_shears(w, [combination])[0] / len(forces))
 
 
+def pressed_forces(w: Working, combination: Combination, analysed: Array) -> Array:
+    """The analysed forces, with what a podium's piles gain as their tower drags the raft down. No pile counts on a loss."""
+    if (is_podium := raft_zones.in_podium(w)) is None:
+        return analysed
+    gains = w.or_doubt(analysis.gained_in_dish, w, combination)
+    return analysed if gains is None else analysed + np.maximum(gains, 0.0) * is_podium
+
+
 def force_range(w: Working, combination: Combination, weight_factor: float = 1.0) -> tuple[Array, Array]:
     """On a cap: the least and the greatest force in each pile, by the rigid formula and by the analysis."""
     rigid = group_forces(w, combination, weight_factor).vertical
@@ -168,13 +209,15 @@ def _force_range(w: Working, combination: Combination, weight_factor: float) -> 
         analysed_forces(w, combination, weight_factor),
     )
     both = np.array([rigid, rigid if analysed is None else analysed])
-    return eased(w, [combination], both.min(axis=0, keepdims=True), weight_factor)[0], both.max(axis=0)
+    greatest = rigid if analysed is None else np.maximum(rigid, pressed_forces(w, combination, analysed))
+    return eased(w, [combination], both.min(axis=0, keepdims=True), weight_factor)[0], greatest
 
 
 class ForceTable(NamedTuple):
     """One row for each combination on a cap. `least` and `greatest` are as in `force_range`, with a column for each pile.
 
-    `mean` is the greater of the rigid formula's and the analysis's. `reactions` are the analysis's where there is one.
+    `mean` has `zone_means`, the greater of the rigid formula's and the analysis's. `reactions` are the analysis's where
+    there is one, and `pressed` their `pressed_forces`.
     `unresisted` is the moment that `require_moment_resistance` doubts.
     """
 
@@ -183,6 +226,7 @@ class ForceTable(NamedTuple):
     least: Array
     greatest: Array
     reactions: Array
+    pressed: Array
     unresisted: Array
 
 
@@ -197,6 +241,12 @@ def rigid_forces(w: Working, given: Sequence[Combination], weight_factor: float)
         if _is_tied(w, weight_factor):
             loads[:, 0] += end_shears(w, given)[0]
     unresisted = _zeros(len(given))
+    if zones := zones_of(w):
+        forces = np.zeros((len(given), len(layout.x)))
+        for row, combination in zip(forces, given, strict=True):
+            for zone, own in zip(zones, zone_forces(w.aside(), combination, weight_factor), strict=True):
+                row[zone.piles] = own.vertical
+        return forces, unresisted
     if not (layout.sum_x2 and layout.sum_y2):
         unresisted = ties.unresisted(layout, loads)
     if every[:, 3:].any() and (lever := _head_lever(w)):
@@ -223,12 +273,16 @@ def _unit_forces(w: Working) -> Array:
 def force_table(w: Working, given: Sequence[Combination], weight_factor: float = 1.0) -> ForceTable:
     rigid, unresisted = rigid_forces(w, given, weight_factor)
     if not given or not analysis.is_analysed(w):
-        return ForceTable(given, rigid.mean(axis=1), eased(w, given, rigid, weight_factor), rigid, rigid, unresisted)
-    found = (w.quietly(analysed_forces, loads, weight_factor) for loads in given)
-    analysed = np.array([row if each is None else each for row, each in zip(rigid, found, strict=True)])
-    mean = np.maximum(rigid.mean(axis=1), analysed.mean(axis=1))
+        least = eased(w, given, rigid, weight_factor)
+        return ForceTable(given, zone_means(w, rigid), least, rigid, rigid, rigid, unresisted)
+    found = [w.quietly(analysed_forces, loads, weight_factor) for loads in given]
+    analysed = pressed = np.array([row if each is None else each for row, each in zip(rigid, found, strict=True)])
+    if raft_zones.in_podium(w) is not None:
+        rows = zip(given, analysed, found, strict=True)
+        pressed = np.array([row if own is None else w.quietly(pressed_forces, loads, row) for loads, row, own in rows])
+    mean = np.maximum(zone_means(w, rigid), zone_means(w, analysed))
     least = eased(w, given, np.minimum(rigid, analysed), weight_factor)
-    return ForceTable(given, mean, least, np.maximum(rigid, analysed), analysed, unresisted)
+    return ForceTable(given, mean, least, np.maximum(rigid, pressed), analysed, pressed, unresisted)
 
 
 @shared

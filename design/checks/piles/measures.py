@@ -9,10 +9,10 @@ import numpy as np
 from design.checks.common import soils
 from design.checks.common.liquefiable import intensity, stated_intensity
 from design.checks.piles import ground, head_forces, piles
-from design.checks.piles.cap_effect import is_sparse
 from design.checks.piles.details import has_full_cage
 from design.checks.piles.drag import NOT_DRAGGED, is_dragged, settling_layers
 from design.checks.piles.method import PILES, collapse_at
+from design.checks.piles.piles import is_sparse
 from design.checks.piles.pull import is_pulled
 from design.clauses.outcomes import NotApplicable, NotChecked
 from design.engine.inputs import Threshold

@@ -247,3 +247,13 @@ def _spacings(site: Site) -> dict[Element, float]:
 def through_deep_soft_soil(w: Working) -> bool:
     soft = sum(layer.thickness for layer in layers_along(w) if soils.is_soft_soil(layer.soil))
     return soft > 0 and soft >= w.threshold(DEEP_SOFT_SOIL)
+
+
+def sharing_structure(w: Working) -> str | None:
+    """The kind of structure that the basis names in `piles.cap_effect` for this cap, or for this pile's cap."""
+    return carrier(w).optional("piles.cap_effect") if w.site.is_given("piles.cap_effect") else None
+
+
+def is_sparse(w: Working) -> bool:
+    """Whether the piles are there to reduce settlement, the soil carrying much of the load."""
+    return sharing_structure(w) == "settlement_reducing"

@@ -20,7 +20,8 @@ def _at_one_level(w: Working) -> Array:
         least = head_forces.eased(w, few, forces)
     else:
         table = head_forces.table_of(w, "characteristic")
-        least = head_forces.eased(w, table.combinations, forces := table.reactions)
+        least = head_forces.eased(w, table.combinations, table.reactions)
+        forces = table.pressed
     return forces if least is forces else np.vstack([forces, least])
 
 

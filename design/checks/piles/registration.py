@@ -50,7 +50,7 @@ def _for_greatest(w: Working) -> Cases[Combination]:
 
 def _check_mean(limit: Limit, w: Working, combination: Combination) -> Comparison:
     forces = PILES[w.standard].forces
-    w.value("Qk_kN", forces.mean(w, combination))
+    w.value("Qk_kN", forces.mean(w, combination, forces.most_used_in_mean(w, combination)))
     return forces.check_mean(w, combination, limit)
 
 

@@ -2,9 +2,9 @@
 
 from design.checks.excavations.layout import layout_of
 from design.checks.improvement.zones import zones_under
-from design.checks.piles.cap_effect import is_sparse
 from design.checks.piles.jgj94.grouting import reaches
 from design.checks.piles.measures import pushed
+from design.checks.piles.piles import is_sparse
 from design.checks.records import alarms, pile_estimates, samples, settlement_watch, tested_ground
 from design.checks.records.amounts import building_foundations, highest_grade, piling_complexity, piling_grade
 from design.checks.records.method import RECORDS, RecordMethod

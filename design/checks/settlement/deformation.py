@@ -14,6 +14,7 @@ from design.checks.bodies import analysis
 from design.checks.common.buildings import building_of, is_high_rise, shows_high_rise
 from design.checks.common.parts import NEVER_OPEN, are_apart, has_strip_between, may_have_strips
 from design.checks.common.site_stress import lasting_combination
+from design.checks.common.tower_plans import tower_plans
 from design.checks.settlement import pile_group, places
 from design.checks.settlement.carried import carried_by, is_wide
 from design.checks.settlement.method import allowable_for
@@ -23,7 +24,6 @@ from design.checks.settlement.stated_depth import at_full_depth, left_out
 from design.checks.settlement.stations import Pair, Station, adjacent_stations
 from design.checks.settlement.stiffness import in_further_way
 from design.checks.settlement.tilting_parts import has_podium
-from design.checks.settlement.tower_plans import tower_plans
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
 from design.engine.inputs import Threshold
 from design.engine.registry import Over, gate

@@ -4,11 +4,11 @@ import numpy as np
 
 from design.checks.common.site_stress import fill_pressure
 from design.checks.piles import piles
-from design.checks.piles.cap_effect import is_sparse
 from design.checks.piles.ground import bearing_layer, class_of, tip_level
 from design.checks.piles.jgj94.grouting import is_tip_grouted
 from design.checks.piles.layout import mean_spacing, plan_of, shortest
 from design.checks.piles.method import PILES
+from design.checks.piles.piles import is_sparse
 from design.checks.piles.sections import PRECAST
 from design.checks.settlement import pile_blocks
 from design.checks.settlement.method import Block, GroupSettlement, MindlinSum, Part, Spacing

@@ -12,7 +12,8 @@ from design.checks.common.digs import dug_between_caps, unloading_under
 from design.checks.common.foundations import at_base
 from design.checks.common.site_stress import lasting_combination
 from design.checks.piles import piles
-from design.checks.piles.cap_effect import is_sparse
+from design.checks.piles.piles import is_sparse
+from design.checks.piles.raft_zones import pieces_of
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.method import PILE_SETTLEMENT, Block
 from design.checks.settlement.pile_depth import depth_of
@@ -32,7 +33,7 @@ from design.checks.settlement.pile_stress import (
     sublayers_from,
     sublayers_of,
 )
-from design.checks.settlement.pile_zones import unlike_zones
+from design.checks.settlement.pile_zones import unlike_zones, zones_on
 from design.clauses.outcomes import Fails, NotChecked, OutOfRange
 from design.engine.profile import WaterLevel
 from design.engine.site import Site, site_wide
@@ -293,24 +294,44 @@ def _wide_groups(site: Site, standard: str, water: WaterLevel) -> tuple[dict[Ele
     return loads, _stressed(known, loads) if known else _Stressed({}, None)
 
 
+def zone_loads(w: Working) -> Array:
+    """On each pile, with its downdrag: the mean of its tower or podium, or else of the group."""
+    if not (zones := zones_on(w)):
+        return mean_loads(w)
+    loads = drags(w)
+    for zone in zones:
+        loads[zone.piles] += zone.load / len(zone.piles)
+    return loads
+
+
 @site_wide
-def _under_mean_loads(site: Site, standard: str) -> dict[Element, list[Array]]:
+def _under_zone_loads(site: Site, standard: str) -> dict[Element, list[Array]]:
     groups = [Working(site, each, None, standard) for each in piled_site(site, standard).rows if is_wide(site, each)]
     known = [w for w in groups if not isinstance(attempt(_grounds, w), NotChecked)]
-    return stresses_under(known, {}) if known else {}
+    return stresses_under(known, {w.element: zone_loads(w) for w in known}) if known else {}
 
 
-def without_dish(w: Working) -> AtPiles:
-    """Each pile on its own ground under the group's mean stress, so that only the ground makes them differ."""
-    grounds, loads = _grounds(w), mean_loads(w)
-    found = _under_mean_loads(w.site, w.standard)[w.element]
-    depths = [each.ground.tip - each.ground.levels for each in grounds]
-    longest, total = max(depths, key=len), [each + under.others for each, under in zip(found, grounds, strict=True)]
-    known = [np.interp(longest, z, each, right=np.nan) for z, each in zip(depths, total, strict=True) if len(z)]
-    if known:
-        mean = np.nanmean(known, axis=0)
-        found = [np.interp(z, longest, mean) - under.others for z, under in zip(depths, grounds, strict=True)]
-    return summed_under(w, found, loads, at_centre(w))
+@shared
+def _mean_stress(w: Working) -> tuple[Array, Array]:
+    """Depths below the tips, and the mean stress there under all the piles of a raft's pieces."""
+    rows = []
+    for piece in map(w.on, pieces_of(w)):
+        own_rows(piece)
+        for under, stress in zip(_grounds(piece), _under_zone_loads(w.site, w.standard)[piece.element], strict=True):
+            if under.ground.layers:
+                rows.append((under.ground.tip - under.ground.levels, stress + under.others))
+    if not rows:
+        return np.zeros(1), np.zeros(1)
+    longest = max((z for z, _ in rows), key=len)
+    return longest, np.nanmean([np.interp(longest, z, stress, right=np.nan) for z, stress in rows], axis=0)
+
+
+def without_dish(w: Working, least: Summing) -> AtPiles:
+    """Each pile on its own ground under the whole raft's mean stress and load, so that only the ground makes them differ."""
+    pieces, grounds = [w.on(each) for each in pieces_of(w)], _grounds(w)
+    mean, load = _mean_stress(pieces[0]), np.concatenate([zone_loads(each) for each in pieces]).mean()
+    found = [np.interp(each.ground.tip - each.ground.levels, *mean) - each.others for each in grounds]
+    return summed_under(w, found, np.full(len(found), load), least)
 
 
 @shared

@@ -7,7 +7,8 @@ import numpy as np
 from design.checks.common.foundations import weight
 from design.checks.common.site_stress import lasting_combination
 from design.checks.piles import piles
-from design.checks.piles.cap_effect import is_sparse
+from design.checks.piles.piles import is_sparse
+from design.checks.piles.raft_zones import pieces_of
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.method import PILE_SETTLEMENT, Block, GroupSettlement
 from design.checks.settlement.pile_blocks import tower_part
@@ -15,10 +16,12 @@ from design.checks.settlement.pile_field import (
     AtPiles,
     Summing,
     as_block,
+    at_centre,
     free_settlements,
     one_raft,
     pile_loads,
     without_dish,
+    zone_loads,
 )
 from design.checks.settlement.pile_mindlin import by_mindlin, exceeds_lone_pile, of_lone_pile
 from design.checks.settlement.pile_stress import added_load, central_piles, counts_whole_load, dug_ground
@@ -165,7 +168,7 @@ def is_read_by_pile(w: Working) -> bool:
         return True
     if not found.block or len(w.site.ground.boreholes) < 2:
         return False
-    if (even := w.or_doubt(without_dish, w)) is None:
+    if (even := w.or_doubt(lambda: without_dish(w, at_centre(w)))) is None:
         return False
     return bool(even.settlements.max() > _SOFTER * even.settlements[central_piles(w.aside())].mean())
 
@@ -191,24 +194,32 @@ def settlement_of(w: Working) -> float:
     return w.quietly(settled).total
 
 
-def _scale_of_springs(w: Working) -> float:
-    """From Mindlin's sums to the standard's method. The mean load of a raft with towers says little, so they count too."""
-    towers = [tower.group for tower in towers_of(w) if tower.group.by_mindlin.total > 0]
-    greatest = max([by_mindlin(w).total, *(each.by_mindlin.total for each in towers)])
-    scale = settled(w).total / greatest if greatest > 0 else 1.0
-    return max([scale, *(each.settled.total / each.by_mindlin.total for each in towers)])
+def _sinking(w: Working) -> Array:
+    """Of the ground under a wide cap's piles. The group that settles most sets the depth and the method for them all."""
+    lead = leading(w)
+    even = without_dish(w, lead.summing)
+    shortening = even.shafts * np.concatenate([zone_loads(w.on(each)) for each in pieces_of(w)]).mean()
+    return np.asarray(lead.scale * even.settlements - shortening * lead.is_by_mindlin)
 
 
-def group_response(w: Working) -> tuple[float, Array]:
-    """A group's whole lasting load, and how far the ground lets each pile sink under it: the springs of its body.
+@shared
+def _load_on_shafts(w: Working) -> float:
+    """The lasting load of a raft's pieces on each m² of their piles' shafts, with the least stress in each pile."""
+    pieces = [w.on(each) for each in pieces_of(w)]
+    N = sum(load.N for piece in pieces for load in lasting_combination(piece, None).loads)
+    shafts = [w.site.shaft(pile) for piece in pieces for pile in piles.group_of(piece).piles]
+    least = w.threshold(LEAST_STRESS) * sum(each.gross_area for each in shafts)
+    return max(N + sum(map(weight, pieces)), N, least) / sum(each.perimeter * each.length for each in shafts)
 
-    Over a wide cap they have the mean of the site's settlement, and vary with the ground under each pile.
+
+def group_response(w: Working) -> Array:
+    """How far the ground lets each pile sink for a kN, in mm: the springs of its body.
+
+    Over a raft, however it is cut, they have its mean settlement, and vary with the ground under each pile.
     A group with little load of its own sinks with its neighbours, which does not make it soft.
     """
-    found, N = settled(w.aside()), sum(load.N for load in lasting_combination(w, None).loads)
-    group = piles.group_of(w).piles
-    sinking = np.full(len(group), found.total)
-    if is_wide(w.site, w.element) and not isinstance(even := attempt(without_dish, w.aside()), NotChecked):
-        sinking = _scale_of_springs(w.aside()) * even.settlements
-    least = w.threshold(LEAST_STRESS) * sum(w.site.shaft(pile).gross_area for pile in group)
-    return max(N + weight(w), N, least), np.maximum(sinking - (found.shortening or 0.0), 0.0)
+    found, shafts = settled(w.aside()), map(w.site.shaft, piles.group_of(w).piles)
+    loads = _load_on_shafts(w.on(pieces_of(w)[0])) * np.array([each.perimeter * each.length for each in shafts])
+    if is_wide(w.site, w.element) and not isinstance(sinking := attempt(_sinking, w.aside()), NotChecked):
+        return np.asarray(np.maximum(sinking, 0.0) / loads)
+    return np.asarray(max(found.total - (found.shortening or 0.0), 0.0) / loads)

@@ -6,7 +6,7 @@ import numpy as np
 
 from design.checks.settlement.method import PILE_SETTLEMENT, GroupSettlement
 from design.checks.settlement.pile_blocks import tower_part
-from design.checks.settlement.pile_field import at_centre, drags, stresses_under, summed_under
+from design.checks.settlement.pile_field import at_centre, stresses_under, summed_under, zone_loads
 from design.checks.settlement.pile_stress import AS_NEAR
 from design.checks.settlement.pile_zones import zones_on
 from design.engine.working import Working, shared
@@ -38,9 +38,7 @@ class Tower(NamedTuple):
 
 def _settle(w: Working) -> list[Tower]:
     """Every pile of a tower has the tower's mean load: the raft is not trusted to hand any of it to the podium."""
-    loads, zones = drags(w), zones_on(w)
-    for zone in zones:
-        loads[zone.piles] += zone.load / len(zone.piles)
+    loads, zones = zone_loads(w), zones_on(w)
     field = summed_under(w, stresses_under([w], {w.element: loads})[w.element], loads, at_centre(w))
     found, method = [], PILE_SETTLEMENT[w.standard]
     for number, tower in enumerate(zones[:-1]):

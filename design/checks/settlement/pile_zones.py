@@ -6,17 +6,18 @@ import numpy as np
 import shapely
 
 from design.checks.common.basements import SLAB_AREA, slabs_of
+from design.checks.common.tower_plans import load_within
 from design.checks.common.weights import weight
 from design.checks.piles import layout, piles
-from design.checks.piles.cap_effect import is_sparse
 from design.checks.piles.ground import built_tip
+from design.checks.piles.piles import is_sparse
+from design.checks.piles.raft_zones import PiledZone, piled_zones
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.method import PILE_SETTLEMENT, Spacing
-from design.checks.settlement.tower_plans import LEDGE, load_within, tower_of_piles, tower_plans
 from design.engine.inputs import Threshold
 from design.engine.working import Working, shared
 from design.mechanics.mindlin import Indices
-from geometry.plane import middle_of, polygons_of
+from geometry.plane import middle_of
 from geometry.shapes import section
 from schemas.solids import XY, Plan
 from schemas.text import Text
@@ -60,7 +61,8 @@ def _thickening(w: Working, plan: Plan) -> float:
     return w.number("concrete.gamma") * max(float(more.sum()) * step, 0.0)
 
 
-def _zone(w: Working, plan: Plan, own: Indices, spacing: Spacing, brought: float) -> Zone:
+def _zone(w: Working, zone: PiledZone, spacing: Spacing) -> Zone:
+    plan, own, brought = zone.plan, zone.piles, load_within(w, zone.loaded)
     shape, group = w.element.shape, piles.members(w)
     counts_whole = PILE_SETTLEMENT[w.standard].counts_whole_load(w, spacing)
     even = weight(w) / shape.outline.area - (0.0 if counts_whole else w.overburden(shape.z_bottom))
@@ -68,33 +70,20 @@ def _zone(w: Working, plan: Plan, own: Indices, spacing: Spacing, brought: float
     return Zone(plan, own, spacing, max(built_tip(group[at])[2] for at in own.tolist()), load, counts_whole)
 
 
-def _tower(w: Working, plan: Plan, own: Indices) -> Zone:
-    """It ends half a spacing beyond its piles."""
-    centres, group = layout.plan_of(w).centres[own], piles.group_of(w).piles
-    spacing = layout.spacing_of(centres)
-    over_piles = shapely.multipoints(centres).convex_hull.buffer(min(max(spacing / 2, 0.5), LEDGE), join_style="mitre")
-    reach = plan.buffer(LEDGE, join_style="mitre").intersection(w.element.shape.outline)
-    kept = shapely.MultiPolygon(polygons_of(reach.intersection(over_piles)))
-    rows = layout.plan_through(centres, max(w.site.shaft(group[at]).d for at in own.tolist()), kept)
-    return _zone(w, kept, own, Spacing(rows, spacing), load_within(w, plan))
+def _tower(w: Working, zone: PiledZone) -> Zone:
+    centres, group = layout.plan_of(w).centres[zone.piles], piles.group_of(w).piles
+    rows = layout.plan_through(centres, max(w.site.shaft(group[at]).d for at in zone.piles.tolist()), zone.plan)
+    return _zone(w, zone, Spacing(rows, layout.spacing_of(centres)))
 
 
 @shared
 def _zones(w: Working) -> list[Zone]:
-    whole, outline = layout.plan_of(w), w.element.shape.outline
-    if not (plans := tower_plans(w)):
+    if not (zones := piled_zones(w)):
         return []
-    owners = tower_of_piles(w, whole.centres)
-    piled = {at: plan for at, plan in enumerate(plans) if (owners == at).any()}
-    if not piled or (owners >= 0).all():
-        return []
-    towers = [_tower(w, plan, np.flatnonzero(owners == at)) for at, plan in piled.items()]
+    towers, whole = [_tower(w, each) for each in zones[:-1]], layout.plan_of(w)
     towers.sort(key=lambda tower: -round(tower.load / tower.plan.area**0.5, 1))
-    rest = shapely.MultiPolygon(polygons_of(outline.difference(shapely.union_all([each.plan for each in towers]))))
-    brought, own = load_within(w, outline.difference(shapely.union_all(list(piled.values())))), owners < 0
     # The tower's piles count as neighbours, so that a few close ones just outside it are no row of their own.
-    spacing = Spacing(whole, layout.spacing_of(whole.centres, own))
-    return [*towers, _zone(w, rest, np.flatnonzero(own), spacing, brought)]
+    return [*towers, _zone(w, zones[-1], Spacing(whole, layout.spacing_of(whole.centres, zones[-1].piles)))]
 
 
 def zones_on(w: Working) -> list[Zone]:

@@ -17,6 +17,7 @@ from design.checks.common.moved_support import moments_about_support
 from design.checks.common.parts import part_of
 from design.checks.common.site_stress import lasting_combination
 from design.checks.common.strip_grids import Grid, grid_of
+from design.checks.common.tower_plans import tower_plans, tower_ratio
 from design.checks.settlement import places
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.grid_settling import along_grid
@@ -27,7 +28,6 @@ from design.checks.settlement.settling import has_varied_ground, points_over, se
 from design.checks.settlement.stated_depth import at_full_depth, left_out, under_piles
 from design.checks.settlement.stiffness import in_further_way
 from design.checks.settlement.tilting_parts import has_podium, tilting_parts
-from design.checks.settlement.tower_plans import tower_plans, tower_ratio
 from design.checks.settlement.uneven_pressure import unevenness
 from design.checks.settlement.unseen_parts import require_named_parts
 from design.clauses.outcomes import Comparison, NotApplicable, NotChecked

@@ -11,7 +11,7 @@ import shapely
 from design.checks.common.forms import frame_of
 from design.checks.common.loaded_zones import NARROWEST_TOWER
 from design.checks.common.supports import supports_on
-from design.checks.settlement.tower_plans import (
+from design.checks.common.tower_plans import (
     LEDGE,
     LIGHTEST_TOWER,
     Cells,

@@ -5,10 +5,10 @@ import shapely
 from numpy.lib.stride_tricks import sliding_window_view
 
 from design.checks.bodies import analysis
+from design.checks.common.tower_plans import LIGHTEST_TOWER
 from design.checks.settlement import places
 from design.checks.settlement.stiffness import in_further_way
 from design.checks.settlement.tilting_parts import LEAST_AREA, ONE_TOWER, raster_of, sure_parts
-from design.checks.settlement.tower_plans import LIGHTEST_TOWER
 from design.clauses.outcomes import Missing
 from design.engine.working import Working
 from schemas.solids import XY

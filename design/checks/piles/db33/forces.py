@@ -4,13 +4,14 @@ import math
 
 from design.checks.common.foundations import CAPS
 from design.checks.piles import piles
-from design.checks.piles.cap_effect import is_sparse, with_cap_effect
+from design.checks.piles.cap_effect import with_cap_effect
 from design.checks.piles.db33.capacity import capacity, capacity_without, estimate, growth
 from design.checks.piles.db33.resistances import friction
 from design.checks.piles.drag import dragged_loads, dragging, neutral_level, surface_load
 from design.checks.piles.forces import Forces, compression_for_mean
 from design.checks.piles.ground import Band
 from design.checks.piles.layout import mean_spacing, plan_of, shortest
+from design.checks.piles.piles import is_sparse
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import analysis, check
 from design.engine.working import Working, shared

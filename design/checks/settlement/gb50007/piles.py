@@ -6,9 +6,9 @@ from design.checks.bodies.analysis import PILE_YIELDING
 from design.checks.bodies.springs import GROUP_RESPONSE
 from design.checks.common.foundations import CAPS
 from design.checks.piles import gates, piles
-from design.checks.piles.cap_effect import is_sparse
 from design.checks.piles.ground import bearing_layer, is_bedrock
 from design.checks.piles.method import PILES
+from design.checks.piles.piles import is_sparse
 from design.checks.settlement import jgj94, pile_limits, pile_settlement
 from design.checks.settlement.method import PILE_SETTLEMENT, GroupFacts, PileSettlementMethod
 from design.checks.settlement.pile_group import group_response

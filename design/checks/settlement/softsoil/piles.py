@@ -2,10 +2,11 @@
 
 from design.checks.common.foundations import CAPS
 from design.checks.piles import gates, head_forces, piles
-from design.checks.piles.cap_effect import cap_effect_factor, is_sparse, net_area, soil_value
+from design.checks.piles.cap_effect import cap_effect_factor, net_area, soil_value
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.layout import plan_of
 from design.checks.piles.method import PILES
+from design.checks.piles.piles import is_sparse
 from design.checks.settlement import jgj94, pile_limits, pile_settlement
 from design.checks.settlement.method import PILE_SETTLEMENT, GroupFacts, PileSettlementMethod
 from design.checks.settlement.softsoil.sparse_piles import on_sparse_piles

@@ -8,10 +8,11 @@ import shapely
 from design.checks.common.buildings import building_of
 from design.checks.common.site_stress import fill_pressure
 from design.checks.piles import piles
-from design.checks.piles.cap_effect import is_sparse, net_area
+from design.checks.piles.cap_effect import net_area
 from design.checks.piles.ground import bearing_layer, class_of, tip_level
 from design.checks.piles.layout import plan_of, shortest
 from design.checks.piles.method import PILES
+from design.checks.piles.piles import is_sparse
 from design.checks.settlement import pile_blocks
 from design.checks.settlement.method import GroupSettlement
 from design.checks.settlement.pile_stress import added_load

@@ -8,12 +8,14 @@ from shapely.geometry.base import BaseGeometry
 
 from design.checks.common.basements import SLAB_AREA
 from design.checks.common.digs import without_small_holes
-from design.checks.common.site_stress import lasting_combination
+from design.checks.common.site_stress import LASTING, lasting_combination
 from design.checks.common.supports import supports_on
 from design.engine.inputs import Threshold
 from design.engine.working import Working, shared
+from design.loading.combinations import resultants
 from geometry.nearest import nearest_cells
 from geometry.plane import polygons_of
+from schemas.loads import Combination
 from schemas.solids import Array, Plan
 from schemas.text import Text
 
@@ -39,7 +41,7 @@ LEDGE = 1.5
 """Of a tower's part of the raft, in m, beyond its columns and walls."""
 _OUTER_BAY = 9.1
 """How far, in m, a tower's outer walls or columns may stand from those that press hardest."""
-_WIDEST_BAY, _STEP, _ON_A_WALL, _MUCH_NEARER = 12.0, 2.0, 0.3, 0.6
+WIDEST_BAY, _STEP, _ON_A_WALL, _MUCH_NEARER = 12.0, 2.0, 0.3, 0.6
 _WIDEST_ROOM, _NARROWEST_BLOCK, _LEAST_BLOCK = 7.0, 9.0, 200.0
 _OUTER_WALL = 0.45
 """The least share of the inner walls' load on each metre that an outer wall has."""
@@ -72,10 +74,18 @@ class Cells(NamedTuple):
         return float(np.average(self.pressures[which], weights=self.areas[which]))
 
 
+def _usual_loads(w: Working) -> Combination:
+    """The lasting loads, or else the heaviest characteristic ones."""
+    every = w.every_combination()
+    if every.of((LASTING,)) or not (given := every.of(("characteristic",))):
+        return lasting_combination(w, None)
+    return given[int(resultants(given, (0.0, 0.0, 0.0))[:, 0].argmax())]
+
+
 @shared
 def _placed_loads(w: Working) -> tuple[np.ndarray, Array]:
     """The plan or point of each lasting load, and its force. A wall's lies along the wall."""
-    loads = lasting_combination(w, None).brought
+    loads = _usual_loads(w).brought
     plans = np.array([load.over or shapely.Point(load.x, load.y) for load in loads], dtype=object)
     if walls := [each.plan for each in supports_on(w) if each.is_wall]:
         # The centroid of a wall with a bend lies off it, and may lie on another.
@@ -132,7 +142,7 @@ def pressed_cells(w: Working) -> Cells | None:
         return None
     # A ring names its first corner twice.
     (owners, spot), points = np.unique([np.concatenate(owned)[owners], spot.ravel()], axis=1), points[first]
-    within = shapely.buffer(shapely.points(points), _WIDEST_BAY / 2, quad_segs=4)
+    within = shapely.buffer(shapely.points(points), WIDEST_BAY / 2, quad_segs=4)
     cells = shapely.intersection(shapely.intersection(nearest_cells(outline, points), within), outline)
     areas = shapely.area(cells) + 1e-9
     pressures = np.bincount(spot, (forces / np.bincount(owners, areas[spot]))[owners]) + max(even, 0.0)
