@@ -10,7 +10,7 @@ from design.engine.run import check_project
 from design.engine.site import Site
 from design.engine.working import Working
 from schemas.results import SEVERITY
-from tests.omissions import changes
+from tests.omissions import changes, towers
 from tests.omissions.sites import SUBJECTS, garage, raft, site
 from tests.omissions.test_properties import results_of
 
@@ -40,6 +40,32 @@ def test_cutting_a_body_into_other_elements_changes_no_verdict_and_no_force(seed
     assert {clause: each[0] for clause, each in now.items()} == {clause: each[0] for clause, each in was.items()}
     assert {e: now[e][1] for e in was} == pytest.approx({e: was[e][1] for e in was}, rel=0.02, abs=0.005)
     assert reactions(after) == pytest.approx(reactions(before), rel=0.02, abs=1)
+
+
+BY_ELEMENT = ("10.1.5-tips", "9.2.4-piled", "10.4.8-raft-steel", "10.2.2-3", "9.8.5")
+"""docs/methods/bodies.md lists what these clauses still take element by element."""
+
+
+@pytest.mark.parametrize(
+    ("seed", "cuts"),
+    [
+        (0, ["at the rim"]),
+        *(pytest.param(seed, list(towers.CUTS)[1:], marks=pytest.mark.sweep) for seed in (1, 2)),
+    ],
+)
+def test_cutting_a_piled_raft_into_tower_and_garage_changes_no_verdict_and_no_force(seed, cuts):
+    before = check_project(towers.tower(seed))
+    was = {clause: e for clause, e in worst_of_each_clause(before).items() if not any(n in clause for n in BY_ELEMENT)}
+    for cut in cuts:
+        now = worst_of_each_clause(after := check_project(towers.tower(seed, cut)))
+        assert ("joined" in [notice.code for notice in after.notices]) == (cut == "through the tower")
+        assert after.status == before.status
+        assert {e: now[e][0] for e in was} == {e: was[e][0] for e in was}
+        for clause, (_, utilisation) in was.items():
+            # One element of two thicknesses has one depth of dig.
+            rel = 0.03 if seed % 2 and clause.endswith("differential") else 0.02
+            assert now[clause][1] == pytest.approx(utilisation, rel=rel, abs=0.005), clause
+        assert reactions(after) == pytest.approx(reactions(before), rel=0.02, abs=1)
 
 
 @pytest.mark.parametrize("seed", PILED_RAFTS[:3])

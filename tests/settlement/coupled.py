@@ -139,7 +139,7 @@ def _deflections(site):
             forces = forces + step * (1 if count < 15 else 0.5)
         assert np.abs(step).max() < 1
         nodes = by_load + by_force @ (k * sinking - forces)
-        yield lambda points, nodes=nodes: plate.at(points) @ nodes
+        yield (lambda points, nodes=nodes: plate.at(points) @ nodes), forces
 
 
 def _measures(site, sunk):
@@ -159,4 +159,9 @@ def _measures(site, sunk):
 
 def coupled(site):
     """The greatest tilt and mean settlement of a tower, and the steepest slope from a column to the next column or wall."""
-    return np.max([_measures(site, sunk) for sunk in _deflections(site)], axis=0)
+    return np.max([_measures(site, sunk) for sunk, _ in _deflections(site)], axis=0)
+
+
+def coupled_forces(site):
+    """In each of `pile_rows`, under the net loads."""
+    return next(_deflections(site))[1]

@@ -179,7 +179,8 @@ def _further_tilt(w: Working, combination: str | None, rim: Array) -> float:
 def _tilt_of_tower_on(w: Working, combination: Combination) -> float:
     """The steepest of the towers on a slab, each by itself: twins that lean towards or away from each other would cancel."""
     plans = list(w.quietly(tilting_parts))
-    if is_wide(w.site, w.element) and places.is_tied(w):  # What is cast with it may hold up one side.
+    # What is cast with it may hold up one side.
+    if is_wide(w.site, w.element) and places.is_tied(w) and not (plans and _has_light_podium(w)):
         plans.append(w.element.shape.outline)
     name, outline = combination.combination, w.element.shape.outline
     rims = [_round_rim(each.intersection(outline)) for each in plans]

@@ -1,0 +1,99 @@
+"""The piles of a tower and of its garage on one raft: against statics, and against an independent coupled solution."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from design.checks.common.site_stress import lasting_combination
+from design.checks.piles import head_forces, raft_zones
+from design.engine import catalogue
+from design.engine.site import Site
+from tests.bodies.models import working
+from tests.settlement.coupled import coupled_forces
+from tests.settlement.garages import Garage
+from tests.support import check_of, load, pile, project, run
+
+CORNER = Garage((5, 3), ((0, 0, 2, 2, 480),), 50, lengths=(30, 18), depth=4.8, thickness=1.2, Es=10, summed=None)
+
+
+def raft_of(site, more=()):
+    catalogue.load_checks()
+    parts, holes, soils, loads, basis = site.inputs()
+    return working(Site(project(parts, holes, soils, [*loads, *more], basis)), "R0")
+
+
+def by_pile(w, forces_of):
+    found = {}
+    for piece in map(w.on, raft_zones.pieces_of(w)):
+        numbers = [int(pile.name[1:]) for pile in w.site.piles_of(piece.element)]
+        found |= zip(numbers, forces_of(piece, lasting_combination(piece, None)), strict=True)
+    return np.array([found[number] for number in sorted(found)])
+
+
+def in_tower(site):
+    return np.array([bool(site.tower_at(x, y)) for x, y, _ in site.pile_rows])
+
+
+@pytest.mark.parametrize("angle", [0, 27])
+def test_a_tower_and_its_garage_each_take_the_rigid_formula(angle):
+    """A moment on one column is shared by the tower's 4 by 4 piles at 3 m, whose Σx² is 180 m²."""
+    site, turn = replace(CORNER, angle=angle), np.radians(angle)
+    w = raft_of(site, [load("S0", 0, "quasi_permanent", Mx=-1800 * np.sin(turn), My=1800 * np.cos(turn))])
+    found = by_pile(w, lambda piece, loads: head_forces.group_forces(piece, loads, 0.0).vertical)
+    x = np.array(site.pile_rows)[:, 0]
+    assert found == approx(np.where(in_tower(site), 480 * 9 + 1800 * (x - 6) / 180, 50 * 36), abs=0.1)
+
+
+@pytest.mark.parametrize("is_cut", [False, True])
+@pytest.mark.parametrize(("R_a", "status"), [(4400, "fail"), (4800, "pass")])
+def test_a_garage_does_not_dilute_the_mean_force_under_its_tower(is_cut, R_a, status):
+    """It is 480 kPa and 30 kPa of concrete on 9 m². The whole raft's mean is under 4,000 kN."""
+    parts, holes, soils, loads, basis = replace(CORNER, is_cut=is_cut).inputs(f"piles.Ra = {R_a}")
+    loads = [replace(each, kind="characteristic") for each in loads]
+    found = check_of(
+        run(parts, holes, soils, loads, basis.replace("pile-settlement", "pile-axial")), "R0", "db33:10.2.2-1"
+    )
+    assert (found.status, found.demand) == (status, approx(510 * 9, rel=0.02))
+
+
+@pytest.mark.parametrize(
+    "site",
+    [
+        CORNER,
+        replace(CORNER, piles="close", lengths=(30, 30), pressure=120),
+        replace(CORNER, lengths=(30, 30), Es=25, thickness=1.8, angle=115),
+    ],
+)
+def test_a_garages_piles_take_what_their_tower_drags_onto_them(site):
+    whole, cut = (
+        by_pile(raft_of(replace(site, is_cut=is_cut)), lambda piece, loads: head_forces.force_range(piece, loads)[1])
+        for is_cut in (False, True)
+    )
+    assert cut == approx(whole, rel=0.02)
+    is_garage = ~in_tower(site)
+    assert whole[is_garage].max() == approx(coupled_forces(site)[is_garage].max(), rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("site", "count"),
+    [
+        (Garage(), 3),
+        (Garage(towers=((0, 0, 2, 4, 480),), pressure=300), 0),
+        (Garage((4, 4), ((1, 1, 3, 3, 600),), 150, "close"), 0),
+        (Garage((8, 4), ((1, 1, 3, 3, 600),), 150, "close"), 2),
+    ],
+    ids=["twins", "a heavy podium", "a core", "a tower in its garage"],
+)
+def test_only_towers_with_a_light_podium_are_groups_of_their_own(site, count):
+    assert len(raft_zones.own_groups(raft_of(site))) == count
+
+
+def test_a_sparse_row_beside_a_tower_is_not_the_towers():
+    """The garage's first row stands 2.7 m from the tower's outer wall, and 6 m apart."""
+    site = Garage((6, 3), ((0, 0, 2, 3, 480),), 50, has_walls=True)
+    parts, *rest = site.inputs()
+    row = [pile(f"P{900 + at}", (13.2, 3 + 6 * at), top=-9.95, tip=-40) for at in range(3)]
+    tower, _ = raft_zones.piled_zones(working(Site(project([*parts, *row], *rest)), "R0"))
+    assert len(tower.piles) == in_tower(site).sum()
