@@ -51,6 +51,7 @@ READERS = {
 REMEDIES = [
     ("loads", LOADS + "J,dead,about 9", "一个数值", "about 9", "9"),
     ("loads", LOADS + "J,live,9-", "一个数值", "9-", "-9"),
+    ("loads", "柱号,恒载,活载,设备\nJ,9,4,2", "恒载2", "设备", "恒载2"),
     ("loads", LOADS + "J,dead,18,5", '"18,5"', "18,5", '"18,5"'),
     ("loads", "element,kind,N,Fz\nJ,dead,9,9", "其中一列", "Fz", "note"),
     ("loads", LOADS + "J,dead,9\n注：吊车荷载(t)", "注明单位", ",N", ",N (t)"),
