@@ -15,7 +15,7 @@ import shapely
 
 from design.engine.joined_steel import weakest_steel
 from design.engine.parting import LEAST_SLAB, TOWER_WIDTH, Parted, parted
-from design.engine.ribs import through_beams
+from design.engine.ribs import panels_among, through_beams
 from design.engine.sunk_bases import sunk_under
 from geometry.bodies import NARROWEST_JOINT, Contact, closed, contacts, groups_of, joined_shape, with_slab_above
 from geometry.plane import enclosing_box
@@ -72,7 +72,11 @@ def join(elements: Sequence[Element], settings_of: SettingsOf) -> Joined:
 
 def _with_whole_slabs(elements: Sequence[Element], settings_of: SettingsOf) -> Sequence[Element]:
     slabs = [e for e in elements if e.kind == "raft" or (e.kind in BASES and e.shape.plan_area >= LEAST_SLAB)]
-    grown = through_beams([each for each in slabs if not is_floor(each)], elements, settings_of, _said_to_be_waterproof)
+    panels = panels_among([e for e in elements if e.kind == "footing" and e.shape.plan_area < LEAST_SLAB], elements)
+    grown = through_beams(
+        [each for each in (*slabs, *panels) if not is_floor(each)], elements, settings_of, _said_to_be_waterproof
+    )
+    grown |= {each: replace(grown[each], kind="raft") for each in panels if each in grown}
     return [grown.get(each, each) for each in elements] if grown else elements
 
 

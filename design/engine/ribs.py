@@ -21,6 +21,9 @@ _ALONGSIDE = 3.0
 """A slab's edge follows a beam for this many of its widths. A tie that leaves the slab or crosses it does not."""
 _ROUND_COLUMN = 0.4
 """A slab's edge follows this share of a column that stands in its corner or side."""
+_WIDEST_STRIP = 3.0
+_FRAMED = 0.7
+"""Beams run along this share of a panel's edge."""
 _THINNEST_RAFT = 0.3
 """A thinner slab above the underside of loaded beams is a floor between strips, unless it is named as a raft."""
 
@@ -75,6 +78,24 @@ class _Beams:
 
 def _width(beam: Element) -> float:
     return equivalent_sides(beam.shape.outline)[0]
+
+
+def panels_among(footings: Sequence[Element], elements: Sequence[Element]) -> list[Element]:
+    """The slabs that are small enough to pass for pads, but carry nothing and have beams all round."""
+    if not (footings and (beams := [each.shape.outline for each in elements if each.kind == "ground_beam"])):
+        return []
+    plans, ribs = np.array([each.shape.outline for each in footings]), shapely.STRtree(beams)
+    stems = shapely.points(np.reshape([e.shape.centroid for e in elements if e.kind == "column"], (-1, 2)))
+    found = []
+    for at in np.setdiff1d(np.arange(len(plans)), shapely.STRtree(stems).query(plans, "contains")[0]).tolist():
+        if _width(footings[at]) < _WIDEST_STRIP or footings[at].shape.height < _THINNEST_RAFT - 1e-6:
+            continue
+        near = ribs.geometries[ribs.query(plans[at], "dwithin", NARROWEST_JOINT)]
+        if (plans[at].boundary & shapely.union_all(shapely.buffer(near, NARROWEST_JOINT))).length >= _FRAMED * plans[
+            at
+        ].length:
+            found.append(footings[at])
+    return found
 
 
 def through_beams(

@@ -20,6 +20,8 @@ def _lies_clear(base: Element, slab: Element) -> bool:
     own, over = base.shape, slab.shape
     if own.z_bottom > over.z_bottom - 2 * _HAIR or own.z_top < over.z_bottom - _DEEPEST:
         return False
+    if own.z_top > over.z_bottom - _HAIR and own.volume > 0.99 * own.plan_area * own.height:
+        return False
     if own.plan_area > over.plan_area or over.outline.distance(own.outline.representative_point()) > _NEAR:
         return False
     shared = own.outline & over.outline

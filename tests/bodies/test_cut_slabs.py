@@ -1,12 +1,15 @@
 """A slab that stops at its strips, caps or beams, against the buoyancy and weight of the concrete as it is cast."""
 
+import numpy as np
 import pytest
 import shapely
 from pytest import approx
 from shapely import affinity
 
+from design.checks.bodies import analysis
+from design.checks.bodies.held import held_forces
 from design.checks.footings.db33.rafts import panels_of
-from tests.bodies.models import CLAY, HOLES, block, column, site_of, wall, working
+from tests.bodies.models import CLAY, HOLES, SPRINGS, block, column, piles_at, site_of, wall, working
 from tests.support import check_of, load, prism, run, step_of
 
 BASIS = 'checks = ["uplift"]\nbuilding.basements = 1\nflotation.level = -1\n'
@@ -76,6 +79,15 @@ def test_panels_between_loaded_beams_are_one_raft_unless_the_beams_may_be_strips
     panels = slab_less(shapely.box(-0.3, -0.3, 12.3, 6.3), beams, name, bottom)
     areas = [e.shape.plan_area for e in site_of(turned([*panels, *beams, *frame()[2]])).of_kind("raft")]
     assert areas == approx([12.6 * 6.6] if is_one else [5.4**2] * 2, rel=1e-4)
+
+
+def test_panels_that_pass_for_pads_are_one_raft_with_their_beams():
+    beams = [block(f"X{y}", "ground_beam", -0.3, y - 0.3, 12.3, y + 0.3) for y in (0, 6)]
+    beams += [block(f"Y{x}", "ground_beam", x - 0.3, 0.3, x + 0.3, 5.7) for x in (0, 6, 12)]
+    panels = [block(f"B{x}", "footing", x + 0.3, 0.3, x + 5.7, 5.7, -5.4) for x in (0, 6)]
+    site = site_of(turned([*panels, *beams, *frame()[2]]))
+    assert [e.shape.plan_area for e in site.of_kind("raft", "footing")] == approx([12.6 * 6.6], rel=1e-4)
+    assert site.of_kind("raft")
 
 
 def test_a_tie_that_leaves_a_raft_adds_nothing_to_it():
@@ -152,3 +164,34 @@ def test_an_unnamed_slab_over_sunk_pads_is_held_by_them_in_a_basement(basis, is_
     elements = [block("底板", "raft", -6, -3, 6, 3, -5.4), *pads, *(column(f"C{x}", x, 0, foot=-6) for x in (-3, 3))]
     site = site_of(elements, basis=basis)
     assert len(site.body_of(site.of_kind("raft")[0])) == (3 if is_held else 1)
+
+
+@pytest.mark.parametrize("start", [0.15, 0.6])
+def test_a_wall_lets_the_slab_turn_wherever_the_mesh_is_cut(start):
+    """A slab between two walls, 6 m apart, has q l²/8. The far end of one wall may put a line of the mesh along the other."""
+    walls = [wall("A", 0, 0, 0.3, 30), wall("B", 6, 0, 6.3, 30), wall("E", start, 29.8, 0.9, 30)]
+    site = site_of([block("筏板", "raft", 0, 0, 6.3, 30, -5.4), *walls], basis='concrete.grade = "C30"')
+    w = working(site, "筏板")
+    mesh = analysis.mesh(w)
+    held = held_forces(w, mesh, [np.full(len(mesh.owner), 50.0)], np.zeros((0, 2)), np.zeros(0))[0]
+    assert np.abs(held.moments).max(axis=(0, 1))[
+        mesh.grid.cell_at(mesh.frame.points(np.array([[3.15, 12.0]])))
+    ] == approx(50 * 6**2 / 8, rel=0.05)
+
+
+def test_each_piece_of_a_piled_raft_has_its_cracks_checked_both_ways():
+    def cracks(pieces):
+        columns = [column(f"C{x}", x, 3.6) for x in (2.4, 9.6)]
+        loads = [load(each.name, N, "dead", "D") for each, N in zip(columns, (1500, 5000), strict=True)]
+        piles = piles_at([1.2, 3.6, 6, 8.4, 10.8], [1.2, 3.6, 6])
+        basis = SPRINGS + 'standard = "jgj94"\nchecks = ["pile-cap"]\nsteel.grade = "HRB400"\nconcrete.cover = 0.05\n'
+        basis += "footing = { bar_diameter = 20, bar_spacing = 150, top_bar_diameter = 20, top_bar_spacing = 150 }"
+        results, found = run([*pieces, *columns, *piles], HOLES, [CLAY], loads, basis), {}
+        for check in (e for each in results.subjects for e in each.checks if e.id == "jgj94:3.1.6-cap"):
+            found[check.part] = max(check.demand, found.get(check.part, 0))
+        return [found["bottom x"], found["bottom y"]]
+
+    whole = cracks([block("R", "pile_cap", 0, 0, 12, 7.2)])
+    assert cracks([block("R", "pile_cap", 0, 0, 7.2, 7.2), block("S", "pile_cap", 7.2, 0, 12, 7.2)]) == approx(
+        whole, rel=0.01
+    )

@@ -19,13 +19,14 @@ from design.engine.site import Site
 from design.engine.working import Working
 from design.mechanics.bedded_plate import BeddedPlate, Supports
 from design.mechanics.plate import Indices, Patch, PlateResult, Unsupported
-from geometry.plane import enclosing_box
+from geometry.plane import enclosing_box, equivalent_sides
 from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.solids import Array, Plan
 
 RIGID = 1e8
 """In kN/m."""
+_HAIR = 0.002
 _HEAD = 0.35
 """The width over which a pile or anchor pulls."""
 _CORNERS = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
@@ -39,6 +40,17 @@ def _width_of_springs(site: Site, base: Element, column: Support) -> float:
     box = enclosing_box(column.plan)
     inertia = column.plan.area**2 / 12 * box.width / box.length * (column.plan.area / (box.width * box.length)) ** 0.5
     return 4 * math.sqrt(3 * modulus_of(site, column.element) * inertia / max(column.element.shape.height, 3.0) / RIGID)
+
+
+def _on_axis(wall: Plan, points: np.ndarray) -> list[list[float]]:
+    """Springs side by side would clamp the slab, wherever a line of the mesh happens to run along a wall."""
+    half = equivalent_sides(wall)[0] / 2
+    places = shapely.get_coordinates(points)
+    if len(places) and not (axis := wall.buffer(_HAIR - half, join_style="mitre")).is_empty:
+        lines = shapely.shortest_line(points, axis)
+        is_near = shapely.length(lines) <= half
+        places[is_near] = shapely.get_coordinates(lines)[1::2][is_near]
+    return list(places.tolist())
 
 
 def _held_plate(site: Site, mesh: Mesh) -> tuple[BeddedPlate, list[Plan], Indices]:
@@ -57,7 +69,7 @@ def _held_plate(site: Site, mesh: Mesh) -> tuple[BeddedPlate, list[Plan], Indice
             )
             if support.is_wall:
                 parts = mesh.grid.overlap(plan)[1]
-                points = shapely.get_coordinates(shapely.centroid(parts[shapely.area(parts) > 1e-4])).tolist() or points
+                points = _on_axis(plan, shapely.centroid(parts[shapely.area(parts) > 1e-4])) or points
             rows += [(x, y, width, RIGID, RIGID) for x, y in points]
             owners += [len(plans)] * len(points)
             plans.append(plan)

@@ -124,10 +124,11 @@ def _is_uncracked(w: Working, place: Face | Layer) -> bool:
     return 6 * max(face.M, place.M) <= 1000 * concrete_of(w).f_tk * b * h**2
 
 
-def _bar(w: Working, axis: int, top: bool) -> float:
+def _bar(w: Working, own: Working, axis: int, top: bool) -> float:
+    """`own` is on the piece that has the bars. The piles, and so the form, are those of the whole foundation."""
     if axis == 0 and sections.has_beam_bars(w, f"footing.beam_{'top' if top else 'bottom'}_steel"):
         return sections.largest_bar(w)
-    return w.number("footing.top_bar_diameter") if top else sections.bottom_bars(w, "diameter", axis)
+    return own.number("footing.top_bar_diameter") if top else sections.bottom_bars(own, "diameter", axis)
 
 
 def _width(w: Working, place: Face | Layer) -> float:
@@ -151,7 +152,7 @@ def _width(w: Working, place: Face | Layer) -> float:
         h_0 = sections.effective_depth(w, float(slab_of(w).thickness[place.cell]), zone.under)
     if M <= 0 or A_s <= 0:
         raise NotApplicable(_UNCRACKED if M <= 0 else _NO_STEEL)
-    bar, stress = _bar(own, axis, place.top), w.run(concrete.bending_stress, M, h_0, A_s)
+    bar, stress = _bar(w, own, axis, place.top), w.run(concrete.bending_stress, M, h_0, A_s)
     thickest = max(bar, plate_bending.thickest_added(w, place)) if isinstance(place, Layer) else bar
     d_eq, ratio = concrete.bond_diameter(thickest, own.setting("steel.grade")), A_s / (5e5 * b * (h_0 + a_s))
     return w.run(concrete.crack_width, 1.9, stress, steel_of(own).E_s, mix.f_tk, max(1000 * a_s - bar, 0), d_eq, ratio)
