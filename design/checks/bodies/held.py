@@ -59,6 +59,7 @@ def _held_plate(site: Site, mesh: Mesh) -> tuple[BeddedPlate, list[Plan], Indice
     Masonry on a waterproof slab rises with it.
     """
     rows, owners, plans = [], [], list[Plan]()
+    columns = shapely.STRtree([e.plan for own in mesh.standing.values() for e in own if not e.support.is_wall])
     for base, own in mesh.standing.items():
         for support, plan in own:
             if support.is_wall and support.is_masonry and base.is_waterproof:
@@ -69,7 +70,12 @@ def _held_plate(site: Site, mesh: Mesh) -> tuple[BeddedPlate, list[Plan], Indice
             )
             if support.is_wall:
                 parts = mesh.grid.overlap(plan)[1]
-                points = _on_axis(plan, shapely.centroid(parts[shapely.area(parts) > 1e-4])) or points
+                middles = shapely.centroid(parts[shapely.area(parts) > 1e-4])
+                # With a column in it, a pinned wall and that column would take the slab's moment as a couple.
+                has_column = len(columns.query(plan, "dwithin", _HAIR)) > 0
+                points = (
+                    shapely.get_coordinates(middles).tolist() if has_column else _on_axis(plan, middles)
+                ) or points
             rows += [(x, y, width, RIGID, RIGID) for x, y in points]
             owners += [len(plans)] * len(points)
             plans.append(plan)
