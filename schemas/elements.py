@@ -5,7 +5,7 @@ from dataclasses import field
 from typing import Any
 
 from schemas.numerous import numerous, numerous_by_identity
-from schemas.solids import Shape
+from schemas.solids import XY, Shape
 
 
 @numerous
@@ -23,6 +23,8 @@ class Identity:
     step_id: int = 0
     within: tuple[str, ...] = ()
     """The type and name of each assembly, bridge part or storey that holds it, nearest first."""
+    is_namesake: bool = False
+    """Whether another of its class in the model bears its name."""
 
 
 @numerous_by_identity
@@ -70,3 +72,12 @@ class Element:
     @property
     def label(self) -> str:
         return self.name.strip() or self.global_id
+
+    @property
+    def placed_label(self) -> str:
+        """For sentences: a shared name is followed by the place, for which reports can put the element's mark."""
+        return located(self.label, self.shape.centroid) if self.identity.is_namesake else self.label
+
+
+def located(name: str, at: XY) -> str:
+    return f"{name} ({at[0]:z.2f}, {at[1]:z.2f})".strip()

@@ -33,7 +33,7 @@ def _report_own_scopes(site: Site) -> None:
             and scope.origin == "model"
         ):
             if any(site.basis.covers(family) and family not in scope.value for family in vocabulary.families()):
-                names[scope.value].append(element.label)
+                names[scope.value].append(element.placed_label)
     for families, listed in names.items():
         titles = "、".join(vocabulary.families()[family].zh for family in families)
         en = f"Geotech_Design limits the scope of {some(listed)} to: {', '.join(families)}."

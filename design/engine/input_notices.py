@@ -84,7 +84,7 @@ def _unused_settings(site: Site, read: InputAccount) -> Iterator[tuple[list[str]
     for element in modelled:
         given = [item for item in element.settings.items() if item[0] not in (*_FROM_IFC, *element.from_bars)]
         if names := [quoted for name, value in given for quoted in unused(own_source(value), [name])]:
-            owners[tuple(names)].append(element.label)
+            owners[tuple(names)].append(element.placed_label)
     for quoted, labels in owners.items():
         yield list(quoted), Text(f"on {some(labels)}", f"{some(labels)} 的")
 

@@ -16,10 +16,10 @@ from design.loading.directions import effects_on
 from design.loading.extents import totals_of
 from design.loading.findings import Findings
 from design.loading.recipes import Case
-from design.loading.targets import BEARERS, SAME_SPOT, TAKERS, Finder, folded, located
+from design.loading.targets import BEARERS, SAME_SPOT, TAKERS, Finder, folded
 from design.loading.totals import Totals
 from design.loading.walls import shared_out
-from schemas.elements import Element
+from schemas.elements import Element, located
 from schemas.errors import InputError
 from schemas.loads import (
     COMBINATION_KINDS,
@@ -62,7 +62,7 @@ def assign_loads(
     }
     for element in project.elements:
         if element.kind in BEARERS and element not in found and not element.is_waterproof:
-            assigner.findings.add("foundation-unloaded", element.label)
+            assigner.findings.add("foundation-unloaded", element.placed_label)
     notices = assigner.findings.notices()
     are_lost = any(each.code in ("load-unmatched", "load-outside") for each in notices)
     return found, suggest_alignment(project, are_lost) + notices
@@ -102,7 +102,7 @@ class _Assigner:
             for whole, (element, spot, foot, along, _) in wholes:
                 own = replace(whole, z=foot) if load.z is None and foot is not None else whole
                 if element.kind not in TAKERS:
-                    self.findings.add("load-uncarried", f"{element.label} ({element.kind})")
+                    self.findings.add("load-uncarried", f"{element.placed_label} ({element.kind})")
                 elif along:
                     for (base, _), part in zip(along, shared_out(own, spot, [plan for _, plan in along]), strict=True):
                         found[base].append(part)
@@ -111,14 +111,14 @@ class _Assigner:
         for element, placed in found.items():
             tabled = [each for each in placed if each[0].origin != "model"]
             if 0 < len(tabled) < len(placed):
-                self.findings.add("file-wins", element.label)
+                self.findings.add("file-wins", element.placed_label)
                 self._report_displaced(element, placed, tabled)
                 found[element] = tabled
             if element.kind in ("footing", "pile_cap") and all(load.over for load, _ in found[element]):
                 # With no other load, a pressure on a pad stands for that of its column.
                 found[element] = [(replace(load, over=None), at) for load, at in found[element]]
             if any(load.Mz for load, _ in found[element]):
-                self.findings.add("load-torque", element.label)
+                self.findings.add("load-torque", element.placed_label)
             totals.carry(element, ((self.case_of(load), load) for load, _ in found[element]))
         self._report_stacks(found)
         return found
@@ -135,7 +135,7 @@ class _Assigner:
             own, theirs = ({(e.combination, e.N) for e, _ in found[bases[at]]} for at in (one, other))
             is_copy = abs(a.z_bottom - b.z_bottom) < _TOUCHING and own == theirs
             if not is_copy and a.outline.intersection(b.outline).area > min(a.plan_area, b.plan_area) / 2:
-                self.findings.add("load-stacked", f"{bases[one].label} + {bases[other].label}")
+                self.findings.add("load-stacked", f"{bases[one].placed_label} + {bases[other].placed_label}")
 
     def _report_displaced(self, element: Element, placed: list[Placed], tabled: list[Placed]) -> None:
         """A table stands for the model's loads where it has rows. A resultant stands for all but those of machines."""
@@ -151,7 +151,7 @@ class _Assigner:
             if load.x is None and not self.finder.is_passed_down(load):
                 continue  # The model gives a resultant, and the table its columns.
             if all(math.dist(at, spot) > SAME_SPOT for spot in spots):
-                name = self.finder.label(load) if load.owner or load.carrier else element.label
+                name = self.finder.label(load) if load.owner or load.carrier else element.placed_label
                 self.findings.add("load-displaced", located(name, at))
             elif load.carrier:
                 self.findings.add("file-wins", load.carrier)
@@ -168,7 +168,7 @@ class _Assigner:
         is_enveloped = any(load.enveloped for load, _ in placed)
         placed, envelopes, by_direction = bounded(element, placed)
         for name in envelopes:
-            self.findings.add("load-envelope-shared", f"{element.label} {name}")
+            self.findings.add("load-envelope-shared", f"{element.placed_label} {name}")
         found = self._combined(element, placed, beside)
         found.is_enveloped, found.by_direction = is_enveloped, by_direction
         return found
@@ -185,7 +185,7 @@ class _Assigner:
             points = tuple([self._on_top(load, at, z) for load, at in group])
             given[case] = Combination(*case, points, group[0][0].origin)
             if len(group) > 1:
-                self._report_repeats(f"{element.label} {case.name}", group)
+                self._report_repeats(f"{element.placed_label} {case.name}", group)
         if len({(at, load.carrier, load.over) for load, at in placed}) > 1:
             for is_ready in (True, False):
                 own = {case: group for case, group in rows.items() if (case.kind in COMBINATION_KINDS) == is_ready}
@@ -229,7 +229,7 @@ class _Assigner:
         spread = {case: frozenset(load.over for load, _ in group if load.over) for case, group in rows.items()}
         for case in (each for each in rows if each.kind in COMBINATION_KINDS):
             if spread[case] != frozenset().union(*spread.values()):
-                self.findings.add("load-area-absent", f"{element.label} {case.name}")
+                self.findings.add("load-area-absent", f"{element.placed_label} {case.name}")
         rows = {case: [each for each in group if not each[0].over] for case, group in rows.items()}
         rows = {case: group for case, group in rows.items() if group or case.kind in COMBINATION_KINDS}
         spots = {case: frozenset((_spot(at), load.carrier) for load, at in group) for case, group in rows.items()}
@@ -242,7 +242,7 @@ class _Assigner:
         for case, own in spots.items():
             if (dead if case.kind == "dead" else own) != everywhere:
                 is_gap = are_columns and case.kind in (*COMBINATION_KINDS, "dead")
-                self.findings.add("load-incomplete" if is_gap else "load-uneven", f"{element.label} {case.name}")
+                self.findings.add("load-incomplete" if is_gap else "load-uneven", f"{element.placed_label} {case.name}")
 
     def _report_mixture(self, element: Element, rows: Rows) -> None:
         """A machine's dead case beside a column's ready combinations would never act together with them."""
@@ -261,7 +261,7 @@ class _Assigner:
         for source, own in ways.items():
             if len(own) < 2:
                 name = self.finder.label(loads[source])
-                self.findings.add("load-uneven" if are_resultants else "load-mixed", name or element.label)
+                self.findings.add("load-uneven" if are_resultants else "load-mixed", name or element.placed_label)
 
     def _settings(self, element: Element) -> dict[str, tuple[Any, Origin]]:
         layers: tuple[tuple[Any, Origin], ...] = (
@@ -273,14 +273,14 @@ class _Assigner:
     def _recipes_of(self, element: Element, cases: dict[Case, Combination]) -> Recipes | None:
         if not any(case.kind == "dead" for case in cases):
             for case in cases:
-                self.findings.add("load-uncombined", f"{element.label} {case.name}")
+                self.findings.add("load-uncombined", f"{element.placed_label} {case.name}")
             return None
         settings = self._settings(element)
         if (key := (tuple(cases), tuple(settings.items()))) not in self._recipes:
             try:
                 made = recipes.recipes_for(list(cases), settings, self.basis)
             except recipes.TooManySets:
-                self.findings.add("load-worst-sets", element.label)
+                self.findings.add("load-worst-sets", element.placed_label)
                 made = recipes.recipes_for(list(cases), settings, self.basis, effects_on(element, list(cases.values())))
                 self._report_recipes(list(cases), made, is_whole=False)
                 # A neighbour has no lasting combination of this name, so it settles under its heaviest.

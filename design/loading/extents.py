@@ -33,7 +33,7 @@ def _along(load: Load, target: Target, finder: Finder) -> Iterator[tuple[Load, T
     if not (found and found.source and (length := _length_of(found.source, finder))):
         finder.findings.add("load-no-length", finder.label(load))
         return
-    finder.findings.add("load-by-extent", f"{found.source.label} {length:.2f} m")
+    finder.findings.add("load-by-extent", f"{found.source.placed_label} {length:.2f} m")
     yield load.times(length), found
 
 
@@ -55,7 +55,9 @@ def _over(load: Load, target: Target, finder: Finder) -> Iterator[tuple[Load, Ta
     if source.kind not in (*BEARERS, "ground_beam") or finder.is_passed_down(load):
         finder.findings.add("load-no-area", finder.label(load))
         return
-    finder.findings.add("load-by-extent", f"{source.label} {(source.cut_from or source).shape.outline.area:.2f} m²")
+    finder.findings.add(
+        "load-by-extent", f"{source.placed_label} {(source.cut_from or source).shape.outline.area:.2f} m²"
+    )
     for base, piece in finder.levels_of(source):
         yield load.times(piece.shape.outline.area, piece.shape.outline), Target(base, middle_of(base, piece))
 

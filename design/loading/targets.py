@@ -14,7 +14,7 @@ from design.loading.walls import Parts, on_own_strips
 from geometry.plane import enclosing_box, polygons_of
 from geometry.shapes import merged
 from schemas import vocabulary
-from schemas.elements import Element
+from schemas.elements import Element, located
 from schemas.loads import Load
 from schemas.project import Project
 from schemas.solids import XY, Plan
@@ -58,10 +58,6 @@ def folded(name: str) -> str:
     """Case, width and spacing do not count; nor does the .0 that a script puts after a numeric tag."""
     text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
-
-
-def located(name: str, at: XY) -> str:
-    return f"{name} ({at[0]:z.2f}, {at[1]:z.2f})".strip()
 
 
 _NAMES: list[tuple[Spellings, Callable[[str], str]]] = [
@@ -121,7 +117,7 @@ class Finder:
     def label(self, load: Load) -> str:
         """What a notice calls a load: the name of what carries it, else its element and position as given."""
         if load.owner in self.owners:
-            return self.owners[load.owner].label
+            return self.owners[load.owner].placed_label
         return load.carrier or (
             load.element if load.x is None or load.y is None else located(load.element, (load.x, load.y))
         )
@@ -172,7 +168,7 @@ class Finder:
             if not shapely.dwithin(named[0].shape.outline.convex_hull, shapely.Point(at), EDGE_TOLERANCE):
                 self.findings.add("load-outside", located(named[0].label, at))
             if math.dist(at, named[0].shape.centroid) < 0.005 and math.dist(at, self._stem_point(named[0])) > 0.05:
-                self.findings.add("load-off-column", named[0].label)
+                self.findings.add("load-off-column", named[0].placed_label)
             return [Target(named[0], at)]
         if not (found := self._under(at, named)):
             self._report_lost(load, not named and self._is_on_ignored(at))
@@ -203,7 +199,7 @@ class Finder:
     def _bearing_point(self, base: Element) -> XY:
         """Where a load with no position acts: through the only column or wall, else at the centroid."""
         if (at := self._stem_point(base)) != middle_of(self._joined.get(base, base), base):
-            self.findings.add("load-at-column", base.label)
+            self.findings.add("load-at-column", base.placed_label)
         return at
 
     def _stem_point(self, base: Element) -> XY:
@@ -247,7 +243,7 @@ class Finder:
             return target._replace(element=parts[0][0]) if is_other else None
         along, (dx, dy) = on_own_strips(wall, parts)
         if len(along) > 1:
-            self.findings.add("load-along-wall", wall.label)
+            self.findings.add("load-along-wall", wall.placed_label)
         return target._replace(at=(target.at[0] + dx, target.at[1] + dy), along=along)
 
     def _parts_of(self, wall: Element) -> Parts:
@@ -308,7 +304,7 @@ class Finder:
                 if other.kind != "pile" and not other.is_waterproof
             ]
             if found[0].element.kind != "pile" and any(share > _LARGE_SHARE * held for share in shares):
-                self.findings.add("load-spread", stem.label)
+                self.findings.add("load-spread", stem.placed_label)
         return [found[0]._replace(foot=stem.shape.z_bottom)]
 
     def _under(self, at: XY, among: list[Element]) -> list[Target]:

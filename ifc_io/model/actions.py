@@ -65,7 +65,9 @@ def action_notices(actions: Sequence[AppliedAction], elements: Sequence[Element]
     others = [action for action in actions if foundations.keys().isdisjoint(action.on)]
     notices = []
     if direct:
-        names = some(dict.fromkeys(foundations[key].label for each in direct for key in each.on if key in foundations))
+        names = some(
+            dict.fromkeys(foundations[key].placed_label for each in direct for key in each.on if key in foundations)
+        )
         cases = some(dict.fromkeys(action.case for action in direct))
         en = (
             f"The cases {cases} load the foundations {names} with IfcStructuralAction, which is not read. Give these "

@@ -1,7 +1,7 @@
 """An open model, with the relationships that reading needs gathered once."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
@@ -85,6 +85,7 @@ class Document:
         """The STEP ids of the measured products that have more than one representation as their body."""
         self._holders: dict[int, tuple[str, ...]] = {}
         self._first_materials: dict[int, Any] = {}
+        self._names: dict[str, Counter[str]] = {}
         self._lineage: dict[str, tuple[str, ...]] = {}
 
     def notify(
@@ -216,7 +217,14 @@ class Document:
             text_of(attribute(entity, 0)), text_of(attribute(entity, 2)),
             text_of(attribute(entity, 7)) if len(entity) > 7 else "", entity.is_a(), predefined, type_name,
             text_of(attribute(material, 0)) if material is not None else "", self.index, key, self._within(key),
+            self._is_namesake(entity),
         )  # fmt: skip
+
+    def _is_namesake(self, entity: Any) -> bool:
+        if (ifc_class := entity.is_a()) not in self._names:
+            self._names[ifc_class] = Counter([text_of(attribute(each, 2)).strip() for each in self.all(ifc_class)])
+        name = text_of(attribute(entity, 2)).strip()
+        return bool(name) and self._names[ifc_class][name] > 1
 
     def level_of(self, product: Any) -> float:
         """Of its placement, which says roughly where it is; -inf if that is not known."""

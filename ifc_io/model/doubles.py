@@ -55,7 +55,7 @@ def join_segments(
         changes |= dict.fromkeys(chain[1:]) | {top: whole}
     for each in changes:
         del shafts[each], caps[each]
-    if not (names := [each.label for each, whole in changes.items() if whole is None]):
+    if not (names := [each.placed_label for each, whole in changes.items() if whole is None]):
         return {}, []
     en = f"{some(names)} go on from the tips of other piles; each pile is checked whole, under its top segment's name."
     zh = f"{some(names)} 接于其他桩的桩端，按整根桩验算，结果记于最上一节。"

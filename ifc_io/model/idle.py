@@ -68,7 +68,7 @@ def _under_permanent(chosen: list[Element], temporary: set[Element], elements: S
 
 def _notices(idle: list[Element], doubted: list[Element], by_default: list[Element]) -> list[Notice]:
     notices = []
-    if names := some((each.label for each in sorted(idle, key=lambda each: each.kind not in FOUNDATIONS)), 30):
+    if names := some((each.placed_label for each in sorted(idle, key=lambda each: each.kind not in FOUNDATIONS)), 30):
         en = f"These are marked as not load-bearing, or as temporary under a permanent base, so they carry nothing: {names}."
         zh = f"以下构件被标记为非承重，或为永久基础下的临时桩，不计其承载作用：{names}。"
         notices.append(Notice.of("not-load-bearing", Text.join([Text(en, zh), BEARS_ANYWAY])))

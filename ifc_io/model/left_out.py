@@ -102,10 +102,13 @@ def left_out_notices(elements: Sequence[Element], leftovers: Sequence[Leftover])
 
 
 def _counted(elements: list[Element]) -> str:
-    counts: dict[str, int] = defaultdict(int)
+    """Namesakes go by their places, unless they would crowd other names out of the list."""
+    alike: dict[str, list[Element]] = defaultdict(list)
     for element in elements:
-        counts[element.label] += 1
-    return some((f"{name} (×{count})" if count > 1 else name for name, count in counts.items()), _MOST_NAMED)
+        alike[element.placed_label if len(elements) <= _MOST_NAMED else element.label].append(element)
+    return some(
+        (f"{name} (×{len(own)})" if len(own) > 1 else own[0].placed_label for name, own in alike.items()), _MOST_NAMED
+    )
 
 
 class _Places:

@@ -94,7 +94,7 @@ def without_layers(
             if len(layers) < 2 or not (core := _core_of(layers, base.shape)):
                 continue
             if not any(layer.thickness for layer in layers) and _hides_layers(base, layers):
-                unmeasured.append(base.label)
+                unmeasured.append(base.placed_label)
         except (ValueError, *MALFORMED):
             continue
         if not (core.below or core.above):
@@ -104,9 +104,9 @@ def without_layers(
         cores[base] = replace(base, shape=shape, settings=_with_grade(base, core.material))
         is_loaded = core.heavy > _THIN + _SAME and shape.plan_area >= _FLOOR_AREA
         if is_loaded and basis.stated("flotation.ballast", base.identity, base.kind, base.settings) is None:
-            unweighed.append(f"{base.label} ({core.heavy:.2f} m)")
+            unweighed.append(f"{base.placed_label} ({core.heavy:.2f} m)")
     changed = regraded | cores | (_lengthened(of_kind(elements, *STEMS), cores) if cores else {})
-    checked = [f"{each.label} ({core.shape.height:.2f} m)" for each, core in cores.items()]
+    checked = [f"{each.placed_label} ({core.shape.height:.2f} m)" for each, core in cores.items()]
     return [changed.get(each, each) for each in elements], list(_notices(checked, unmeasured, unweighed))
 
 

@@ -116,7 +116,7 @@ def _loose_piles(shape: Shape, fillers: PlanIndex) -> list[str]:
         [e for e in _within(hole, fillers) if hole.contains(e.shape.outline.centroid)] for hole in _holes(shape.outline)
     )
     return [
-        pile.label
+        pile.placed_label
         for pile in of_kind(chain.from_iterable(inside), "pile")
         if pile.shape.z_bottom < shape.z_bottom
         and shape.z_bottom - HEAD_GAP <= pile.shape.z_top <= shape.z_top + HEAD_GAP

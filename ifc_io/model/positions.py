@@ -54,8 +54,10 @@ def settle_foundations(elements: list[Element], terrain: Terrain) -> tuple[list[
     elements = [whole for each in elements if (whole := joined.get(each, each))]
     notices += said + doubled_bases(bases) + _uneven_piles(shafts)
     for copy, kept, is_alike in doubled_piles(shafts, caps):
-        en = f"it stands on the same spot as {kept.label}" + ("" if is_alike else " and differs from it; remove one")
-        zh = f"与 {kept.label} 位置重合" + ("" if is_alike else "且尺寸不同，请删除其一")
+        en = f"it stands on the same spot as {kept.placed_label}" + (
+            "" if is_alike else " and differs from it; remove one"
+        )
+        zh = f"与 {kept.placed_label} 位置重合" + ("" if is_alike else "且尺寸不同，请删除其一")
         drop(copy, "duplicate", en, zh, blocking=not is_alike)
     for each in _upstairs(bases, {pile: caps[pile] for pile in shafts if pile not in dropped}, terrain):
         en = (
@@ -162,7 +164,7 @@ def _walls_above_ground(elements: list[Element], terrain: Terrain, notices: list
         for each in named
         if each not in buried and each.shape.z_bottom > (terrain.floor or 0.0) - 0.05
     }
-    if names := [each.label for each in walls]:
+    if names := [each.placed_label for each in walls]:
         en = f'{some(names)} stand above the ground floor and are not checked as retaining walls; `kind = "wall"` does that.'
         zh = f'{some(names)} 位于首层地面以上，未按挡土墙验算；如需验算请指定 `kind = "wall"`。'
         notices.append(Notice.of("above-ground", Text(en, zh)))

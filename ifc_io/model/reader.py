@@ -86,7 +86,7 @@ def _read(document: Document, basis: Basis) -> Model:
 def _doubt_length_unit(document: Document, elements: list[Element]) -> None:
     """A small pad that is drawn in millimetres and read in metres is still within the limits of size."""
     name, most = document.name, _THICKEST_BASE
-    if names := some(each.label for each in elements if each.kind in BASES and each.shape.height > most):
+    if names := some(each.placed_label for each in elements if each.kind in BASES and each.shape.height > most):
         en = f"{name}: {names} would be over {most:g} m thick, so its length unit is wrong or missing. Export it again."
         zh = f"{name}：{names} 的厚度将超过 {most:g} m，其长度单位有误或缺失。请重新导出。"
         document.notify("unit-assumed", Text(en, zh), blocking=True)

@@ -68,7 +68,7 @@ class ShaftFinder:
         for solid, doubt in undecided.items():
             if solid.element not in self.piles:
                 self.doubtful.add(solid.element)
-                self._questions[doubt].append(solid.element.label)
+                self._questions[doubt].append(solid.element.placed_label)
 
     def notices(self) -> list[Notice]:
         found = []

@@ -15,7 +15,7 @@ from service.decisions.fingerprints import fingerprint
 from service.forms.toml_edits import Entry, rewritten
 from service.reports.digest import gravity
 from service.reports.identities import Identities
-from service.reports.marks import marked
+from service.reports.marks import PlacedNames, marked
 from service.reports.wording import Wording
 
 MOST_OF_A_CHECK = 200
@@ -87,6 +87,7 @@ class DecisionEdits:
 
 def undecided(results: Results, wording: Wording) -> Undecided:
     identities, marks = Identities(results), marked(results)
+    placed = PlacedNames(results.elements, marks)
     bearers = Counter(name for each in results.elements for name in {each.name.strip(), each.tag.strip()})
     found: dict[tuple[str, Status], list[tuple[ElementResult, Check]]] = defaultdict(list)
     for element in results.subjects:
@@ -101,7 +102,7 @@ def undecided(results: Results, wording: Wording) -> Undecided:
         limit = math.ceil(ratio * 100) / 100 if ratio is not None and ratio < 99 else None
         return OpenCase(
             " ".join(filter(None, (marks.get(id(element)), wording.element(element, check.part)))),
-            identities.key(element), wording.reason(check), check.utilisation,
+            identities.key(element), placed(wording.reason(check)), check.utilisation,
             None if element is results.site else own or element.global_id, check.part, limit,
             None if limit else fingerprint(check, element, identities.cap(element)),
         )  # fmt: skip

@@ -9,7 +9,7 @@ from functools import cached_property
 from design.engine import catalogue
 from schemas.results import SEVERITY, CaseResult, Check, ElementResult, Results, Status, Trace
 from service.reports.identities import Identities
-from service.reports.marks import marked
+from service.reports.marks import PlacedNames, marked
 
 
 def gravity(of: Check | ElementResult | CaseResult) -> tuple[int, float]:
@@ -83,6 +83,21 @@ class Digest:
     @cached_property
     def marks(self) -> dict[int, str]:
         return marked(self.results)
+
+    @cached_property
+    def names_and_marks(self) -> dict[str, tuple[str, str]]:
+        """For a GlobalId that one marked element bears: what notices call it, and its mark."""
+        elements = self.results.elements if self.marks else ()
+        bearers = Counter(each.global_id for each in elements)
+        return {
+            each.global_id: (each.name.strip() or each.global_id, self.marks[id(each)])
+            for each in elements
+            if id(each) in self.marks and bearers[each.global_id] == 1
+        }
+
+    @cached_property
+    def placed_names(self) -> PlacedNames:
+        return PlacedNames(self.results.elements, self.marks)
 
     @cached_property
     def tallies(self) -> list[Tally]:

@@ -92,16 +92,6 @@ class Layout:
         return frozenset(each.combination for each in self.results.load_totals)
 
     @cached_property
-    def marks(self) -> dict[str, tuple[str, str]]:
-        """For a GlobalId that one marked element bears: what notices call it, and its mark."""
-        bearers = Counter(each.global_id for each in self.results.elements) if self.model_names else Counter()
-        return {
-            each.global_id: (self.model_names[id(each)].strip() or each.global_id, each.name)
-            for each in self.results.elements
-            if id(each) in self.model_names and bearers[each.global_id] == 1
-        }
-
-    @cached_property
     def is_pit_alone(self) -> bool:
         """Whether the works are an excavation, with no foundation among them."""
         kinds = {each.kind for each in self.results.elements}

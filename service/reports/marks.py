@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from schemas.results import ElementResult, Results
+from schemas.solids import XY
 from service.reports.identities import Identities
 
 PREFIXES = {
@@ -16,6 +17,10 @@ PREFIXES = {
 """The initials of the Chinese words, as on drawings."""
 _OTHER = "GJ"
 _LONGEST_NAME = 20
+_PLACE = re.compile(r" \((-?\d+\.\d\d), (-?\d+\.\d\d)\)")
+_SLACK = (-0.0051, 0.0051)
+"""A place is written to the centimetre."""
+_IN_A_NAME = re.compile(r"[A-Za-z0-9_-]")
 _MARK = re.compile(r"([A-Z]+)(\d{1,9})")
 
 
@@ -53,6 +58,30 @@ def marks_of(results: Results, earlier: Mapping[str, str] | None = None) -> dict
             last[prefix] += 1
             marks[key] = f"{prefix}{last[prefix]}"
     return marks
+
+
+class PlacedNames:
+    """Puts marks for the names that `Element.placed_label` gave with their places."""
+
+    def __init__(self, elements: Sequence[ElementResult], marks: Mapping[int, str]) -> None:
+        self._near: dict[tuple[str, int, int], list[tuple[XY, str]]] = defaultdict(list)
+        for element in elements if marks else ():
+            if id(element) in marks and element.geometry and (name := element.name.strip()):
+                at = element.geometry.centroid_xy_m
+                for cell in {(round(at[0] + dx), round(at[1] + dy)) for dx in _SLACK for dy in _SLACK}:
+                    self._near[name, *cell].append((at, marks[id(element)]))
+        self._lengths = sorted({len(name) for name, *_ in self._near}, reverse=True)
+
+    def __call__(self, text: str) -> str:
+        for found in reversed(list(_PLACE.finditer(text))) if self._near and " (" in text else ():
+            x, y, end = float(found[1]), float(found[2]), found.start()
+            for start in (end - length for length in self._lengths if length <= end):
+                near = self._near.get((text[start:end], round(x), round(y)), ())
+                marks = [mark for at, mark in near if max(abs(at[0] - x), abs(at[1] - y)) <= _SLACK[1]]
+                if len(marks) == 1 and not _IN_A_NAME.match(text[start - 1 : start]):
+                    text = text[:start] + marks[0] + text[found.end() :]
+                    break
+        return text
 
 
 def marked(results: Results) -> dict[int, str]:

@@ -301,7 +301,9 @@ def test_the_walls_of_a_lift_pit_are_no_piles():
     model.add("IfcWall", "X", model.box(0.6, 0.25, -5, -1.5, (0.3, 0)))
     model.add("IfcWall", "X", model.box(0.25, 2, -5, -1.5, (-0.125, 0)))
     project = read(model)
-    assert kinds_in(project)["J"] == "footing" and said(project, "X (×2)") == {"left-out-solid": False}
+    assert kinds_in(project)["J"] == "footing" and said(project, "X (0.30, 0.00), X (-0.12, 0.00)") == {
+        "left-out-solid": False
+    }
 
 
 def test_a_floor_with_a_post_on_it_is_named_and_is_no_footing():

@@ -8,6 +8,7 @@ import shapely
 
 from design.engine import catalogue
 from design.engine.run import check_project
+from schemas.exhibits import Table
 from schemas.results import Given, Step, Trace
 from schemas.text import Text
 from service.reports.book.arguments import LEVELS, Arguments, rows, where
@@ -132,3 +133,15 @@ def test_a_number_from_another_working_names_it_only_where_it_is_found_there():
     assert "” of CT)" in said(layout, element, trace)["db33:10.2.2"]
     stray = Trace(steps=(Step("db33:10.2.2", {"Q_k": 123.456}, None),))
     assert "CT" not in said(layout, element, stray)["db33:10.2.2"]
+
+
+def test_a_table_is_named_only_where_it_lists_the_number():
+    layout, element, _ = working(footing(), "J", "db33:9.4.7")
+    steps = (Step("jtg3363:L.0.2", {"x_0": 1.2186}, None),)
+
+    def text(listed):
+        table = Table(Text.same("Forces at the pile heads"), (Text.same("x0"),), ((listed,),))
+        return said(layout, element, Trace(steps=steps, tables=(table,)))[steps[0].clause]
+
+    assert "see “Forces at the pile heads”" in text(1.2186)
+    assert text(1.006).endswith("(from a numerical analysis).")

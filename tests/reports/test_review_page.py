@@ -12,6 +12,7 @@ from design.clauses.display import worked
 from design.engine import catalogue
 from schemas.results import Notice, Proposal, Sizing
 from schemas.text import Text
+from service.reports.digest import Digest
 from service.reports.equations.mathml import step_html
 from service.reports.review.titles import TitledWording
 from service.reports.wording import Wording
@@ -103,8 +104,9 @@ def test_changes_since_a_baseline_show_in_chinese(browser):
 
 def test_a_chinese_notice_gives_a_settings_title_and_its_choice_in_chinese():
     notice = Notice.of("input-unused", Text('`concrete.cover`, "walings"', '在 `concrete.cover` 中加入 "walings"。'))
-    assert TitledWording("zh").message(notice) == "在 “主筋保护层厚度” 中加入围檩。"
-    assert TitledWording("en").message(notice) == notice.message
+    digest = Digest(pads())
+    assert TitledWording("zh", digest).message(notice) == "在 “主筋保护层厚度” 中加入围檩。"
+    assert TitledWording("en", digest).message(notice) == notice.message
 
 
 def test_any_diagram_is_drawn_and_a_users_text_stays_text(browser):

@@ -65,7 +65,7 @@ def _terms_beside(w: Working, combination: Combination) -> list[Term]:
     if own := named.get((folded(combination.combination), combination.kind)):
         return own_terms(other, own)
     if not of_kind:
-        raise Missing(_OTHER_KIND, Text.same(other.label), Ask("loads", combination.kind))
+        raise Missing(_OTHER_KIND, Text.same(other.placed_label), Ask("loads", combination.kind))
     return own_terms(other, max(of_kind, key=lambda each: sum(load.N for load in each.loads)))
 
 

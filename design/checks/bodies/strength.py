@@ -257,7 +257,7 @@ def _require_loads(w: Working) -> None:
     _require_loads_by_column(w)
     for rib in slab_of(w).ribs:
         if rib.element and w.aside(rib.element).has_loads(if_absent=_UNLOADED_RIB):
-            w.cannot_pass(OutOfRange(_LOADED_RIB, Text.same(rib.element.label)))
+            w.cannot_pass(OutOfRange(_LOADED_RIB, Text.same(rib.element.placed_label)))
 
 
 @shared

@@ -119,7 +119,7 @@ def _doubt_neighbours(w: Working, face: Face, unknown: dict[Element, NotChecked]
     """A settlement cannot pass while the pressure under a support near by is unknown."""
     for other in w.site.near(face.plan, w.threshold(_NEIGHBOURHOOD) * face.widest, *SPREAD, "pile_cap", "pile"):
         if other in unknown:
-            near = Text(f"{other.label} stands near.", f"{other.label} 与之相邻。")
+            near = Text(f"{other.placed_label} stands near.", f"{other.placed_label} 与之相邻。")
             w.cannot_pass(Missing(unknown[other].cause, near, unknown[other].ask))
 
 

@@ -79,7 +79,7 @@ def support_type(w: Working) -> str | None:
         identity = element.identity
         for words in (identity.name, identity.type_name, *identity.within, element.kind):
             if found := next((name for name, pattern in _WORDS.items() if pattern.search(words)), None):
-                return w.given("support", found, "", "model", element.label)
+                return w.given("support", found, "", "model", element.placed_label)
     return None
 
 

@@ -208,7 +208,7 @@ def _member_zones(w: Working, combinations: list[Combination]) -> list[Zone] | N
         small = (e for e, host in zip(others, hosts, strict=True) if host == number and e.area < SLAB_AREA.value)
         if (plan := merged([left & shapely.union_all([member.shape.outline, *small])])).area < 1.0:
             return None
-        zones.append(Zone(member.label, face_of(plan), plan.area, shapely.Point(loaded[member]).buffer(2e-6)))
+        zones.append(Zone(member.placed_label, face_of(plan), plan.area, shapely.Point(loaded[member]).buffer(2e-6)))
         own = (load.N for each in combinations for load in each.loads if (load.x, load.y) == loaded[member])
         pressures, left = [*pressures, sum(own) / plan.area], left - plan
     is_even = max(pressures) < w.threshold(CONTRAST) * min(pressures) and left.area < SLAB_AREA.value

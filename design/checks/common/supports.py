@@ -71,7 +71,7 @@ def _standing(w: Working, kind: str, gap: float) -> list[Support]:
         others = np.array([other.plan for other in found], dtype=object)
         shared_parts = shapely.intersection(others[shapely.intersects(others, plan)], plan, grid_size=1e-6)
         if stands_on_it and not (shapely.area(shared_parts) > 0.5 * plan.area).any():
-            found.append(Support(each.label, plan, kind != "column", each))
+            found.append(Support(each.placed_label, plan, kind != "column", each))
     return found
 
 

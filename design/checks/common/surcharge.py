@@ -194,7 +194,7 @@ def _cover(w: Working, zone: Zone | None) -> Cover:
             natural, found = w.at(low), Cover(w.given("d", max(level - base, 0.0), "m", "derived", low.id, _LOW_SIDE))
     stated = w.optional("bearing.depth")
     if floor := deeper_digs.floor_over(w.aside()):
-        below = w.given("d", top_of(w.site, floor) - base, "m", "model", floor.label, _BELOW_FLOOR)
+        below = w.given("d", top_of(w.site, floor) - base, "m", "model", floor.placed_label, _BELOW_FLOOR)
         found = Cover(min(found.depth, below))
     elif stated is None and w.element.kind in ("footing", "ground_beam") and not w.site.piles_of(w.element):
         sunken = w.site.project.sunken_floor

@@ -198,7 +198,7 @@ def _doubt_cut(w: Working, section: DesignSection, depth: float) -> None:
             continue
         if not any(z <= bottom and plan.intersects(point) for plan, z in floors):
             if (depth_by_foundations(w.aside(), section) or 0.0) > depth + _BLINDING_AND_TRIM:
-                w.cannot_pass(OutOfRange(_BELOW_THE_CUT, Text.same(base.label)))
+                w.cannot_pass(OutOfRange(_BELOW_THE_CUT, Text.same(base.placed_label)))
             return
 
 
@@ -360,7 +360,7 @@ def toe_of(w: Working, section: DesignSection) -> float:
     elif (toe := w.optional("wall.toe")) is None:
         toe = w.measured("toe level", section.walls[0].shape.z_bottom)
     elif toe < section.walls[0].shape.z_bottom - _BLINDING_AND_TRIM:
-        w.cannot_pass(OutOfRange(_SHORTER, Text.same(section.walls[0].label)))
+        w.cannot_pass(OutOfRange(_SHORTER, Text.same(section.walls[0].placed_label)))
     if w.site.project.records.readings:
         if form_of(w, section) == "mixed":
             toe += _shortfall(w, tuple(section.walls), as_built.ENDS_OF_INSERTS)

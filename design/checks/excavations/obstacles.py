@@ -98,7 +98,10 @@ def length_in_soil(w: Working, section: DesignSection) -> float:
         is_level = (points[:, 2] > pile.shape.z_bottom) & (points[:, 2] < pile.shape.z_top)
         is_behind = (points[:, :2] - bar.head[:2]) @ section.normal > _HEAD
         met.append(
-            (is_level & is_behind & shapely.contains_xy(pile.shape.outline, *points[:, :2].T), Text.same(pile.label))
+            (
+                is_level & is_behind & shapely.contains_xy(pile.shape.outline, *points[:, :2].T),
+                Text.same(pile.placed_label),
+            )
         )
     if not (firsts := [(float(along[blocked.argmax()]) - _STEP / 2, what) for blocked, what in met if blocked.any()]):
         return bar.length

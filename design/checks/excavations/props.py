@@ -31,8 +31,8 @@ def _horizontal_stiffness(w: Working, section: DesignSection, bearing: Bearing) 
         if free >= length - 0.01:
             raise Fails(
                 Text(
-                    f"{w.element.label} has no bond beyond the active wedge.",
-                    f"{w.element.label} 在滑裂面以外没有锚固段。",
+                    f"{w.element.placed_label} has no bond beyond the active wedge.",
+                    f"{w.element.placed_label} 在滑裂面以外没有锚固段。",
                 )
             )
         tendon = (1000 * w.number("anchor.E"), w.number("anchor.area") / 1e6, 1000 * w.number("anchor.grout_E"))

@@ -168,9 +168,12 @@ def mattress(w: Working) -> float:
         return 0.0
     room = {base.element: gap for base in bases if (gap := _gap_over_heads(w.on(base.element), w.element)) is not None}
     if sunk := next((base for base, gap in room.items() if gap < 0), None):
-        en = f"The columns reach {-room[sunk]:g} m into {sunk.label}, which leaves no room for a mattress. Raise the base, or cut the columns off in the model."
+        en = f"The columns reach {-room[sunk]:g} m into {sunk.placed_label}, which leaves no room for a mattress. Raise the base, or cut the columns off in the model."
         w.note(
-            Text(en, f"增强体顶部伸入 {sunk.label} {-room[sunk]:g} m，无法设置褥垫层。请抬高基底，或在模型中截去桩头。")
+            Text(
+                en,
+                f"增强体顶部伸入 {sunk.placed_label} {-room[sunk]:g} m，无法设置褥垫层。请抬高基底，或在模型中截去桩头。",
+            )
         )
         return 0.0
     if drawn and not bare:

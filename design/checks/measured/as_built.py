@@ -59,7 +59,7 @@ def _offset(w: Working, pile: Element) -> XY:
     if not w.site.project.records.readings or (offset := ledger_of(w.site).offsets.get(pile)) is None:
         return 0.0, 0.0
     for name, value in zip(("record.offset_x", "record.offset_y"), offset, strict=True):
-        w.given(name, round(1000 * value, 3), "mm", "record", pile.label)
+        w.given(name, round(1000 * value, 3), "mm", "record", pile.placed_label)
     w.note(_MOVED)
     return offset
 

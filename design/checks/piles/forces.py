@@ -301,4 +301,4 @@ def importance(w: Working, combination: Combination) -> float:
 def design_force(w: Working, combination: Combination) -> float:
     """The design compression along a pile, with the cap's weight factored."""
     force = head_forces.force_on(w, combination, BASIC_OVER_CHARACTERISTIC)
-    return w.given("N", importance(w, combination) * force, "kN", "derived", w.element.label)
+    return w.given("N", importance(w, combination) * force, "kN", "derived", w.element.placed_label)

@@ -304,12 +304,12 @@ def beyond_limits(site: Site, *, only_unjudged: bool = False) -> list[str]:
             judges = [partial(check_tilt, w), partial(check_settlement, w)]
             with suppress(NotApplicable):
                 if isinstance(pairs := attempt(_pairs, w), NotChecked):
-                    found.append(base.label)
+                    found.append(base.placed_label)
                 else:
                     judges += [partial(check_difference, w, pair) for pair in pairs]
             for judge in judges:
                 with suppress(NotApplicable):
-                    found += [] if _surely_holds(w, judge) else [base.label]
+                    found += [] if _surely_holds(w, judge) else [base.placed_label]
     return found
 
 

@@ -73,7 +73,7 @@ def check_against_prediction(w: Working, series: Series) -> Comparison:
                 raise Missing(_UNBOUNDED, ask=Ask("records", "alarm_total"))
             raise NotApplicable(_NOT_PREDICTED)
         most = max(found, key=lambda base: _predicted(w.aside(base)))
-        predicted = w.given("predicted settlement", _predicted(w.on(most)), "mm", "derived", most.label)
+        predicted = w.given("predicted settlement", _predicted(w.on(most)), "mm", "derived", most.placed_label)
     except Outcome:
         draw(w, series)
         raise

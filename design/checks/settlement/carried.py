@@ -58,7 +58,7 @@ def _unknown(site: Site, element: Element, diagonal: float) -> Carried:
         if (box := enclosing_box(outline)).length < max(_SHORTEST_STRIP, _STRIP_RATIO * box.width):
             return _AT_ONE_POINT
     inner = outline.buffer(-min(_WALL_FROM_EDGE, 0.4 * outline.area / outline.length), join_style="mitre")
-    return Carried((), ((element.label, outline if inner.is_empty else inner),), True)
+    return Carried((), ((element.placed_label, outline if inner.is_empty else inner),), True)
 
 
 @site_wide

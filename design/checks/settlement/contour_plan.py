@@ -59,8 +59,8 @@ def _plan_of_body(w: Working) -> Diagram:
     mesh = analysis.mesh(w)
     found = through_body(w, None, mesh.frame.to_model(mesh.inside))[0]
     title = Text(
-        f"Settlement of {w.element.label} and all cast with it (mm)",
-        f"{w.element.label} 及与其连为一体的基础的沉降（mm）",
+        f"Settlement of {w.element.placed_label} and all cast with it (mm)",
+        f"{w.element.placed_label} 及与其连为一体的基础的沉降（mm）",
     )
     # A slab that is taken as limp sags far more than it really does.
     cells = np.flatnonzero(~(analysis.is_in_waterproof_slab(mesh) & analysis.may_hang(w.site, mesh.body)))

@@ -396,7 +396,7 @@ def settlement_within(limits: Limits, w: Working, *, any_structure: bool) -> Com
         raise NotApplicable(_NO_SETTLEMENT_LIMIT)
     _in_brief(w, None)  # It brings the doubts about the foundation's settlement.
     s = pile_group.limited_settlement(w) if w.site.piles_of(w.element) else w.quietly(places.greatest_on_ground)
-    w.given("s", s, "mm", "derived", w.element.label)
+    w.given("s", s, "mm", "derived", w.element.placed_label)
     if structure in ("bent", None):
         allowed = w.run(allowable_for(w).settlement, "bent", 0.0, is_on_soft_soil(w, None))
     elif structure in TOWERS:

@@ -151,8 +151,8 @@ def show_one_pile(w: Working, level: float) -> tuple[float, ...]:
     _, _, head, tip, Q, alpha, beta, shaft, base = pile_rows(w)[index := central_piles(w)[0]]
     if (pile := w.aside(piles.members(w)[index].element)).optional("piles.tip_share") is None:
         R_a, on_tip = PILES[w.standard].estimate(pile)
-        w.given("R_a", R_a, "kN", "derived", pile.element.label, _ESTIMATED)
-        w.given("R_p", on_tip, "kN", "derived", pile.element.label, _ON_TIP)
+        w.given("R_a", R_a, "kN", "derived", pile.element.placed_label, _ESTIMATED)
+        w.given("R_p", on_tip, "kN", "derived", pile.element.placed_label, _ON_TIP)
     length, mu = head - tip, piled_site(w.site, w.standard).poisson
     w.note(_ONE_TERM)
     terms = ((jgj94.tip_coefficient, base), (jgj94.uniform_coefficient, shaft), (jgj94.growing_coefficient, shaft))

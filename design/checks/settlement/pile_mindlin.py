@@ -109,7 +109,7 @@ def _on_rigid_layer(w: Working) -> GroupSettlement:
 @shared
 def by_mindlin(w: Working) -> GroupSettlement:
     """Each pile has the mean load of its group or zone. The standard's record turns the sum into a settlement."""
-    w.measured("Q", _load(w), "kN")
+    w.given("Q", float(_load(w)), "kN", "derived")
     return _summed(w, centre_stress(w), is_shown=True) if sublayers_of(w).layers else _on_rigid_layer(w)
 
 

@@ -62,7 +62,7 @@ def greatest_settlement(w: Working) -> float:
     if field is None or field[0].max() <= limited + 0.05:
         return w.given("s", limited, "mm", "derived", why=_LIMITED) if limited > found.total else found.total
     at = piles.group_of(w.aside()).piles[int(field[0].argmax())]
-    return w.given("s", float(field[0].max()), "mm", "derived", at.label, _GREATEST)
+    return w.given("s", float(field[0].max()), "mm", "derived", at.placed_label, _GREATEST)
 
 
 def _may_have_weak_layer(pile: Working) -> bool:

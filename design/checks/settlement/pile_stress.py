@@ -305,7 +305,7 @@ def require_neighbours(w: Working, unknown: dict[Element, NotChecked]) -> None:
         reach = max(piles.length(pile) for pile in piles.members(w))
         near = w.site.near(w.element.shape.outline, reach, "footing", "raft", "pile", *CAPS)
         if others := [other for other in near if other in unknown and other is not w.element]:
-            names = Text.same(some([other.label for other in others]))
+            names = Text.same(some([other.placed_label for other in others]))
             w.cannot_pass(Missing(_UNKNOWN_NEIGHBOUR, names, unknown[others[0]].ask))
 
 

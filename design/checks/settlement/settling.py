@@ -184,7 +184,7 @@ def settled(w: Working, combination: Combination) -> Settled:
     ground = layers_to(w, profile, depth := depth_under(w, combination))
     nearby = (each for each in stress.unknown if each.shape.outline.distance(shape.outline) <= NEIGHBOURHOOD)
     if unknown := [other for other in nearby if load_level(w.site, other) > shape.z_bottom - depth]:
-        names = Text.same(some([other.label for other in unknown]))
+        names = Text.same(some([other.placed_label for other in unknown]))
         w.cannot_pass(Missing(_UNKNOWN_NEIGHBOUR, names, stress.unknown[unknown[0]].ask))
     if not ground.layers:
         w.note(Text("The base rests on a rigid layer.", "基础置于刚性层上。"))

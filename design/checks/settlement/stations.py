@@ -61,7 +61,7 @@ class Pair(NamedTuple):
 def _columns_on(site: Site, element: Element) -> list[Station]:
     carried = carried_by(site, element)
     if carried.is_guessed or not carried.is_spread_out:
-        return [Station(element, element.label, element.shape.centroid, is_centre=True)]
+        return [Station(element, element.placed_label, element.shape.centroid, is_centre=True)]
     return [Station(element, name, at) for name, at in carried.columns]
 
 

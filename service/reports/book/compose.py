@@ -37,7 +37,7 @@ def compose(
     An abridged book has no appendices, and nothing that is computed for the book alone.
     """
     results, layout = digest.results, Layout(digest, project)
-    wording = BookWording(wording.language, layout.marks, layout.load_names)
+    wording = BookWording(wording.language, digest.names_and_marks, layout.load_names, digest.placed_names)
     standards: list[Inline] = []
     for name in results.scope.standards:
         standards += [Break(), overview.standard_title(name, wording)]
@@ -112,7 +112,10 @@ class _Composer:
             "各章列出每项验算的最不利结果，并给出控制性验算的完整计算过程；",
         )
         if self.has_appendices:
-            return text + wording("The other workings are in the appendices.", "其余计算过程见附录。")
+            return text + wording(
+                "The other governing workings are in the appendices, and those of every element in report.html.",
+                "其余控制性计算过程见附录，全部构件的计算过程见 report.html。",
+            )
         if self.is_abridged:
             return text + wording(
                 "The run is large, so this copy is abridged: report.docx and book.html add the pile capacities by "

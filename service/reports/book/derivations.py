@@ -80,11 +80,15 @@ def with_derivations(layout: Layout, element: ElementResult, trace: Trace) -> tu
     return tuple(steps)
 
 
+WORKED_OUT = ("pile.s_least", "pile.tension_anchorage")
+"""Measures of rules that are recorded as the model's, though a formula gives them."""
+
+
 def with_true_origin(layout: Layout, given: Given) -> Given:
     """A combination's forces are recorded with the origin of its load cases, though no table or model holds them."""
     is_force = given.name in FORCES and given.unit.startswith("kN") and given.origin in ("table", "model")
     is_made = is_force and given.of and layout.load_names and given.of not in layout.load_names
-    return replace(given, origin="derived") if is_made else given
+    return replace(given, origin="derived") if is_made or given.name in WORKED_OUT else given
 
 
 class _Facts:

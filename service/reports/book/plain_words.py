@@ -1,7 +1,7 @@
 """The book's words: a reviewer has no basis file, so settings go by their titles and clauses by their numbers."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -67,10 +67,14 @@ def _fields() -> dict[str, Term]:
 
 class BookWording(Wording):
     def __init__(
-        self, language: str, marks: Mapping[str, tuple[str, str]] | None = None, cases: frozenset[str] = frozenset()
+        self,
+        language: str,
+        marks: Mapping[str, tuple[str, str]] | None = None,
+        cases: frozenset[str] = frozenset(),
+        placed: Callable[[str], str] = str,
     ) -> None:
         """`marks` has the name in the model and the mark for a GlobalId. `cases` are the user's names for loads."""
-        super().__init__(language)
+        super().__init__(language, placed)
         self.marks, self.cases = marks or {}, cases
 
     def say(self, text: Text) -> str:
@@ -109,7 +113,7 @@ class BookWording(Wording):
         if self.is_chinese:
             text = _LOAD_KIND.sub(lambda found: f"（{self.word(found[1])}）", text)
             text = self._in_chinese(re.sub(rf"\b(?:{'|'.join(CASE_KINDS)})（([^（）]+)）", self._case, text))
-        return self._with_marks(text, of) if isinstance(of, Notice) and self.marks else text
+        return self.with_marks(text, of)
 
     def _case(self, found: re.Match[str]) -> str:
         """A case that is named after its kind needs no other name."""
@@ -118,8 +122,10 @@ class BookWording(Wording):
     def marked(self, global_id: str, name: str) -> str:
         return self.marks.get(global_id, ("", name))[1]
 
-    def _with_marks(self, text: str, notice: Notice) -> str:
+    def with_marks(self, text: str, notice: object) -> str:
         """A name that several elements bear becomes the mark of each that the notice lists, in turn."""
+        if not (isinstance(notice, Notice) and self.marks):
+            return text
         waiting: dict[str, list[str]] = {}
         for name, mark in (self.marks[each] for each in notice.named if each in self.marks):
             waiting.setdefault(name, []).append(mark)

@@ -15,6 +15,7 @@ from schemas.results import NOT_FROM_USER, Analysis, Check, ElementResult, Given
 from schemas.text import Text, some
 from service.reports.book import cells
 from service.reports.book.arguments import Arguments, where
+from service.reports.book.arguments.sources import as_it_ran
 from service.reports.book.clause_words import in_own_words
 from service.reports.book.derivations import with_derivations, with_true_origin
 from service.reports.book.document import (
@@ -86,7 +87,7 @@ class Workings:
         return blocks
 
     def _analysis(self, element: ElementResult, analysis: Analysis) -> Iterator[Block]:
-        analysis = _as_it_ran(analysis)
+        analysis = as_it_ran(analysis)
         yield self.outline.heading(3, self._titled(analysis))
         yield Paragraph(self._subject(element, analysis), "lead")
         yield from self.trace(element, analysis.working, analysis.id)
@@ -202,7 +203,8 @@ class Workings:
             name, of, value, _ = cells.given_row(given, wording)
             source, _, why = wording.origin(given).partition(wording(": ", "："))
             origin: Inline = Styled(source, "strong") if given.origin in NOT_FROM_USER else source
-            reason = [Styled(wording(f" ({why})", f"（{why}）"), "faint")] if why and not is_own_figure(given) else []
+            said = cells.with_symbols(wording(f" ({why})", f"（{why}）")) if why and not is_own_figure(given) else ()
+            reason = [Styled(each, "faint") if isinstance(each, str) else each for each in said]
             alike.setdefault((of, origin), []).extend((wording(";  ", "；"), *name, " = ", value, *reason))
         if len(alike) <= 2:
             sentence: list[Inline] = []
@@ -323,15 +325,6 @@ def result_of(of: Check | Analysis) -> tuple[Any, ...]:
     if isinstance(of, Analysis) or not of.demand or not of.capacity:
         return (id(of),)
     return of.id, of.part, of.status, round(of.demand, 9), round(of.capacity, 9)
-
-
-def _as_it_ran(analysis: Analysis) -> Analysis:
-    """Under the title of the formula that took the place of its own, as a confined aquifer's inflow does."""
-    own, ran = catalogue.clause(analysis.id), [catalogue.clause(step.clause) for step in analysis.working.steps]
-    if own.kind != "formula" or not own.gives or any(each.function is own.function for each in ran):
-        return analysis
-    others = [each.id for each in ran if each.gives == own.gives and each.family == own.family]
-    return replace(analysis, id=others[-1]) if others else analysis
 
 
 def _telling(diagrams: list[Diagram], check: Check | None) -> list[Diagram]:

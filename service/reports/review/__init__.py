@@ -18,7 +18,8 @@ _SCRIPTS = ("store", "viewport", "plan", "list", "section", "detail", "main")
 
 
 def review_page(results: Results, diff: Diff | None, language: str, project: Project | None = None) -> bytes:
-    wording, digest = Wording(language), Digest(results)
+    digest = Digest(results)
+    wording = Wording(language, digest.placed_names)
     payload = Payload(digest, diff, wording)
     book = compose(
         digest, wording, project, is_abridged=is_brief(results) or len(results.elements) > MOST_DRAWN_IN_FULL

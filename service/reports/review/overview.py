@@ -29,7 +29,7 @@ _MOST_REGRESSIONS, _MOST_CHANGES, _MOST_SHARED = 100, 8, 20
 
 
 def overview(digest: Digest, diff: Diff | None, wording: Wording) -> Iterator[Block]:
-    results, titled = digest.results, TitledWording(wording.language)
+    results, titled = digest.results, TitledWording(wording.language, digest)
     yield Paragraph(findings.conclusion(results, wording), "conclusion")
     if diff:
         yield from _changes(diff, digest, wording)

@@ -60,7 +60,7 @@ class Payload:
         self._place_of = {id(element): place for place, element in enumerate(results.subjects)}
         changed = (*self.diff.changed, *self.diff.added) if self.diff else ()
         self._changes = self.identities.by_key(changed)
-        self._titled = TitledWording(wording.language)
+        self._titled = TitledWording(wording.language, digest)
         self._proposals = {key: self._titled.message(each) for key, each in self.identities.proposals().items()}
         self._clauses, self._layouts, self._labels, self._values = (_Pool() for _ in range(4))
         self._parts: dict[bytes, int] = {}

@@ -1,6 +1,7 @@
 """What reports call things in either language: statuses, kinds, inputs, values and the words in formulas."""
 
 import re
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from design.clauses import notation
@@ -113,7 +114,9 @@ def ratio(value: float | None) -> str:
 
 
 class Wording:
-    def __init__(self, language: str) -> None:
+    def __init__(self, language: str, placed: Callable[[str], str] = str) -> None:
+        """`placed` puts marks for the shared names that a sentence gives with their places."""
+        self.placed = placed
         self.language, self.is_chinese = language, language == "zh"
         self._words: dict[str, str] = {}
         self.comma = self(", ", "、")
@@ -122,18 +125,18 @@ class Wording:
         return zh if self.is_chinese else en
 
     def say(self, text: Text) -> str:
-        return text.zh if self.is_chinese else text.en
+        return self.placed(text.zh if self.is_chinese else text.en)
 
     def sentence(self, text: Text) -> str:
         """A sentence of the engine's, with the choices and record quantities in it translated."""
         if not self.is_chinese:
-            return text.en.replace("`", "")
+            return self.placed(text.en).replace("`", "")
 
         def translated(found: re.Match[str]) -> str:
             term = vocabulary.record_quantities().get(found[1] or "")
             return self._brief(term) if term else self.word(found[1] or found[0])
 
-        return re.sub(r"`([^`]+)`|(?<![\w.])[a-z][a-z_]{2,}(?![\w(])", translated, text.zh, flags=re.ASCII)
+        return re.sub(r"`([^`]+)`|(?<![\w.])[a-z][a-z_]{2,}(?![\w(])", translated, self.placed(text.zh), flags=re.ASCII)
 
     def status(self, status: Status) -> str:
         return self.say(STATUSES[status])
@@ -161,10 +164,11 @@ class Wording:
 
     def message(self, of: Any) -> str:
         """Of a check, a notice or a proposal. A check names its part and case in brackets, in the code's words."""
+        text = self.placed(self(of.message, of.message_zh))
         if not self.is_chinese or not isinstance(of, Check):
-            return self(of.message, of.message_zh)
+            return text
         return re.sub(
-            "(?<=（)[^（）]+(?=）：)", lambda at: ", ".join(map(self.label, at[0].split(", "))), of.message_zh, count=1
+            "(?<=（)[^（）]+(?=）：)", lambda at: ", ".join(map(self.label, at[0].split(", "))), text, count=1
         )
 
     def reason(self, check: Check) -> str:
@@ -183,7 +187,7 @@ class Wording:
 
     def label(self, text: str) -> str:
         """Of a case or a place. Users' names are mixed with words such as `bottom`, which alone are translated."""
-        if not re.search("[a-z]{3}", text):
+        if not re.search("[a-z]{3}", text := self.placed(text)):
             return text
         if text == "columns":  # As the name of a value, it counts the columns of treated ground.
             return self(text, "柱间")

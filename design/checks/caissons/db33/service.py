@@ -165,7 +165,7 @@ def _stress_integral(w: Working) -> summation.OverDepth:
             unknown.append(other.element)
         else:
             areas.append(LoadedArea(_face(other).plan, other.element.shape.z_bottom, pressure))
-    if near := [each.label for each in unknown if each.shape.outline.distance(face.plan) <= NEIGHBOURHOOD]:
+    if near := [each.placed_label for each in unknown if each.shape.outline.distance(face.plan) <= NEIGHBOURHOOD]:
         w.cannot_pass(Missing(_UNKNOWN_NEIGHBOUR, Text.same(some(near)), Ask("loads", "quasi_permanent")))
     below = StressField(areas).below(*face.centroid) + site.below(*face.centroid)
     return lambda z: below.integral(base - z)

@@ -152,7 +152,7 @@ def _all_of(w: Working, held: float = 0.0, excess: float = 0.0) -> Part:
 def _whole(w: Working, clause: Clause[..., Comparison], part: Part) -> Comparison:
     """Without the dead load, none is counted; if that fails, the lightest load given can still prove a failure."""
     hull = own_hull(w)
-    if names := some(each.label for each in hull.parts if each is not w.element):
+    if names := some(each.placed_label for each in hull.parts if each is not w.element):
         w.note(Text(f"It floats as one with {names}.", f"与 {names} 连为一体，按整体验算抗浮。"))
     if dead_loads(w, hull) is None and not balance(w.aside(), clause, part, flood_of(w, hull).worst).holds:
         if (loads := service_loads(w, hull)) is None:

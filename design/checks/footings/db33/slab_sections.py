@@ -97,6 +97,9 @@ class _Cone(NamedTuple):
     F_l: float
     moments: Array
     u_m: float
+    k: float
+    R: float
+    """What pushes back within the cone. `k` is the factor at an edge or a corner."""
 
 
 def _may_punch(w: Working, punch: Punch) -> bool:
@@ -127,12 +130,14 @@ def _cone(w: Working, loaded: Loaded, punch: Punch, h_0: float) -> _Cone | None:
     if punch.kind == "pad":
         w.note(_FROM_PLATE)
         net[:, 1:] = punches.moments_by_shear(w, forces, punches.grown(foot, 0.02)) / section.by_shear
+    within, k = above[:, 0] - net[:, 0], (1.0, 1.1, 1.2)[min(section.open_sides, 2) * (punch.kind != "pad")]
     net *= loaded.scale[:, None]
-    F_l = (1.0, 1.1, 1.2)[min(section.open_sides, 2) * (punch.kind != "pad")] * np.abs(net[:, 0])
+    F_l = k * np.abs(net[:, 0])
     state = int(section.stresses(h_0, F_l, net[:, 1:]).argmax())
     shadows = shadows_of_openings(w.site, slab_of(w).mesh, top, h_0, punches.through(w.aside(), punch)[0])
     u_m = length_outside(shadows, section.segments) if shadows else section.lengths.sum()
-    return _Cone(section, state, float(above[state, 0]), float(F_l[state]), net[state, 1:], max(float(u_m), 1e-3))
+    N, R = float(above[state, 0]), float(within[state])
+    return _Cone(section, state, N, float(F_l[state]), net[state, 1:], max(float(u_m), 1e-3), k, R)
 
 
 def punches_on(w: Working, *, cores: bool | None = None) -> list[Punch]:
@@ -162,6 +167,7 @@ def punching_within(w: Working, clause: Clause[..., Comparison], loaded: Loaded,
             w.note(_ENDS_AT_EDGE)
         (c_x, c_y), (e_x, e_y), (I_y, I_x) = (each.tolist() for each in cone.section.properties(h_0))
         w.terms(h=h, a_s=h - h_0)
+        w.terms(k=cone.k, N=cone.N, R=cone.R)
         (M_y, M_x), u_m = cone.moments.tolist(), cone.u_m
         if u_m < cone.section.lengths.sum() - 1e-3:
             w.note(SHORTENED)

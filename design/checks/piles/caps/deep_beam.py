@@ -34,5 +34,6 @@ def check_deep_beam(limit: Clause[..., Comparison], w: Working, face: bending.Fa
         raise NotApplicable(bending.NO_PILE_BEYOND)
     A_s, f_y, mix = bending.steel_across(w, face.side.axis, cut.b, top=False), steel_of(w).f_y, concrete_of(w)
     x, h = f_y * A_s / (1e6 * mix.alpha_1 * mix.f_c * cut.b_0), cut.h_0 + sections.cap_of(w).a_s
-    z = w.run(concrete.deep_lever, w.measured("l_0", _span(w)), h, cut.h_0, min(x, cut.h_0))
+    w.terms(k=caps.DEEP_SPAN, s=math.dist(*sections.cap_of(w).places.tolist()))
+    z = w.run(concrete.deep_lever, w.given("l_0", float(_span(w)), "m", "derived"), h, cut.h_0, min(x, cut.h_0))
     return w.run(limit, M, f_y, A_s, z)

@@ -67,7 +67,7 @@ def bearing_places(w: Working) -> Cases[Contact]:
             for state in reactions.governing(w, found, stresses.max(axis=1), bearing=True):
                 index = stronger[int(stresses[state.index_in_body].argmax())]
                 cases.append(
-                    Contact(state, group.piles[index].label, index, float(found.Q[state.index_in_body, index]))
+                    Contact(state, group.piles[index].placed_label, index, float(found.Q[state.index_in_body, index]))
                 )
     return Cases(cases, _NOT_STRONGER)
 

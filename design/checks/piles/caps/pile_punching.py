@@ -113,7 +113,7 @@ def pile_places(w: Working) -> Cases[Place | group_punching.Group]:
     if (is_raft := not sections.is_isolated(w)) and chosen:
         chosen = _worst_of_zones(w, np.array(chosen))
     places = (
-        Place(state, names[at].label, loaded, at, slab_of(w).place(_rings(w).cells[at]) if is_raft else None)
+        Place(state, names[at].placed_label, loaded, at, slab_of(w).place(_rings(w).cells[at]) if is_raft else None)
         for found in every
         for at in chosen
         for state in reactions.governing(w, found, np.abs(found.Q[:, at]))

@@ -47,7 +47,7 @@ class End(NamedTuple):
 
     @property
     def detail(self) -> str:
-        return self.cap.label
+        return self.cap.placed_label
 
 
 def ends(w: Working) -> Cases[End]:
@@ -77,8 +77,8 @@ def _actions(w: Working, end: End, *, bending: bool) -> tuple[float, float, floa
     w.note(_NO_WALLS)
     return (
         sections.load_factor(w.on(end.cap), end.loads, bending=bending),
-        w.given("M_c", end.M, "kN·m", "derived", end.cap.label, _SHARED),
-        w.given("N_c", end.N, "kN", "derived", end.cap.label, _PULL),
+        w.given("M_c", end.M, "kN·m", "derived", end.cap.placed_label, _SHARED),
+        w.given("N_c", end.N, "kN", "derived", end.cap.placed_label, _PULL),
     )
 
 

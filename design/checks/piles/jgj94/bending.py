@@ -29,6 +29,9 @@ Judge = Callable[[Working, Combination, float, float], Comparison]
 """On a pile: judges it from a combination, the factor on that, and the pile's design compression."""
 
 _PLAIN = Text("A pile's spiral adds nothing to its strength in shear.", "桩顶受剪承载力不计箍筋。")
+_ONE_PITCH = Text(
+    "In shear, the spiral has its general pitch up to the head.", "桩顶受剪承载力按非加密区的箍筋间距计。"
+)
 _NOT_TURNED = Text("No moment is left to a lone pile.", "无由单桩承担的弯矩。")
 _NEEDS_TIES = Text(
     "The lone pile moves too far under its moment: set `piles.tie_beams = true` if beams take it, or else `false`.",
@@ -131,7 +134,7 @@ def _in_bending(w: Working, combination: Combination, factor: float, N: float) -
     M = factor * lateral.greatest_moment(
         w, combination, held_level(w, combination.kind == "seismic"), subgrade_from_test
     )
-    return w.run(shaft.bending_limit, M, _bending_strength(w, w.given("N", N, "kN", "derived", w.element.label)))
+    return w.run(shaft.bending_limit, M, _bending_strength(w, w.given("N", N, "kN", "derived", w.element.placed_label)))
 
 
 def _links(w: Working) -> float:
@@ -139,7 +142,7 @@ def _links(w: Working) -> float:
     diameter = w.optional("piles.spiral_diameter", if_absent=_PLAIN)
     pitch = (
         100.0
-        if w.optional("piles.close_spiral", if_absent=_PLAIN)
+        if w.optional("piles.close_spiral", if_absent=_ONE_PITCH)
         else w.optional("piles.spiral_pitch", if_absent=_PLAIN)
     )
     return float(math.pi * diameter**2 / 2 * 1000 / pitch) if diameter and pitch else 0.0

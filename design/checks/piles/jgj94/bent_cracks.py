@@ -57,7 +57,7 @@ def _forces(w: Working, combination: Combination) -> tuple[float, float]:
         if head_forces.is_bent(w, combination)
         else 0.0
     )
-    of = f"{w.element.label}, {combination.combination}"
+    of = f"{w.element.placed_label}, {combination.combination}"
     N = head_forces.least_force_on(w.aside(), combination)
     return w.given("N", N, "kN", "derived", of), w.given("M", M, "kN·m", "derived", of)
 

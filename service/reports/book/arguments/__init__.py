@@ -4,7 +4,8 @@ The TOML files of this folder have a table for one or more clauses, which serves
 `argument = [English, Chinese, *sums]`; several arguments may share one. A sum is shown only where it gives the very
 number that the check used. In its place, `"levels"` lists the levels between which lengths along a pile lie.
 After " | ", the words give the key to the symbols of a sum. Where no sum fits, a source says where the number comes from: `"model"`, `"standard"`, `"given"`, `"elsewhere"`, or
-`"analysis: "` with the beginning of the title of what shows it. Sums may take what a check kept with `w.terms`.
+`"analysis: "` with the beginning of the title of what shows it. A row with `"summed"` is shown only where a sum fits.
+Sums may take what a check kept with `w.terms`.
 In a sum, `x_p` and `y_p` are a pile's distances from a column's centre, `x_g` and `y_g` from the group's, and `a_u` a step's side.
 """
 
@@ -33,6 +34,7 @@ from service.reports.layout import Layout
 from service.reports.wording import NOISE, Wording
 
 LEVELS = "levels"
+_SUMMED = "summed"
 _MOST_SUMS = 6
 _REPLACING = {"G_k": ("G_k_prime + G_b",)}
 """The sums of inputs that replace an earlier result, in whatever formula."""
@@ -44,6 +46,7 @@ class Meaning(NamedTuple):
     words: Text
     sums: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
+    needs_sum: bool = False
 
     def said(self, names: Sequence[str] = ()) -> Text:
         """With the key to a sum's own symbols only where a sum with one of them is shown."""
@@ -67,7 +70,8 @@ def rows() -> Iterator[tuple[str, str, Meaning]]:
         if path.name.endswith(".toml"):
             for ids, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
                 for names, (en, zh, *sums) in table.items():
-                    meaning = Meaning(Text(en, zh), tuple(filterfalse(is_source, sums)), tuple(filter(is_source, sums)))
+                    ways = tuple(each for each in filterfalse(is_source, sums) if each != _SUMMED)
+                    meaning = Meaning(Text(en, zh), ways, tuple(filter(is_source, sums)), _SUMMED in sums)
                     yield from ((id, name, meaning) for id in ids.split() for name in names.split())
 
 
@@ -122,7 +126,7 @@ class Arguments:
         values = list(numbers_in(value))
         if LEVELS in meaning.sums and (levels := self.numbers.levels_along(step, values)):
             return [Argument(name, value, meaning.said(), levels=levels)]
-        if found := self._with_sums(step, name, meaning):
+        if (found := self._with_sums(step, name, meaning)) or meaning.needs_sum:
             return found
         sources = (self._sources.of(each, step, values) for each in meaning.sources)
         source = self._sources.in_full(step) or next(filter(None, sources), "")

@@ -16,7 +16,7 @@ from geometry.plane import enclosing_box
 from schemas.results import ElementResult, Geometry, Given, Step, Terms, Trace
 from schemas.solids import Prism, Shaft
 from service.reports.book.arguments.ways import agrees
-from service.reports.book.derivations import FORCES
+from service.reports.book.derivations import FORCES, WORKED_OUT
 from service.reports.layout import Layout
 from service.reports.wording import NOISE
 
@@ -55,8 +55,6 @@ SYMBOLS = {
 """The symbols under which sums take the inputs that go by words. A setting's last part will do."""
 _COLUMNS = {"Es (MPa)": "E_si", "Δs (mm)": "Delta_s_i", "Own load (mm)": "s_1", "Other loads (mm)": "s_2", "z (m)": "z_i", "ᾱ": "alpha_bar_i"}  # fmt: skip
 """The symbols under which sums take the columns of a working's tables."""
-_WORKED_OUT = ("pile.tension_anchorage",)
-"""Measures of rules that are recorded as the model's, though a formula gives them."""
 _MOST_CANDIDATES = 10
 
 
@@ -109,7 +107,7 @@ class Numbers:
 
     def _is_input(self, given: Given) -> bool:
         is_load = given.name in FORCES and given.of
-        return given.name not in _WORKED_OUT and bool(
+        return given.name not in WORKED_OUT and bool(
             given.origin != "derived" or given.why or is_load or given.name == "gamma_0"
         )
 
