@@ -301,7 +301,7 @@ def test_the_walls_of_a_lift_pit_are_no_piles():
     model.add("IfcWall", "X", model.box(0.6, 0.25, -5, -1.5, (0.3, 0)))
     model.add("IfcWall", "X", model.box(0.25, 2, -5, -1.5, (-0.125, 0)))
     project = read(model)
-    assert kinds_in(project)["J"] == "footing" and said(project, "X (0.30, 0.00), X (-0.12, 0.00)") == {
+    assert kinds_in(project)["J"] == "footing" and said(project, "X (-0.12, 0.00), X (0.30, 0.00)") == {
         "left-out-solid": False
     }
 

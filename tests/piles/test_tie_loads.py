@@ -105,3 +105,23 @@ def test_opposite_moments_cancel_only_in_the_same_combination():
     same, _ = reactions(site(SQUARE, RING), [*rows, row("C", 500, Mx=90)], TIED)
     other, _ = reactions(site(SQUARE, RING), [*rows, row("C", 500, Mx=90, case="X"), row("C", 500, case="Y")], TIED)
     assert (same[2], other[2]) == approx((500 + WEIGHT, 515 + WEIGHT), abs=0.1)
+
+
+@pytest.mark.parametrize(("Mx", "V"), [(600, 100), (-600, 0)])
+def test_a_ties_end_shear_bends_a_cap_on_two_piles(Mx, V):
+    """The tie of 6 m presses one cap with 600 / 6 kN at its column, whose face is 0.65 m from a pile."""
+    model = Sketch().piles([(x, y) for y in (0, 6) for x in (-0.9, 0.9)])
+    for name, y in (("A", 0), ("B", 6)):
+        model.prism("IfcFooting", name, shapely.box(-1.5, y - 0.6, 1.5, y + 0.6), -2, -1, predefined="PILE_CAP")
+        model.prism("IfcColumn", f"K{name}", shapely.box(-0.25, y - 0.25, 0.25, y + 0.25), -1, 3)
+    model.prism("IfcFooting", "DL", shapely.box(-0.15, 0.25, 0.15, 5.75), -1.6, -1, predefined="FOOTING_BEAM")
+    rows = [row("A", 1500, Mx=Mx, kind="basic"), row("B", 1500, kind="basic")]
+    basis = f"""checks = ["pile-cap"]\npiles.method = "bored"\n{TIED}
+        steel.grade = "HRB400"
+        concrete = {{ cover = 0.05, grade = "C30" }}
+        footing = {{ bar_diameter = 20, bar_spacing = 100 }}"""
+    cap = next(each for each in pipeline.check(model.inputs(rows, basis)).results.elements if each.name == "A")
+    demands = {each.id: each.demand for each in cap.checks}
+    assert (demands["db33:10.4.1-bending"], demands["db33:10.4.1-shear"]) == approx(
+        ((1500 + V) / 2 * 0.65, (1500 + V) / 2)
+    )

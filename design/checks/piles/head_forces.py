@@ -13,7 +13,7 @@ from design.checks.common.weights import weight_of_beams
 from design.checks.piles import raft_zones, ties
 from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_group, shaft
-from design.checks.piles.tie_shears import end_shears
+from design.checks.piles.tie_shears import end_shears, handed_to
 from design.clauses.outcomes import Cases, OutOfRange
 from design.engine.site import Site, site_wide
 from design.engine.working import FEW_CASES, Working, shared
@@ -30,7 +30,7 @@ _LEFT_TO_TIES = Text(
     "按 `piles.tie_beams`，单桩或单排桩不能平衡的弯矩由连系梁承担。未验算连系梁是否存在及能否承担该弯矩：请另行设计。",
 )
 _FROM_TIES = Text(
-    "the end shears of the tie beams that take moments, added to F", "承担弯矩的连系梁传来的梁端剪力，已计入 F"
+    "the end shears of the tie beams that take moments, added to F", "承担弯矩的连系梁传来的梁端剪力，计入桩顶反力"
 )
 NEEDS_TIES = Text(
     "One pile or one row cannot take the moment by axial force: set `piles.tie_beams = true` if beams take it.",
@@ -106,8 +106,25 @@ def zone_means(w: Working, forces: Array) -> Array:
 
 
 def _is_tied(w: Working, weight_factor: float) -> bool:
-    """Whether beams may load the piles. The forces for a cap's own strength, which have no weight, leave them out."""
+    """Whether beams may load the piles. The forces for a cap's own strength, which have no weight, are `with_ties`."""
     return bool(weight_factor) and w.site.has_kind("ground_beam") and w.element.kind != "pile"
+
+
+def with_ties(w: Working, given: Sequence[Combination], net: Array) -> Array:
+    """Net reactions by combination. Ties that take a cap's moment meet it at its column, so their shears bend it too."""
+    if not (_is_tied(w, 1.0) and w.site.is_given("piles.tie_beams") and w.quietly(handed_to)):
+        return net
+    down, up = end_shears(w, given)
+    return np.asarray(net + np.where(net < 0, -up[:, None], down[:, None]) / net.shape[1])
+
+
+def net_forces(w: Working, combination: Combination) -> Array:
+    """The reactions that a rigid cap's own strength must hold."""
+    net = group_forces(w, combination, 0.0).vertical
+    (tied,) = with_ties(w, [combination], net[None])
+    if (V := float(np.abs(tied - net).max()) * len(net)) > 1e-6:
+        w.given("F_b", V, "kN", "derived", why=_FROM_TIES)
+    return np.asarray(tied)
 
 
 def eased(w: Working, given: Sequence[Combination], forces: Array, weight_factor: float = 1.0) -> Array:

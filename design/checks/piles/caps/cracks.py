@@ -74,7 +74,7 @@ def _at_side(w: Working, Q: Array, side: Side) -> Array:
 def _faces(w: Working, kind: str) -> dict[tuple[Side, bool], Face]:
     """The greatest moment on the bottom and the top of each side. A cap that is analysed is taken both ways."""
     given, found = w.combinations(kind), {}
-    Q = head_forces.rigid_forces(w, given, 0.0)[0]
+    Q = head_forces.with_ties(w, given, head_forces.rigid_forces(w, given, 0.0)[0])
     for side in bending.sides_of(w, with_slab=_has_slab(w)):
         names, M = [each.combination for each in given], _at_side(w, Q, side)
         if not reactions.is_stiff(w) and (forces := w.or_doubt(service_forces, w, kind)):

@@ -40,7 +40,7 @@ class Reactions(NamedTuple):
 @shared
 def _rigid(w: Working) -> Reactions:
     given = sections.design_loads(w)
-    return Reactions(given, head_forces.rigid_forces(w.aside(), given, 0.0)[0])
+    return Reactions(given, head_forces.with_ties(w, given, head_forces.rigid_forces(w.aside(), given, 0.0)[0]))
 
 
 @shared
@@ -108,7 +108,7 @@ def factor(w: Working, state: State, *, bending: bool = False, bearing: bool = F
 
 def in_piles(w: Working, state: State) -> Array:
     if state.forces is None:
-        return head_forces.group_forces(w, state.loads, 0.0).vertical
+        return head_forces.net_forces(w, state.loads)
     return np.asarray(analysed(w).Q[state.index_in_body])
 
 
