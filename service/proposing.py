@@ -144,9 +144,10 @@ def _first_design(
         sown = seeds.sown(lessons)
         built, models, basis = _built(inputs, run, rebuild_with(sown))
         start = check(built)
-        if ties := ties_for(sown, start.results):
+        modelled = list(run.project.elements)
+        if (ties := ties_for(sown, start.results, modelled)) or any(each.leans_on_ties for each in sown):
             sown = deep_enough(sown, ties)
-            rebuild, ties = rebuild_with(sown), ties_for(sown, start.results)
+            rebuild, ties = rebuild_with(sown), ties_for(sown, start.results, modelled)
             additions = (*rebuild.additions, *(each.addition for each in ties))
             tied = Rebuild({}, additions, rebuild.overrides + overrides_for(sown, ties))
             built, models, basis = _built(inputs, run, tied)

@@ -23,6 +23,7 @@ from ifc_io.model.reader import Model
 from ifc_io.model.recognition import THICKEST_BLINDING
 from ifc_io.model.shafts_by_place import SHORTEST_SHAFT, ShaftFinder
 from ifc_io.model.terrain import Terrain
+from ifc_io.model.ties_by_place import ties_among
 from schemas.basis import Basis
 from schemas.elements import Element
 from schemas.loads import Load
@@ -73,7 +74,9 @@ def account_for(models: Sequence[Model], terrain: Terrain, basis: Basis) -> Acco
     elements, rest = _with(shafts.piles, elements, rest)
     pits = pits_among(elements, rest)
     elements, rest = _with(pits, elements, rest)
-    adopted = bases | shafts.piles | pits
+    ties = ties_among(models, elements, rest, carriers.keys(), terrain)
+    elements, rest = _with(ties, elements, rest)
+    adopted = bases | shafts.piles | pits | ties
     withdrawn = {solid.refusal for solid in leftovers if solid.refusal and solid.element in adopted}
 
     idle, about_idle = find_idle(elements, models, carriers.keys(), basis)

@@ -12,7 +12,7 @@ CAP = 20 * 1.2 * 1.2 * 2
 PER_METRE = 25 * 0.3 * 0.6
 
 
-def site(places, beams, *, degrees=0, top=-1.0, form="PILE_CAP"):
+def site(places, beams, *, degrees=0, top=-1.0, form="PILE_CAP", plain=""):
     """Caps on one pile each, with beams of 0.3 m by 0.6 m along some lines."""
 
     def turned(plan):
@@ -25,7 +25,10 @@ def site(places, beams, *, degrees=0, top=-1.0, form="PILE_CAP"):
         )
     for number, line in enumerate(beams):
         plan = turned(shapely.LineString(line).buffer(0.15, cap_style="flat"))
-        model.prism("IfcFooting", f"DL{number}", plan, top - 0.6, top, predefined="FOOTING_BEAM")
+        if plain:
+            model.prism("IfcBeam", plain, plan, top - 0.6, top)
+        else:
+            model.prism("IfcFooting", f"DL{number}", plan, top - 0.6, top, predefined="FOOTING_BEAM")
     return model
 
 
@@ -80,6 +83,43 @@ def test_the_weight_acts_at_a_column_that_stands_off_the_middle():
     pad = pipeline.check(model.inputs(LOADS[:3], 'checks = ["bearing"]')).results.elements[0]
     N, edge = 500 + 2.4 * PER_METRE, next(each.demand for each in pad.checks if each.id == "db33:5.1.1-2")
     assert edge == approx((N + CAP) / 1.44 + N * 0.1 / (1.2**3 / 6), abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "top", "is_tie"),
+    [
+        *[(name, -0.1, True) for name in ("DL-1", "JLL1", "连系梁", "Tie Beam 300x600")],
+        ("矩形梁 300x600", -1.0, True),
+        ("KL-1", -0.1, False),
+        ("连系梁", 1.5, False),
+    ],
+)
+def test_a_plain_beam_is_a_tie_by_its_place_and_name(name, top, is_tie):
+    most, _ = reactions(site(ROW, [[(0.25, 0), (5.75, 0)]], top=top, plain=name), LOADS[:3])
+    assert most == approx([*[500 + is_tie * 2.4 * PER_METRE] * 2, 500], abs=0.1)
+
+
+def test_piles_take_the_load_on_a_beam_between_their_caps():
+    most, least = reactions(site(ROW, [[(0.25, 0), (5.75, 0)]]), [*LOADS[:3], row("DL0", 90)])
+    assert most == approx([*[500 + 45 + 2.4 * PER_METRE] * 2, 500], abs=0.1)
+    assert least == approx([500] * 3, abs=0.1)
+
+
+@pytest.mark.parametrize(("piled", "clause"), [(False, "db33:9.4.3-1"), (True, "db33:10.4.1-punching")])
+def test_the_weight_of_beams_punches_a_base_as_its_column_does(piled, clause):
+    def force(*beams):
+        model = Sketch().piles([(x, y) for x in (-1, 1) for y in (-1, 1) if piled]).column("K", 0, 0, -1.3)
+        for name, x in (("A", 0), ("B", 9)):
+            model.prism("IfcFooting", name, (x - 1.6, -1.6, x + 1.6, 1.6), -2, -1.3, predefined="PAD_FOOTING")
+        for plan in beams:
+            model.prism("IfcBeam", "DL-1", plan, -0.7, -0.1)
+        basis = 'checks = ["footing-structure", "pile-cap"]\nconcrete.cover = 0.05\nfooting.bar_diameter = 16'
+        base = next(
+            e for e in pipeline.check(model.inputs([row("A", 800, "basic")], basis)).results.elements if e.name == "A"
+        )
+        return next(each.demand for each in base.checks if each.id == clause)
+
+    assert force((0.25, -0.15, 8.75, 0.15)) / force() == approx(1 + 1.35 * 2.9 * PER_METRE / 800, abs=1e-4)
 
 
 SQUARE = {"A": (0, 0), "B": (6, 0), "C": (0, 6), "D": (6, 6)}

@@ -170,6 +170,20 @@ def test_pads_that_have_no_room_to_grow_become_one():
 
 
 @pytest.mark.sweep
+@pytest.mark.parametrize("count", [3, 4])
+def test_modelled_beams_serve_as_ties_and_only_the_missing_are_added(count):
+    model = frame([(0, 0), (6, 0), (0, 6), (6, 6)])
+    along, across = (
+        [(0.25, at - 0.15, 5.75, at + 0.15) for at in (0, 6)],
+        [(at - 0.15, 0.25, at + 0.15, 5.75) for at in (0, 6)],
+    )
+    for plan in (along + across)[:count]:
+        model.prism("IfcBeam", "JLL1", plan, -1.0, -0.4)
+    run = model.size([row(f"K{at}", 1200, Mx=50) for at in range(4)], STRONG)
+    assert (len(built(run, "pile")), len(built(run, "ground_beam")), run.proposed.results.status) == (4, 4, "pass")
+
+
+@pytest.mark.sweep
 def test_ties_lie_within_the_depth_of_the_higher_cap():
     model = Sketch().column("K0", 0, 0).column("K1", 14, 0, -3.0).column("K2", 0, 6).column("K3", 14, 6, -3.0)
     run = model.size([row(f"K{at}", 900, My=100) for at in range(4)], STRONG)

@@ -45,6 +45,20 @@ def _is_idle(site: Site, beam: Element) -> bool:
     return not (site.piles_of(beam) or Working(site, beam).every_combination())
 
 
+def _is_carried(site: Site, beam: Element) -> bool:
+    return may_be_tie(site, beam) if _is_idle(site, beam) else bool(caps_under(site, beam))
+
+
+@site_wide
+def caps_under(site: Site, beam: Element) -> list[Element]:
+    """The caps between which a beam without piles spans. They are far stiffer than the soil, so they take its loads."""
+    plan = beam.shape.outline
+    caps = [e for e in site.near(plan, _NEAR, "pile_cap") if site.piles_of(e) and can_carry(e, beam)]
+    if len(caps) < 2 or site.piles_of(beam) or not set(caps).isdisjoint(site.body_of(beam)):
+        return []
+    return caps if (plan - shapely.union_all([e.shape.outline for e in caps])).area > 0.1 * plan.area else []
+
+
 def _is_framed(site: Site, beam: Element) -> bool:
     return beam.identity.ifc_class in ("IfcBeam", "IfcMember") or bool(site.near(beam.shape.outline, _NEAR, *BASES))
 
@@ -58,7 +72,7 @@ def can_carry(base: Element, beam: Element) -> bool:
 @site_wide
 def shares_of_beams(site: Site) -> dict[Element, list[Share]]:
     """By foundation. A span's weight goes to its ends by the lever rule, also through the beams on which it ends."""
-    ties = dict.fromkeys(e for e in site.of_kind("ground_beam") if _is_idle(site, e) and may_be_tie(site, e))
+    ties = dict.fromkeys(e for e in site.of_kind("ground_beam") if _is_carried(site, e))
     shares, spans = defaultdict[Element, list[Share]](list), list[_Span]()
     for beam in ties:
         rest, near = beam.shape.outline, site.near(beam.shape.outline, _NEAR, *BASES, "ground_beam")

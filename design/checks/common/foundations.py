@@ -4,17 +4,20 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from design.checks.common.carried_beams import may_be_tie
+import numpy as np
+
+from design.checks.common.carried_beams import may_be_tie, seat_of_beams
 from design.checks.common.load_cases import record_recipe
-from design.checks.common.weights import lever_of_weight
+from design.checks.common.weights import lever_of_weight, weight_of_beams
 from design.checks.common.weights import weight as weight
 from design.clauses.outcomes import Cases, NotApplicable, OutOfRange
 from design.engine.profile import Layer
 from design.engine.working import Working, shared
+from design.loading.combinations import resultants
 from design.standards.mechanics import statics
 from geometry.plane import Face, face_of, polygons_of
 from schemas.loads import Combination, PointLoad
-from schemas.solids import XY
+from schemas.solids import XY, Array
 from schemas.text import Text
 
 NO_LOAD = Combination("", "", ())
@@ -22,6 +25,7 @@ NO_LOAD = Combination("", "", ())
 SPREAD = ("footing", "raft", "ground_beam")
 CAPS = ("pile_cap", "ground_beam")
 LEAST_CONTACT = 0.05
+BASIC_OVER_CHARACTERISTIC = 1.35
 
 NOT_ON_GROUND = Text(
     "It does not bear on the ground: it is a waterproof slab, a tie beam, or a beam on piles.",
@@ -30,6 +34,10 @@ NOT_ON_GROUND = Text(
 _TIE_BEAM = Text(
     "A beam with no load that joins foundations, or is classed as a beam, is a tie and does not bear on the ground.",
     "未给荷载且连接基础（或类别为梁）的基础梁按连系梁计，不由地基支承。",
+)
+_FROM_BEAMS = Text(
+    "the weight of the beams that it carries, times 1.35 in a basic combination, added to F",
+    "所承担的连系梁自重（基本组合乘 1.35），已计入 F",
 )
 _SEPARATE_BODIES = Text(
     "The element holds separate bodies: model each on its own, or set `footing.as_one = true` if they act together.",
@@ -174,6 +182,27 @@ def at_base(w: Working, combination: Combination, about: XY, weight_factor: floa
     # Large map coordinates leave moments of a few newton-millimetres.
     Mx, My = (0.0 if abs(moment) <= 1e-6 * (abs(loads.N) + abs(G)) else moment for moment in (Mx, My))
     return AtBase(loads.N, G, Mx, My, loads.Hx, loads.Hy)
+
+
+def beams_on(w: Working, given: Sequence[Combination], about: XY) -> Array:
+    """By combination: N, Mx and My from the weight of beams. It bends a base as its column does, but eases no pull."""
+    if not (w.site.has_kind("ground_beam") and (G_b := weight_of_beams(w.aside()))):
+        return np.zeros((len(given), 3))
+    x, y = np.subtract(seat_of_beams(w.site, w.element), about)
+    factors = np.array([BASIC_OVER_CHARACTERISTIC if each.kind == "basic" else 1.0 for each in given])
+    return np.outer(G_b * factors * (resultants(given, (*about, 0.0))[:, 0] > 0), (1.0, -y, x))
+
+
+def with_beams(w: Working, combination: Combination, loads: AtBase, about: XY) -> AtBase:
+    """Loads that have no weight in them, for a base's own strength, with that of its beams."""
+    if not w.site.has_kind("ground_beam"):
+        return loads
+    N, Mx, My = beams_on(w, [combination], about)[0].tolist()
+    if not N:
+        return loads
+    w.given("F_w", N, "kN", "derived", why=_FROM_BEAMS)
+    Mx, My = (0.0 if abs(moment) <= 1e-6 * loads.F else moment for moment in (Mx, My))
+    return loads._replace(F=loads.F + N, Mx=loads.Mx + Mx, My=loads.My + My)
 
 
 def contact_pressure(w: Working, loads: AtBase) -> statics.BasePressure:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from design.checks.bodies.analysis import is_analysed
-from design.checks.common.foundations import NO_LOAD, at_base, base_of
+from design.checks.common.foundations import NO_LOAD, at_base, base_of, beams_on
 from design.checks.common.moved_support import support_offset
 from design.checks.common.places import places_under
 from design.engine.working import FEW_CASES, Working, attempt
@@ -35,6 +35,8 @@ def planes_of(w: Working, given: Sequence[Combination], weight_factor: float) ->
     if weight_factor:
         own = at_base(w, NO_LOAD, face.centroid, weight_factor)
         loads += (own.N, own.Mx, own.My)
+    else:
+        loads += beams_on(w, given, face.centroid)
     planes = np.asarray(
         np.linalg.solve(area_moments(face.rings), [loads[:, 0], loads[:, 2], -loads[:, 1]]).T, dtype=float
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from design.checks.common.foundations import AtBase, keep_loads
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC, AtBase, keep_loads
 from design.checks.common.loaded_zones import label_of
 from design.checks.common.seismic_factor import seismic_factor_explained
 from design.checks.piles import head_forces, piles
@@ -20,8 +20,6 @@ from schemas.solids import XY, Array
 from schemas.text import Text
 
 CHARACTERISTIC = piles.pile_loads("characteristic")
-BASIC_OVER_CHARACTERISTIC = 1.35
-
 Capacity = Callable[[Working], float]
 
 _IN_TENSION = Text(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.checks.bodies import analysis
-from design.checks.common.foundations import NO_LOAD, AtBase, at_base, record_loads
+from design.checks.common.foundations import NO_LOAD, AtBase, at_base, beams_on, record_loads, with_beams
 from design.checks.common.weights import weight_of_beams
 from design.checks.piles import raft_zones, ties
 from design.checks.piles.caps.method import CAP_METHODS
@@ -30,7 +30,8 @@ _LEFT_TO_TIES = Text(
     "按 `piles.tie_beams`，单桩或单排桩不能平衡的弯矩由连系梁承担。未验算连系梁是否存在及能否承担该弯矩：请另行设计。",
 )
 _FROM_TIES = Text(
-    "the end shears of the tie beams that take moments, added to F", "承担弯矩的连系梁传来的梁端剪力，计入桩顶反力"
+    "the end shears of the tie beams that take moments or loads, added to F",
+    "承担弯矩或荷载的连系梁传来的梁端剪力，计入桩顶反力",
 )
 NEEDS_TIES = Text(
     "One pile or one row cannot take the moment by axial force: set `piles.tie_beams = true` if beams take it.",
@@ -61,6 +62,8 @@ def _group_forces(w: Working, combination: Combination, weight_factor: float) ->
         loads = AtBase(on_head.N, 0.0, on_head.Mx, on_head.My, on_head.Hx, on_head.Hy)
     else:
         loads = at_base(w, combination, layout.centroid, weight_factor)
+        if not weight_factor:
+            loads = with_beams(w, combination, loads, layout.centroid)
         if _is_tied(w, weight_factor) and (V := float(end_shears(w, [combination])[0][0])) > 1e-6:
             loads = loads._replace(F=loads.F + w.given("F_b", V, "kN", "derived", why=_FROM_TIES))
     Mx, My = layout.turned(loads.Mx, loads.My)
@@ -257,6 +260,8 @@ def rigid_forces(w: Working, given: Sequence[Combination], weight_factor: float)
         loads += (own.N, own.Mx, own.My)
         if _is_tied(w, weight_factor):
             loads[:, 0] += end_shears(w, given)[0]
+    elif not is_pile and w.site.has_kind("ground_beam"):
+        loads += beams_on(w, given, layout.centroid)
     unresisted = _zeros(len(given))
     if zones := zones_of(w):
         forces = np.zeros((len(given), len(layout.x)))

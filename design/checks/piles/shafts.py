@@ -4,8 +4,9 @@ import math
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles import head_forces, piles
-from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, design_table, pressing_loads
+from design.checks.piles.forces import design_table, pressing_loads
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
 from design.engine.working import FEW_CASES, Working, attempt, shared
 from schemas.elements import Element

@@ -1,9 +1,12 @@
-"""The end shears of tie beams that take a moment: they press the cap at one end, and lift that at the other."""
+"""The end shears of tie beams that carry loads, and of those that take a moment, which lift the cap at one end."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
+from design.checks.common.carried_beams import caps_under, shares_of_beams
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles import piles
 from design.checks.piles.ties import Span, shares, spans_of, unresisted
 from design.engine.site import Site, site_wide
@@ -13,6 +16,13 @@ from design.loading.targets import folded
 from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.solids import XY, Array
+from schemas.text import Text
+
+_SPANS = Text(
+    "A loaded beam between pile caps is checked as if it bore on the ground, and the piles take its loads too. "
+    "Its strength as a span between the caps is not checked: design it for that.",
+    "承台之间承受荷载的基础梁按支承于地基验算，其荷载同时计入桩顶作用。未验算该梁在承台之间作为跨梁的承载力：请另行设计。",
+)
 
 
 @shared
@@ -69,13 +79,49 @@ def _from_neighbours(site: Site, base: Element, kind: str) -> tuple[dict[str, XY
     return {name: summed(name) for name in {name for V, _, _ in each_cap for name in V}}, summed("")
 
 
+@site_wide
+def _from_loaded(site: Site, cap: Element) -> list[dict[str, dict[str, float]]]:
+    """For each loaded beam that ends on a cap: the cap's part of its load, by kind and name of combination."""
+    areas, found = dict[Element, float](), []
+    for beam, area, _ in shares_of_beams(site).get(cap, ()):
+        areas[beam] = areas.get(beam, 0.0) + area
+    for beam, area in areas.items():
+        if (given := Working(site, beam).every_combination()) and (caps := caps_under(site, beam)):
+            site.notify("load-on-ties", _SPANS)
+            forces: dict[str, dict[str, float]] = {}
+            for each in given:
+                parts = (load.N * _part(beam, area, caps, cap, (load.x, load.y)) for load in each.loads)
+                forces.setdefault(each.kind, {})[folded(each.combination)] = max(sum(parts), 0.0)
+            found.append(forces)
+    return found
+
+
+def _part(beam: Element, area: float, caps: list[Element], cap: Element, at: XY) -> float:
+    """A load at the beam's middle lies all along it. Any other goes to the two nearest caps by the lever rule."""
+    if math.dist(at, beam.shape.centroid) < 0.3:
+        return area / beam.shape.plan_area
+    away = dict(sorted(((e, math.dist(at, e.shape.centroid)) for e in caps), key=lambda pair: pair[1])[:2])
+    return 1 - away[cap] / sum(away.values()) if cap in away else 0.0
+
+
+def _carried(forces: dict[str, dict[str, float]], combination: Combination) -> float:
+    factor, plain = combination.scaled or (1.0, combination)
+    if named := forces.get(plain.kind):
+        return factor * named.get(folded(plain.combination), max(named.values()))
+    usual = forces.get("characteristic") or {"": max(max(each.values()) for each in forces.values())}
+    return factor * max(usual.values()) * (BASIC_OVER_CHARACTERISTIC if plain.kind == "basic" else 1.0)
+
+
 def end_shears(w: Working, given: Sequence[Combination]) -> tuple[Array, Array]:
     """On a cap, by combination: what the ties press it down with, and what they lift it with. Neither is negative.
 
     A neighbour acts in its combination of the same name, or else in its worst of that kind.
     """
+    carried = np.zeros(len(given))
+    for forces in _from_loaded(w.site, w.element):
+        carried += [_carried(forces, each) for each in given]
     if not (given and (levers := _levers(w.site).get(w.element))):
-        return np.zeros(len(given)), np.zeros(len(given))
+        return carried, np.zeros(len(given))
     rows = []
     for combination in given:
         factor, plain = combination.scaled or (1.0, combination)
@@ -85,4 +131,4 @@ def end_shears(w: Working, given: Sequence[Combination]) -> tuple[Array, Array]:
     extremes = np.array(rows)
     if w.element in levers:
         extremes += (turning_loads(w.aside(), given)[:, 1:3] @ levers[w.element])[:, None]
-    return np.maximum(extremes[:, 0], 0.0), np.maximum(-extremes[:, 1], 0.0)
+    return carried + np.maximum(extremes[:, 0], 0.0), np.maximum(-extremes[:, 1], 0.0)

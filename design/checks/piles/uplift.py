@@ -5,10 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.common.materials import steel_of
 from design.checks.piles import head_forces, piles
 from design.checks.piles.details import has_full_cage
-from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, design_loads
+from design.checks.piles.forces import design_loads
 from design.checks.piles.layout import plan_of
 from design.checks.piles.method import PILES
 from design.checks.piles.pull import (

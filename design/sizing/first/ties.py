@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import shapely
 
+from design.checks.piles.ties import TOUCHING
 from design.clauses.rules import Rule
 from design.engine import catalogue
 from design.sizing.changes import rounded_up
@@ -18,13 +19,15 @@ from schemas.basis import Override
 from schemas.elements import Element, Identity
 from schemas.rebuilding import Addition
 from schemas.results import Check, Results
-from schemas.solids import Prism
+from schemas.solids import Prism, Shape
 
 WIDTH, LEAST_DEPTH, SPAN_OVER_DEPTH = 0.25, 0.4, 15
 PULL = 0.1
 """The share of the heavier column's load that a tie holds in tension (commentary on JGJ 94 4.2.6)."""
 _MOST_RATIO, _TO_BARS = 0.015, 0.07
 _STEEL_STEP, _LEAST_STEEL = 200.0, 400.0
+_BESIDE = 0.3
+"""A beam that is flush with the face of a column lies this far from the line between the columns."""
 _TIE_MEASURES = {"cap.tie_directions", "cap.ties_across"}
 
 
@@ -42,10 +45,11 @@ def _asks_for_ties(check: Check) -> bool:
     return check.status != "pass" and isinstance(rule, Rule) and not _TIE_MEASURES.isdisjoint(rule.names)
 
 
-def ties_for(seeds: list[Seed], results: Results) -> list[Tie]:
+def ties_for(seeds: list[Seed], results: Results, modelled: list[Element]) -> list[Tie]:
     """`results` are those of the seeds without ties. A cap that lacks them is tied to the next foundation on each side.
 
-    A pad serves only where a direction has no cap on either side.
+    A pad serves only where a direction has no cap on either side. Where one of the `modelled` elements is a beam that
+    joins the two already, it serves.
     """
     untied = {each.name for each in results.elements if any(map(_asks_for_ties, each.checks))}
     links, pairs = Links([each.stems for each in seeds]), dict[tuple[int, int], shapely.LineString]()
@@ -55,7 +59,23 @@ def ties_for(seeds: list[Seed], results: Results) -> list[Tie]:
                 end = links.end_on(other, seed.stems)
                 line = shapely.LineString([links.end_on(at, seeds[other].stems), end])
                 pairs.setdefault((min(at, other), max(at, other)), line)
-    return [_tie(seeds[a], seeds[b], pairs[a, b], f"DL-N{number}") for number, (a, b) in enumerate(sorted(pairs), 1)]
+    beams = [each.shape for each in modelled if each.kind == "ground_beam"]
+    tree = shapely.STRtree([each.outline for each in beams])
+    new = [
+        (a, b)
+        for a, b in sorted(pairs)
+        if not _is_joined(
+            seeds[a], seeds[b], pairs[a, b], [beams[at] for at in tree.query(pairs[a, b], "dwithin", _BESIDE)]
+        )
+    ]
+    return [_tie(seeds[a], seeds[b], pairs[a, b], f"DL-N{number}") for number, (a, b) in enumerate(new, 1)]
+
+
+def _is_joined(one: Seed, other: Seed, line: shapely.LineString, beams: list[Shape]) -> bool:
+    """Whether beams that are level with both foundations run all the way between them."""
+    low, high = sorted((one.top, other.top))
+    level = [each.outline for each in beams if each.z_top > high - TOUCHING and each.z_bottom < low + 1.0]
+    return bool(level) and (line - shapely.union_all([one.plan, other.plan, *shapely.buffer(level, _BESIDE)])).is_empty
 
 
 def deep_enough(seeds: list[Seed], ties: list[Tie]) -> list[Seed]:

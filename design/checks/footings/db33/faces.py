@@ -9,8 +9,9 @@ from shapely.affinity import translate
 
 from design.checks.bodies.voids import NARROWED, NOTHING_LOST, Lost, Void, formed, lost_between
 from design.checks.common.forms import Tier, columns_on, form_of, frame_of, inner_box, standing
-from design.checks.common.foundations import AtBase, at_base, base_of, contact_pressure
+from design.checks.common.foundations import AtBase, at_base, base_of, contact_pressure, with_beams
 from design.checks.common.loaded_zones import Zone, load_on, zones_of
+from design.checks.common.weights import weight_of_beams
 from design.checks.footings.db33.bars import bar_depth
 from design.checks.footings.db33.tie_downs import ONE_ROW, anchors_of, held_down
 from design.clauses.outcomes import Missing, OutOfRange
@@ -103,14 +104,15 @@ def _with_anchors(w: Working, loads: AtBase) -> tuple[AtBase, Array]:
 def net_pressure(w: Working, combination: Combination) -> NetPressure:
     """The design pressure that bends the base. Its weight cancels, except where it keeps the base in contact."""
     face, frame, gamma_0 = base_of(w), frame_of(w), w.number("building.gamma_0")
-    loads = at_base(w, combination, face.centroid, 0.0)
+    loads = with_beams(w, combination, at_base(w, combination, face.centroid, 0.0), face.centroid)
     if loads.F < 0 and form_of(w) == "plain":
         raise OutOfRange(_PULLED)
     corners, pulls = np.vstack(face.rings), _NO_PULLS
     plane, floor = np.linalg.solve(area_moments(face.rings), [loads.F, loads.My, -loads.Mx]), 0.0
     if (least := (plane[0] + corners @ plane[1:]).min()) < -1e-9:
-        loads = at_base(w, combination, face.centroid)
-        floor = -loads.G / face.area
+        weighed = at_base(w, combination, face.centroid)
+        own = weighed.G - (weight_of_beams(w) if loads.F != weighed.F else 0.0)
+        loads, floor = weighed._replace(F=loads.F, G=own), -own / face.area
         if least < floor and anchors_of(w):
             loads, pulls = _with_anchors(w, loads)
         is_hanging = len(pulls) and loads.N <= 1e-6

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Hashable
 
-from design.checks.common.foundations import CAPS
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC, CAPS
 from design.checks.common.materials import concrete_of
 from design.checks.piles import gates, piles, sections
 from design.checks.piles.db33.capacity import growth
 from design.checks.piles.drag import is_dragged
-from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, design_force, design_loads
+from design.checks.piles.forces import design_force, design_loads
 from design.checks.piles.method import PILES
 from design.checks.piles.piles import is_sparse
 from design.checks.piles.pull import is_pulled

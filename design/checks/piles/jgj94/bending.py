@@ -6,11 +6,11 @@ from functools import partial
 
 import numpy as np
 
-from design.checks.common.foundations import CAPS
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC, CAPS
 from design.checks.common.materials import concrete_of
 from design.checks.piles import gates, head_forces, lateral, piles, sections
 from design.checks.piles.db33.shaft import pipe_section
-from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC, CHARACTERISTIC, design_loads, importance
+from design.checks.piles.forces import CHARACTERISTIC, design_loads, importance
 from design.checks.piles.jgj94.forces import liquefied_length
 from design.checks.piles.layout import plan_of
 from design.checks.piles.measures import given_seismic_loads

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles import gates, head_forces, piles, sections
-from design.checks.piles.forces import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles.ground import class_of
 from design.checks.piles.jgj94 import uplift
 from design.checks.piles.layout import plan_of
