@@ -5,13 +5,13 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.common.liquefiable import stated_intensity
 from design.checks.common.materials import steel_of
 from design.checks.piles import piles, sections
 from design.checks.piles.cap_effect import with_cap_effect
 from design.checks.piles.drag import dragging_layers, is_dragged, neutral_level, surface_load
 from design.checks.piles.forces import (
-    BASIC_OVER_CHARACTERISTIC,
     Forces,
     compression_for_mean,
     design_force,
