@@ -161,7 +161,5 @@ def test_a_ties_end_shear_bends_a_cap_on_two_piles(Mx, V):
         concrete = {{ cover = 0.05, grade = "C30" }}
         footing = {{ bar_diameter = 20, bar_spacing = 100 }}"""
     cap = next(each for each in pipeline.check(model.inputs(rows, basis)).results.elements if each.name == "A")
-    demands = {each.id: each.demand for each in cap.checks}
-    assert (demands["db33:10.4.1-bending"], demands["db33:10.4.1-shear"]) == approx(
-        ((1500 + V) / 2 * 0.65, (1500 + V) / 2)
-    )
+    demands, F = {each.id: each.demand for each in cap.checks}, 1500 + V + 1.35 * 2.4 * PER_METRE
+    assert (demands["db33:10.4.1-bending"], demands["db33:10.4.1-shear"]) == approx((F / 2 * 0.65, F / 2))
