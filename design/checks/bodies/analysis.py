@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -39,8 +39,8 @@ WIDE_GROUP = Threshold(
     Text("a foundation on this many piles is also bent by the dish in which they settle", "桩数达到此值的基础另计碟形沉降引起的内力"),
 )  # fmt: skip
 _MOST_DISH = 2.0
-PILE_YIELDING = ByStandard[Callable[[Working, Array], Yielding]]("the settlement of piles", "桩基沉降")
-"""Filled by settlement: how the heads of a group's piles sink under the lasting forces of the analysis."""
+PILE_YIELDING = ByStandard[Callable[[Working, Array, bool], Yielding]]("the settlement of piles", "桩基沉降")
+"""Filled by settlement: how the heads of a group's piles sink under the lasting forces, in full or unloaded by the dig."""
 
 _DISHED = Text(
     "The plate's forces include those from the piles' action on one another, iterated to agree with the settlement.",
@@ -56,6 +56,9 @@ _NO_DISH = Text(
     "Where the settlement of each pile is not known, the piles of a foundation act as separate springs.",
     "各桩位沉降未知时，基桩按相互独立的弹簧计。",
 )
+
+
+Dish = Literal["in full", "unloaded"]
 
 
 class OnGround(NamedTuple):
@@ -139,7 +142,7 @@ def _support_forces(w: Working, model: Model, acting: Acting, factors: tuple[flo
         except Unsupported:
             raise Fails(NOT_HELD) from None
         _account(w, model, acting, loading, float(forces.sum()))
-    stage = _stage(w, model, acting, is_dished=False)
+    stage = _stage(w, model, acting, dish=None)
     return forces + stage[0] * stage[1].spring_forces if stage else forces
 
 
@@ -193,18 +196,18 @@ def _under_lasting_loads(site: Site, body: Body, standard: str, is_limp: bool) -
 
 
 @site_wide
-def _relief(site: Site, body: Body, standard: str, is_dished: bool, is_limp: bool) -> tuple[PlateResult, float]:
+def _relief(site: Site, body: Body, standard: str, dish: Dish | None, is_limp: bool) -> tuple[PlateResult, float]:
     model, found, total = _under_lasting_loads(site, body, standard, is_limp)
-    if is_dished and not isinstance(dish := attempt(_dish, site, body, standard), NotChecked):
-        found = found.plus(1.0, dish[0])
+    if dish and not isinstance(added := attempt(_dish, site, body, standard, dish), NotChecked):
+        found = found.plus(1.0, added[0])
     return stages.relief(model.mesh, model.plate, stages.pours_of(site, body), found), total
 
 
-def _stage(w: Working, model: Model, acting: Acting, *, is_dished: bool) -> tuple[float, PlateResult] | None:
+def _stage(w: Working, model: Model, acting: Acting, *, dish: Dish | None) -> tuple[float, PlateResult] | None:
     """What open pour strips spare the body, with its factor: it grows in step with the vertical loads."""
     if not stages.pours_of(w.site, model.mesh.body):
         return None
-    if (found := w.or_doubt(_relief, w.site, model.mesh.body, w.standard, is_dished, model.is_limp)) is None or found[
+    if (found := w.or_doubt(_relief, w.site, model.mesh.body, w.standard, dish, model.is_limp)) is None or found[
         1
     ] <= 0:
         return None
@@ -213,12 +216,14 @@ def _stage(w: Working, model: Model, acting: Acting, *, is_dished: bool) -> tupl
 
 
 @site_wide
-def _dish(site: Site, body: Body, standard: str) -> tuple[PlateResult, float]:
+def _dish(site: Site, body: Body, standard: str, dish: Dish) -> tuple[PlateResult, float]:
     """What the piles' action on one another adds to the plate under the lasting loads, and the sum of those."""
     model, found, total = _under_lasting_loads(site, body, standard, False)
     parts = [Working(site, each, None, standard) for each in body if site.piles_of(each)]
     forces, rows = found.spring_forces, model.springs.rows
-    ground = {each.element: PILE_YIELDING[standard](each, forces[rows[each.element]]) for each in parts}
+    ground = {
+        each.element: PILE_YIELDING[standard](each, forces[rows[each.element]], dish == "unloaded") for each in parts
+    }
     shift = shift_to(model.mesh, model.springs, model.plate, found, ground)
     added = model.plate.plate.result(shift.moved, 0 * found.pressure, shift.reactions[: len(forces)])
     return added, total
@@ -230,27 +235,31 @@ def _share_of_dish(model: Model, acting: Acting, lasting: float) -> float:
 
 
 def _with_dish(w: Working, model: Model, acting: Acting, found: PlateResult) -> PlateResult:
-    dish = w.or_assume("dish", _NO_DISH, lambda: _dish(w.site, model.mesh.body, w.standard))
+    dish = w.or_assume("dish", _NO_DISH, lambda: _dish(w.site, model.mesh.body, w.standard, "in full"))
     if dish is None or dish[1] <= 0:
         return found
     w.note(_DISHED)
     return found.plus(_share_of_dish(model, acting, dish[1]), dish[0])
 
 
-def gained_in_dish(w: Working, combination: Combination) -> Array | None:
-    """What each of `pile_forces` gains as the piles act on one another. None where they are taken as separate springs."""
-    model, acting = model_of(w), _acting(w, combination)
-    if not _may_dish(w.site, body := model.mesh.body):
-        return None
-    dish = w.or_assume("dish", _NO_DISH, lambda: _dish(w.site, body, w.standard))
-    if dish is None or dish[1] <= 0:
-        return None
-    _superposed(w.site, model, acting)
-    gains = _share_of_dish(model, acting, dish[1]) * dish[0].spring_forces
-    for sign, is_dished in ((1, True), (-1, False)):
-        if stage := _stage(w, model, acting, is_dished=is_dished):
+def _gained(w: Working, model: Model, acting: Acting, dish: Dish) -> Array:
+    found = w.or_assume("dish", _NO_DISH, lambda: _dish(w.site, model.mesh.body, w.standard, dish))
+    if found is None or found[1] <= 0:
+        return np.zeros(len(w.site.piles_of(w.element)))
+    gains = _share_of_dish(model, acting, found[1]) * found[0].spring_forces
+    for sign, stage in ((1, _stage(w, model, acting, dish=dish)), (-1, _stage(w, model, acting, dish=None))):
+        if stage:
             gains += sign * stage[0] * stage[1].spring_forces
     return gains[model.springs.rows[w.element]]
+
+
+def gained_in_dish(w: Working, combination: Combination) -> Array | None:
+    """The most that each of `pile_forces` gains as the piles act on one another. None where they stay separate springs."""
+    model, acting = model_of(w), _acting(w, combination)
+    if not _may_dish(w.site, model.mesh.body):
+        return None
+    _superposed(w.site, model, acting)
+    return np.asarray(np.maximum(_gained(w, model, acting, "in full"), _gained(w, model, acting, "unloaded")))
 
 
 def forces_under(w: Working, acting: Acting, pressure: Array) -> tuple[Model, Array] | None:
@@ -286,7 +295,7 @@ def solved(
         return found
     if is_dished := _may_dish(w.site, model.mesh.body):
         found = _with_dish(w, model, acting, found)
-    return found.plus(*stage) if (stage := _stage(w, model, acting, is_dished=is_dished)) else found
+    return found.plus(*stage) if (stage := _stage(w, model, acting, dish="in full" if is_dished else None)) else found
 
 
 @shared
@@ -294,7 +303,7 @@ def _on_ground(w: Working, model: Model, acting: Acting) -> OnGround:
     """On the body's first foundation, so that all share it."""
     loading, _ = _loading(w, model, acting, (1.0, 1.0))
     found = _solution(w, model, acting, loading)
-    stage = _stage(w, model, acting, is_dished=False)
+    stage = _stage(w, model, acting, dish=None)
     return OnGround(np.maximum(found.plus(*stage).pressure, 0.0) if stage else found.pressure, loading.forces)
 
 

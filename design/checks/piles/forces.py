@@ -215,7 +215,9 @@ def _mean(w: Working, clause: Clause[..., float], combination: Combination, numb
         return w.run(clause, loads.F, loads.G, len(piles.group_of(w).piles))
     zone, own = head_forces.zones_of(w)[number], head_forces.zone_forces(w, combination, 1.0)[number].loads
     figures = ("F", own.F, "kN"), ("G", own.G, "kN"), ("n", len(zone.piles), "")
-    return w.run(clause, *(w.given(*each, "derived", _label(zone), _OF_ZONE) for each in figures))
+    return w.run(
+        clause, *(w.given(name, value, unit, "derived", _label(zone), _OF_ZONE) for name, value, unit in figures)
+    )
 
 
 @shared

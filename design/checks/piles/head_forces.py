@@ -266,8 +266,8 @@ def rigid_forces(w: Working, given: Sequence[Combination], weight_factor: float)
     if zones := zones_of(w):
         forces = np.zeros((len(given), len(layout.x)))
         for row, combination in zip(forces, given, strict=True):
-            for zone, own in zip(zones, zone_forces(w.aside(), combination, weight_factor), strict=True):
-                row[zone.piles] = own.vertical
+            for zone, in_zone in zip(zones, zone_forces(w.aside(), combination, weight_factor), strict=True):
+                row[zone.piles] = in_zone.vertical
         return forces, unresisted
     if not (layout.sum_x2 and layout.sum_y2):
         unresisted = ties.unresisted(layout, loads)

@@ -8,7 +8,7 @@ from design.checks.common.foundations import weight
 from design.checks.common.site_stress import lasting_combination
 from design.checks.piles import piles
 from design.checks.piles.piles import is_sparse
-from design.checks.piles.raft_zones import pieces_of
+from design.checks.piles.raft_zones import in_podium, pieces_of
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.method import PILE_SETTLEMENT, Block, GroupSettlement
 from design.checks.settlement.pile_blocks import tower_part
@@ -121,12 +121,18 @@ def _groups_of(w: Working) -> list[Group]:
     return [Group(w.quietly(settled), w.quietly(by_mindlin), is_close)]
 
 
+def _is_podium(w: Working) -> bool:
+    """A podium leads no more as a slab of its own than it does as a zone of its tower's raft."""
+    return (is_light := in_podium(w.aside())) is not None and bool(is_light.all())
+
+
 @shared
 def leading(w: Working) -> Leading:
     """Of blocks that settle at least half as much as the first group, the deepest sum and the greatest factor count."""
-    groups = list(_groups_of(w))
+    groups = [] if _is_podium(w) else list(_groups_of(w))
     for other in (w.on(each) for each in one_raft(w) if each is not w.element):
-        groups += w.or_doubt(_groups_of, other) or []
+        groups += [] if _is_podium(other) else w.or_doubt(_groups_of, other) or []
+    groups = groups or _groups_of(w)
     first = max(groups, key=lambda group: group.settled.total)
     groups = [group for group in groups if 2 * group.settled.total >= first.settled.total] or [first]
     blocks = [block for group in groups if (block := group.settled.block)]

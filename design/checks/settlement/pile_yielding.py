@@ -105,8 +105,12 @@ def in_way(w: Working, way: Way, stresses: Mapping[Element, list[Array]]) -> Yie
     return _unloaded(field, _of_ground(w, field))
 
 
-def yielding_of_heads(w: Working, forces: Array) -> Yielding:
+def yielding_of_heads(w: Working, forces: Array, is_unloaded: bool) -> Yielding:
     """As the springs have it, with the shafts' shortening under any standard. A pulled pile keeps its spring."""
     field, shafts = at_piles(w), 1000 / shaft_stiffnesses(w.site, w.site.piles_of(w.element))
+    if is_unloaded and (net := field.unloaded):
+        field = field._replace(shafts=shafts, unloaded=net._replace(shaft=shafts * forces))
+        found = _unloaded(field, _by_method(w))
+        return found._replace(free=np.where(forces > 0, found.free, np.nan))
     free = field.settlements if field.shafts.any() else field.settlements + shafts * forces
     return _with_shafts(_by_method(w), shafts)._replace(free=np.where(forces > 0, free, np.nan))
