@@ -25,6 +25,14 @@ _MAY_TELL = re.compile(
 )
 _IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|孔深|等级|钢筋笼|时长")
 _REJECTED = re.compile("(?i)不(满足|合格|符合)|未(满足|达到设计)|reject|unsatisfactory|not (ok|accept)")
+_STRENGTH = "(无侧限)?(抗压)?强度(代表值|检测值|平均值|值)?"
+_OF_DESIGN_LOAD = re.compile("(单桩)?(竖向)?(承载力)?设计(要求的?)?(单桩)?(竖向)?(抗[压拔])?(承载力)?特征值(ra)?")
+_SPECIMENS = {
+    "core_strength": "芯",
+    "specimen_strength": "水泥土|搅拌桩|旋喷",
+    "grout_strength": "浆体|注浆|砂浆|净浆",
+    "cube_strength": "混凝土|砼|cfg|灌注桩",
+}
 _SPELLINGS = {
     "verdict": "(检测|试验|验收)?(结论|判定|评价|评定|结果)|状态|conclusion|verdict|state",
     "method": "(检测|试验)方法|(test)?method",
@@ -35,6 +43,8 @@ _SPELLINGS = {
     "tip_level": "孔底标高|桩[底端尖](标高|高程)",
     "top_level": "桩顶高程",
     "length": "入土(深度|桩长)",
+    "core_strength": f"(混凝土|水泥土)?芯样(试件)?{_STRENGTH}",
+    "specimens": f"(28d|28天)?(混凝土|水泥土)?(试[块件])?(28d|28天)?(立方体)?{_STRENGTH}",
 }
 _METHODS = {
     "high_strain": "高应变|high.?strain",
@@ -57,6 +67,8 @@ def _meaning(heading: Heading) -> str | None:
     if not (words := squeezed("".join(heading.parts)).casefold()):
         return None
     if (term := quantity_of(words)[0]) is None:
+        if _OF_DESIGN_LOAD.fullmatch(words):
+            return "design_load"
         if _OF_DESIGN.search(words):
             return "element" if words == "设计桩号" else "ignored"
         if key := next((key for key, pattern in _SPELLINGS.items() if re.fullmatch(pattern, words)), None):
@@ -74,8 +86,14 @@ def _suffices(keys: Collection[str]) -> bool:
 
 
 def find_log(sheet: Sheet) -> Table | None:
-    """Returns the table of a sheet that has a column of names and a column for some quantity."""
-    return find_table(sheet, _meaning, _suffices)
+    """Returns the table of a sheet that has a column of names and a column for some quantity.
+
+    The title says of what a bare strength is.
+    """
+    if (log := find_table(sheet, _meaning, _suffices)) and "specimens" in log:
+        words = " ".join([sheet.name, *log.titles, log.written("specimens")]).casefold()
+        log.rename({"specimens": next((key for key, said in _SPECIMENS.items() if re.search(said, words)), None)})
+    return log
 
 
 def may_be_monitoring(log: Table) -> bool:

@@ -17,6 +17,7 @@ from ifc_io.tables.record_series import joined
 from ifc_io.tables.record_values import read_values
 from ifc_io.tables.sheets import Sheet, read_sheets
 from ifc_io.tables.table import Row, Table, find_table, no_table
+from ifc_io.tables.titled_steps import titled_steps
 from schemas.basis import Basis
 from schemas.errors import InputError, place_in_chinese
 from schemas.records import LoadTest, Readings, Records
@@ -83,6 +84,8 @@ def _table_in(sheet: Sheet, basis: Basis, totals: Totals, summaries: list[LoadTe
         keys = {key for cell in row[:200] if (key := recognise(Heading.of(cell)))}
         if suffices(keys) and not holds_steps(keys):
             return Table(sheet, lines[:count], 1, recognise)
+    if steps := titled_steps(sheet):
+        return steps
     table = find_table(sheet, recognise, suffices, lambda cell: cell in ("本级", "累计"))
     if table and not _has_a_row_for_each(table):
         return table

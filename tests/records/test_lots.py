@@ -116,3 +116,11 @@ def test_points_with_no_place_are_asked_for_one_if_there_are_enough(count, statu
     given = piled("db33", 'building.podium_of = "East"', checks='"monitoring"')
     results = checked(given, points("site", "settlement", count))
     assert [each.status for each in found(results, "db33:16.3.8-points")] == [status] * 2
+
+
+@pytest.mark.parametrize(("x", "expected"), [(30, ["fail", "pass"]), (18, ["pass"])])
+def test_unnamed_rafts_that_stand_apart_are_tested_apart(x, expected):
+    text = basis("jgj94").partition("[[")[0].replace('building.name = "East"\n', "")
+    steps = [row for n in range(3) for row in sound(f"E-{n}", 3000)]
+    results = checked(site([*raft("E", x), *raft("W", 0)], text), steps=steps)
+    assert sorted(each.status for each in found(results, "jgj94:9.4.3")) == expected

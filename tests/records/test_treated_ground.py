@@ -161,3 +161,18 @@ def test_a_broken_column_bars_a_pass(grade, blocks):
 def test_an_adverse_record_outside_the_scope_bars_a_pass(row, blocks):
     results = checked(piled(checks='["pile-axial"]'), [f"CT-1,,{row},,"])
     assert (results.status, bool(notices(results, "record-adverse"))) == ("not_checked" if blocks else "pass", blocks)
+
+
+@pytest.mark.parametrize(
+    ("row", "steps", "expected"),
+    [
+        ("design_load,400,kN", columns(sound, 800), composite(400)),
+        ("design_pressure,250,kPa", plates(sound, 500), 250),
+        ("design_pressure,250,kPa", plates(sound, 800), composite(R_A)),
+    ],
+    ids=["columns", "plates", "plates that went further"],
+)
+def test_a_low_recorded_design_value_leaves_only_what_the_tests_bore(row, steps, expected):
+    found = raft(checked(cfg(checks=EVERY), [*PLATE, f"site,,{row},,"], steps))
+    assert found.values["fspk_kPa"] == pytest.approx(expected, rel=0.01)
+    assert (found.status == "pass") == (expected > 300)

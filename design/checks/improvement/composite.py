@@ -24,7 +24,7 @@ from design.checks.improvement.columns import (
 from design.checks.improvement.practice import PRACTICE, SafeEnd
 from design.checks.improvement.tested import tested_value
 from design.checks.improvement.tested_columns import AS_BUILT, capacity
-from design.checks.measured import as_built, likeness, plates
+from design.checks.measured import accepted, as_built, likeness, plates
 from design.checks.measured.curves import Test
 from design.checks.measured.likeness import Bound, Shortfall
 from design.clauses.outcomes import Comparison, NotChecked, OutOfRange
@@ -293,7 +293,7 @@ def base_value(w: Working) -> float:
     """Returns f_spk at the heads of the columns."""
     value = float(value_before_plates(w))
     if w.site.project.records.tests:
-        value = _within_plates(w, value)
+        value = accepted.within(w, "fspk", "kPa", _within_plates(w, value), tested_plates.as_accepted(w))
     w.value("fspk_kPa", value)
     w.value("replacement_ratio", sum(each.m for each in inclusions_under(w)))
     return value

@@ -16,7 +16,7 @@ from design.checks.improvement.columns import (
     whole_zone,
 )
 from design.checks.improvement.practice import PRACTICE
-from design.checks.measured import as_built, curves, likeness, oversized, tested_piles, tested_tips
+from design.checks.measured import accepted, as_built, curves, likeness, oversized, tested_piles, tested_tips
 from design.checks.measured.curves import Test
 from design.checks.measured.likeness import Bound, Likeness, Shortfall
 from design.clauses.outcomes import NotChecked
@@ -240,6 +240,18 @@ def as_designed(w: Working, columns: Columns) -> tuple[Working, Columns]:
     return designed, whole_zone(designed) if w.element is columns.zone else columns_of(designed, columns.zone)
 
 
+def _as_accepted(w: Working, columns: Columns) -> tuple[Test, float] | None:
+    if columns.is_granular or not w.site.project.records.tests:
+        return None
+    proved = {
+        each.test: jgj106.characteristic(each.result)
+        for each in _tested(w.site, w.standard)
+        if not each.test.record.trial
+        and columns.zone in (each.test.spot.element, fields.zone_of(w.site, each.test.spot.element))
+    }
+    return accepted.best_of(w, proved, "design_load")
+
+
 @shared
 def capacity(w: Working, columns: Columns) -> float:
     """Returns R_a: stated, or from trials, or else the running standard's estimate; and no more than failed tests leave."""
@@ -254,14 +266,15 @@ def capacity(w: Working, columns: Columns) -> float:
             tested_piles.result_of(w.on(bound.by.test.spot.element), bound.by.test)
         elif w.in_scope("bearing"):
             ledger.use(w, *(each.test for each in _low_by_high_strain(w.site, w.standard)))
-        return likeness.bounded(w, "Ra", "kN", bound)
-    return value
+        value = likeness.bounded(w, "Ra", "kN", bound)
+    return accepted.within(w, "Ra", "kN", value, _as_accepted(w, columns))
 
 
 def designed_capacity(w: Working, columns: Columns) -> float:
     """Returns the R_a that the columns must be strong enough for. A record that lowers R_a does not ease that."""
     value = capacity(own := w.aside(), columns)
-    if is_doubted(w, columns) and not isinstance(designed := attempt(capacity, *as_designed(w, columns)), NotChecked):
+    may_be_less = is_doubted(w, columns) or _as_accepted(w, columns) is not None
+    if may_be_less and not isinstance(designed := attempt(capacity, *as_designed(w, columns)), NotChecked):
         if designed > value:
             return w.given("R_a", designed, "kN", "derived", columns.zone.label)
     w.include(own)

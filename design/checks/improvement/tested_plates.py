@@ -9,7 +9,7 @@ from design.checks.common import soils
 from design.checks.common.foundations import SPREAD
 from design.checks.improvement import fields, methods, tested_columns, zones
 from design.checks.improvement.columns import cell_area, columns_of
-from design.checks.measured import curves, likeness, plates
+from design.checks.measured import accepted, curves, likeness, plates
 from design.checks.measured.curves import Test
 from design.checks.measured.likeness import Likeness
 from design.checks.measured.plates import plate_size
@@ -202,6 +202,14 @@ def standing_for(w: Working) -> list[Test]:
 def has_failed(w: Working, test: Test) -> bool:
     """Whether a test of composite ground gave less than half of its greatest pressure."""
     return value_of(w.aside(w.site.whole), test) < curves.course_of(test).loads[-1] / SOIL_SAFETY * (1 - 1e-9)
+
+
+def as_accepted(w: Working) -> tuple[Test, float] | None:
+    """The best acceptance plate on this foundation's zones, where a recorded `design_pressure` set their loads."""
+    under = zones.zones_under(w.aside())
+    tests = (test for test in ledger_of(w.site).all_tests("composite") if not test.record.trial)
+    proved = {test: curves.course_of(test).loads[-1] / SOIL_SAFETY for test in tests if zone_of(w, test) in under}
+    return accepted.best_of(w, proved, "design_pressure")
 
 
 @site_wide
