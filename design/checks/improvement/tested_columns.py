@@ -240,7 +240,7 @@ def as_designed(w: Working, columns: Columns) -> tuple[Working, Columns]:
     return designed, whole_zone(designed) if w.element is columns.zone else columns_of(designed, columns.zone)
 
 
-def _as_accepted(w: Working, columns: Columns) -> tuple[Test, float] | None:
+def _as_accepted(w: Working, columns: Columns) -> accepted.Best:
     if columns.is_granular or not w.site.project.records.tests:
         return None
     proved = {

@@ -204,7 +204,7 @@ def has_failed(w: Working, test: Test) -> bool:
     return value_of(w.aside(w.site.whole), test) < curves.course_of(test).loads[-1] / SOIL_SAFETY * (1 - 1e-9)
 
 
-def as_accepted(w: Working) -> tuple[Test, float] | None:
+def as_accepted(w: Working) -> accepted.Best:
     """The best acceptance plate on this foundation's zones, where a recorded `design_pressure` set their loads."""
     under = zones.zones_under(w.aside())
     tests = (test for test in ledger_of(w.site).all_tests("composite") if not test.record.trial)

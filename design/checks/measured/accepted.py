@@ -1,14 +1,16 @@
 """Acceptance tests that stopped at a recorded design value. The checks may count on no more than those tests bore."""
 
 from collections.abc import Mapping
+from typing import Any
 
-from design.checks.measured.curves import Test
-from design.engine.ledger import ledger_of
+from design.engine.ledger import Placed, ledger_of
 from design.engine.working import Working
 from schemas.text import Text, figure
 
+Best = tuple[Placed[Any], float] | None
 
-def best_of(w: Working, proved: Mapping[Test, float], quantity: str) -> tuple[Test, float] | None:
+
+def best_of(w: Working, proved: Mapping[Placed[Any], float], quantity: str) -> Best:
     """The test that proved most, if a recorded design value let each of them stop where it did."""
     records = ledger_of(w.site)
     if not proved or not all(records.around(test.spot, quantity) for test in proved):
@@ -16,7 +18,7 @@ def best_of(w: Working, proved: Mapping[Test, float], quantity: str) -> tuple[Te
     return max(proved.items(), key=lambda each: each[1])
 
 
-def within(w: Working, name: str, unit: str, value: float, best: tuple[Test, float] | None) -> float:
+def within(w: Working, name: str, unit: str, value: float, best: Best) -> float:
     if best is None or best[1] >= value:
         return value
     label, left = best[0].spot.label, f"{name} = {figure(best[1])} {unit}"

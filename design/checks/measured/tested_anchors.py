@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from design.checks.measured import as_built, curves, likeness, oversized
+from design.checks.measured import accepted, as_built, curves, likeness, oversized
 from design.checks.measured.curves import Test, has_tests, tests_on
 from design.checks.measured.likeness import Bound, Likeness, Shortfall
 from design.checks.measured.method import LOAD_TESTS, AnchorTests
@@ -258,8 +258,27 @@ def bound_on(w: Working, place: Place | None = None) -> Bound | None:
     return likeness.bound_of(own.likeness, own.grip, _shortfalls(w.site, w.standard))
 
 
+@site_wide
+def _accepted(site: Site, standard: str) -> list[tuple[Test, Anchor]]:
+    """The acceptance tests of anchors under foundations."""
+    tests = (test for test in ledger_of(site).all_tests("anchor_acceptance") if not test.record.trial)
+    held = (test for test in tests if test.spot.element.kind in ("tie_down", "footing", "raft"))
+    return [(test, anchor_of(Working(site, test.spot.element, None, standard))) for test in held]
+
+
+def _as_accepted(w: Working, place: Place | None) -> accepted.Best:
+    if w.element.kind in ("anchor", "nail") or not w.site.project.records.tests:
+        return None
+    if not (every := _accepted(w.site, w.standard)):
+        return None
+    own = anchor_of(w.aside(), place)
+    like = (test for test, tested in every if likeness.is_like(w.site, own.likeness, tested.likeness, None))
+    return accepted.best_of(w, {test: curves.course_of(test).loads[-1] for test in like}, "design_load")
+
+
 def within_tests(w: Working, value: float, place: Place | None = None, share: float = 1.0) -> float:
     """A stated or estimated capacity, held within `share` of the ultimate load that failed tests leave this anchor."""
+    value = accepted.within(w, "Ru", "kN", value / share, best) * share if (best := _as_accepted(w, place)) else value
     if not _is_tested(w):
         return value
     # Being built short must not win an anchor more than its share of what whole ones were tested to.

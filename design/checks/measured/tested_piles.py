@@ -2,7 +2,7 @@
 
 import math
 
-from design.checks.measured import as_built, curves, like_piles, likeness, oversized
+from design.checks.measured import accepted, as_built, curves, like_piles, likeness, oversized
 from design.checks.measured.curves import Test, has_tests, tests_on
 from design.checks.measured.like_piles import KINDS, estimated, gain_of, length_of, likeness_of, standing_for
 from design.checks.measured.likeness import Bound, Shortfall
@@ -71,7 +71,31 @@ def tested(w: Working, name: str) -> float | None:
     value = _tested(w, name) if like_piles.tested_piles(w.site, w.standard, name) else None
     if name == "Rta":
         return _within_compression(w, value)
-    return _within_high_strain(w, value) if name == "Ra" and ledger_of(w.site).has("pile", "high_strain") else value
+    if name != "Ra" or not ledger_of(w.site).has("pile", "high_strain"):
+        return value
+    return _as_accepted(w, _within_high_strain(w, value))
+
+
+@site_wide
+def _all_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
+    every = (each for each in ledger_of(site).everywhere("high_strain") if each.spot.element.kind == "pile")
+    return [_by_high_strain(Working(site, each.spot.element, None, standard), each) for each in every]
+
+
+def _as_accepted(w: Working, value: float | None) -> float | None:
+    """High-strain results that only a recorded design value excuses leave like piles the best of them."""
+    if not any(ledger_of(w.site).everywhere("design_load")) or is_shown_by_tests(w, "Ra"):
+        return value
+    own, estimate = likeness_of(w.aside(), "Ra"), estimated(w, "Ra")[0]
+    proved = {
+        each.test: each.proved
+        for each in _all_by_high_strain(w.site, w.standard)
+        if likeness.is_like(
+            w.site, own, each.likeness, estimate / each.estimate if estimate and each.estimate else None
+        )
+    }
+    best, used = accepted.best_of(w, proved, "design_load"), value or w.optional("piles.Ra") or estimate or 0.0
+    return _proved(accepted.within(w, "Ra", "kN", used, best)) if best and best[1] < used else value
 
 
 def _by_high_strain(pile: Working, test: Placed[Readings]) -> Shortfall:
@@ -84,12 +108,11 @@ def _by_high_strain(pile: Working, test: Placed[Readings]) -> Shortfall:
 def _low_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
     """The high-strain tests that show less than the design counts on, for a pile of the model's size."""
     found = []
-    for each in ledger_of(site).everywhere("high_strain"):
-        if each.spot.element.kind == "pile":
-            shown = _by_high_strain(pile := Working(site, each.spot.element, None, standard), each)
-            stated = ledger.optional(pile, Spot(pile.element), "design_load") or pile.optional("piles.Ra")
-            if shown.proved / shown.gain < math.floor(stated or shown.estimate or 0.0):
-                found.append(shown)
+    for shown in _all_by_high_strain(site, standard):
+        pile = Working(site, shown.test.spot.element, None, standard)
+        stated = ledger.optional(pile, Spot(pile.element), "design_load") or pile.optional("piles.Ra")
+        if shown.proved / shown.gain < math.floor(stated or shown.estimate or 0.0):
+            found.append(shown)
     return found
 
 
