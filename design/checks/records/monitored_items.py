@@ -114,7 +114,7 @@ def _check_items(
     if absent := [item for item, need in needs.items() if need == "required" and not counts[item]]:
         if all(spots := [_unplaced(w, item) for item in absent]):
             raise Missing(
-                UNPLACED, Text.same(some(sorted({e.placed_label for own in spots for e in own}))), Ask("records", "x")
+                UNPLACED, Text.same(some(sorted({e.label for own in spots for e in own}))), Ask("records", "x")
             )
         raise Fails(
             Text(f"No readings of {', '.join(absent)}.", f"缺少{'、'.join(titles[item].title.zh for item in absent)}。")

@@ -99,6 +99,9 @@ def _summed(w: Working, stresses: Stresses, *, is_shown: bool) -> GroupSettlemen
     return GroupSettlement(total, psi, depth, psi * relief, total - psi * s_prime)
 
 
+_MEAN_LOAD = Text("the mean added load on a pile of the group or zone", "该桩群或分区内单桩的平均附加荷载")
+
+
 def _on_rigid_layer(w: Working) -> GroupSettlement:
     w.note(Text("The tips stand on a rigid layer.", "桩端置于刚性层上。"))
     total, psi = PILE_SETTLEMENT[w.standard].from_mindlin(w, _ON_RIGID_LAYER._replace(load=_load(w)))
@@ -109,7 +112,7 @@ def _on_rigid_layer(w: Working) -> GroupSettlement:
 @shared
 def by_mindlin(w: Working) -> GroupSettlement:
     """Each pile has the mean load of its group or zone. The standard's record turns the sum into a settlement."""
-    w.given("Q", float(_load(w)), "kN", "derived")
+    w.given("Q", float(_load(w)), "kN", "derived", why=_MEAN_LOAD)
     return _summed(w, centre_stress(w), is_shown=True) if sublayers_of(w).layers else _on_rigid_layer(w)
 
 
