@@ -163,3 +163,16 @@ def test_a_ties_end_shear_bends_a_cap_on_two_piles(Mx, V):
     cap = next(each for each in pipeline.check(model.inputs(rows, basis)).results.elements if each.name == "A")
     demands, F = {each.id: each.demand for each in cap.checks}, 1500 + V + 1.35 * 2.4 * PER_METRE
     assert (demands["db33:10.4.1-bending"], demands["db33:10.4.1-shear"]) == approx((F / 2 * 0.65, F / 2))
+
+
+@pytest.mark.parametrize(("steel", "status"), [(400, "fail"), (800, "pass")])
+def test_a_loaded_beam_between_caps_must_span(steel, status):
+    """120 kN over 6 m gives 90 kN·m before its own weight, and 400 mm² over a lever of 0.46 m holds 66 kN·m."""
+    rows = [*(row(name, 700, "basic") for name in "ABC"), row("DL0", 120, "basic")]
+    basis = f"""checks = ["pile-cap"]\npiles.method = "bored"\nsteel.grade = "HRB400"\nconcrete.cover = 0.05
+        footing = {{ beam_top_steel = {steel}, beam_bottom_steel = {steel} }}"""
+    results = pipeline.check(site(ROW, [[(0.25, 0), (5.75, 0)]]).inputs(rows, basis)).results
+    checks = {each.id: each for e in results.elements if e.name == "DL0" for each in e.checks}
+    assert checks["db33:10.4.9-bending"].status == status
+    assert checks["db33:10.4.9-bending"].demand == approx(90 + 1.3 * PER_METRE * 36 / 12, rel=0.02)
+    assert checks["db33:10.4.9-shear"].demand == approx(60 + 1.3 * PER_METRE * 3, rel=0.02)

@@ -20,8 +20,8 @@ from schemas.text import Text
 
 _SPANS = Text(
     "A loaded beam between pile caps is checked as if it bore on the ground, and the piles take its loads too. "
-    "Its strength as a span between the caps is not checked: design it for that.",
-    "承台之间承受荷载的基础梁按支承于地基验算，其荷载同时计入桩顶作用。未验算该梁在承台之间作为跨梁的承载力：请另行设计。",
+    "Its strength as a span is checked only with the tie beams of DB33 or JGJ 94: otherwise design it for that.",
+    "承台之间承受荷载的基础梁按支承于地基验算，其荷载同时计入桩顶作用。该梁作为跨梁的承载力仅随 DB33 或 JGJ 94 的连系梁验算，否则请另行设计。",
 )
 
 
@@ -80,9 +80,9 @@ def _from_neighbours(site: Site, base: Element, kind: str) -> tuple[dict[str, XY
 
 
 @site_wide
-def _from_loaded(site: Site, cap: Element) -> list[dict[str, dict[str, float]]]:
+def _from_loaded(site: Site, cap: Element) -> dict[Element, dict[str, dict[str, float]]]:
     """For each loaded beam that ends on a cap: the cap's part of its load, by kind and name of combination."""
-    areas, found = dict[Element, float](), []
+    areas, found = dict[Element, float](), {}
     for beam, area, _ in shares_of_beams(site).get(cap, ()):
         areas[beam] = areas.get(beam, 0.0) + area
     for beam, area in areas.items():
@@ -92,7 +92,7 @@ def _from_loaded(site: Site, cap: Element) -> list[dict[str, dict[str, float]]]:
             for each in given:
                 parts = (load.N * _part(beam, area, caps, cap, (load.x, load.y)) for load in each.loads)
                 forces.setdefault(each.kind, {})[folded(each.combination)] = max(sum(parts), 0.0)
-            found.append(forces)
+            found[beam] = forces
     return found
 
 
@@ -112,13 +112,19 @@ def _carried(forces: dict[str, dict[str, float]], combination: Combination) -> f
     return factor * max(usual.values()) * (BASIC_OVER_CHARACTERISTIC if plain.kind == "basic" else 1.0)
 
 
+def loads_from(w: Working, beam: Element, given: Sequence[Combination]) -> list[float]:
+    """On a cap, by combination: its part of the load on one beam. Empty if that has none."""
+    forces = _from_loaded(w.site, w.element).get(beam)
+    return [_carried(forces, each) for each in given] if forces else []
+
+
 def end_shears(w: Working, given: Sequence[Combination]) -> tuple[Array, Array]:
     """On a cap, by combination: what the ties press it down with, and what they lift it with. Neither is negative.
 
     A neighbour acts in its combination of the same name, or else in its worst of that kind.
     """
     carried = np.zeros(len(given))
-    for forces in _from_loaded(w.site, w.element):
+    for forces in _from_loaded(w.site, w.element).values():
         carried += [_carried(forces, each) for each in given]
     if not (given and (levers := _levers(w.site).get(w.element))):
         return carried, np.zeros(len(given))

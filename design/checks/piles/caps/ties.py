@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from design.checks.common.carried_beams import caps_under
 from design.checks.common.materials import concrete_of, steel_of
 from design.checks.piles.caps import sections
 from design.checks.piles.caps.method import TieMethod
-from design.checks.piles.tie_shears import handed_to, turning_loads
-from design.checks.piles.ties import TOUCHING, Span
+from design.checks.piles.tie_shears import handed_to, loads_from, turning_loads
+from design.checks.piles.ties import TOUCHING, Span, spans_of
 from design.clauses.outcomes import Cases, Comparison, Missing, OutOfRange
 from design.engine.working import Working
 from design.standards.gb50010 import concrete
@@ -23,6 +24,12 @@ _BAR_AREA, _BAR_PITCH, _BAR_GAP = 491, 0.0625, 0.0375
 
 _NO_MOMENT = Text("No cap hands it a moment by `piles.tie_beams`.", "没有承台按 `piles.tie_beams` 将弯矩交由该梁承担。")
 _SHARED = Text("its share, by stiffness, of the moment at the cap's underside", "承台底面弯矩按线刚度分配给该梁的部分")
+_ON_SPAN = Text("the load on the span", "该跨梁上的荷载")
+_WITH_LOAD = Text("any moment that the cap hands it, and W L / 8", "承台分配给该梁的弯矩与 W L / 8 之和")
+_WITH_LOAD_SHEAR = Text(
+    "any moment that the cap hands it, and W L / 4, which gives the end shear W / 2",
+    "承台分配给该梁的弯矩与 W L / 4（相当于梁端剪力 W / 2）之和",
+)
 _PULL = Text("the column's shear along the beam", "柱底剪力沿梁方向的分量")
 _NO_WALLS = Text("It carries its own weight, and no wall.", "计入梁自重，未计梁上墙体荷载。")
 _TOO_SHALLOW = Text("The beam is too shallow for its cover and bars.", "梁高不足以容纳保护层及纵筋。")
@@ -33,13 +40,14 @@ _NEEDS_LINKS = Text(
 
 
 class End(NamedTuple):
-    """A span's end at a cap, with its moment and pull in one combination."""
+    """A span's end at a cap, with its moment, pull and load in one combination."""
 
     cap: Element
     span: Span
     loads: Combination
     M: float
     N: float
+    W: float
 
     @property
     def combination(self) -> str:
@@ -52,33 +60,44 @@ class End(NamedTuple):
 
 def ends(w: Working) -> Cases[End]:
     site, found = w.site, list[End]()
-    is_tie = site.is_given("piles.tie_beams") and not site.piles_of(w.element)
+    is_loaded = bool(w.every_combination())
+    is_tie = (is_loaded or site.is_given("piles.tie_beams")) and not site.piles_of(w.element)
     for cap in site.near(w.element.shape.outline, TOUCHING, "pile_cap") if is_tie else ():
         if site.piles_of(cap):
-            found += _ends_at(w.aside(cap), w.element)
+            found += _ends_at(w.aside(cap), w.element, is_loaded=is_loaded and bool(caps_under(site, w.element)))
     return Cases(found, _NO_MOMENT)
 
 
-def _ends_at(cap: Working, beam: Element) -> list[End]:
-    if not (handed := handed_to(cap)):
+def _ends_at(cap: Working, beam: Element, *, is_loaded: bool) -> list[End]:
+    handed = {span: part for span, part in handed_to(cap) if span.beam is beam}
+    spans = [span for span in spans_of(cap) if span.beam is beam] if is_loaded else list(handed)
+    if not spans:
         return []
     given, found = sections.design_loads(cap), list[End]()
-    loads = turning_loads(cap, given)
-    for span, part in handed:
-        if span.beam is beam:
-            M, N = np.abs(loads[:, 1:3] @ part).tolist(), np.abs(loads[:, 3:] @ span.along).tolist()
-            own = zip(range(len(given)), M, N, strict=True)
-            found += [End(cap.element, span, given[at], *forces) for at, *forces in own if forces[0] > 1e-3]
+    loads, carried = turning_loads(cap, given), loads_from(cap, beam, given) or [0.0] * len(given)
+    for span in spans:
+        M, N = (
+            np.abs(loads[:, 1:3] @ handed.get(span, np.zeros(2))).tolist(),
+            np.abs(loads[:, 3:] @ span.along).tolist(),
+        )
+        share = 2 * span.length / sum(each.length for each in spans)
+        own = enumerate(zip(M, N, (share * each for each in carried), strict=True))
+        found += [End(cap.element, span, given[at], *e) for at, e in own if max(e[0], e[2]) > 1e-3]
     return found
 
 
 def _actions(w: Working, end: End, *, bending: bool) -> tuple[float, float, float]:
-    """The factor on the forces, the moment from the cap, and the pull."""
-    w.note(_NO_WALLS)
+    """The factor on the forces, the moment from the cap and from any load on the span, and the pull."""
+    M_c, why = end.M, _SHARED
+    if end.W:
+        M_c += w.given("W", end.W, "kN", "derived", end.cap.label, _ON_SPAN) * end.span.length / (8 if bending else 4)
+        why = _WITH_LOAD if bending else _WITH_LOAD_SHEAR
+    else:
+        w.note(_NO_WALLS)
     return (
         sections.load_factor(w.on(end.cap), end.loads, bending=bending),
-        w.given("M_c", end.M, "kN·m", "derived", end.cap.placed_label, _SHARED),
-        w.given("N_c", end.N, "kN", "derived", end.cap.placed_label, _PULL),
+        w.given("M_c", M_c, "kN·m", "derived", end.cap.label, why),
+        w.given("N_c", end.N, "kN", "derived", end.cap.label, _PULL),
     )
 
 
