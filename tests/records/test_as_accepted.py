@@ -33,3 +33,8 @@ def test_a_cushion_bears_half_of_what_its_plates_bore(top, lost):
     rows = ["site,,plate_size,1,m,,", "site,,design_pressure,150,kPa,,"]
     designed, tested = checked(project), checked(project, rows, sound("换填垫层,P1", top, "plate"))
     assert element_of(designed, "J").values["fa_kPa"] - element_of(tested, "J").values["fa_kPa"] == pytest.approx(lost)
+
+
+def test_one_static_test_that_stopped_at_the_design_value_speaks_for_like_piles():
+    results = checked(piled(), ["CT-1,,design_load,400,kN,,"], sound("CT-1", 800))
+    assert element_of(results, "CT-2").values["Ra_kN"] == pytest.approx(400)

@@ -124,3 +124,15 @@ def test_unnamed_rafts_that_stand_apart_are_tested_apart(x, expected):
     steps = [row for n in range(3) for row in sound(f"E-{n}", 3000)]
     results = checked(site([*raft("E", x), *raft("W", 0)], text), steps=steps)
     assert sorted(each.status for each in found(results, "jgj94:9.4.3")) == expected
+
+
+def test_a_level_raft_does_not_hide_the_tilt_of_another():
+    text = 'standard = "db33"\nchecks = ["monitoring"]\nbuilding = { structure = "shear_wall", height = 48 }'
+    rows = []
+    for name, x, settled in (("W", 0, (20, 20)), ("E", 30, (15, 64))):
+        for n, (east, north) in enumerate([(0, -4), (0, 4), (1, -4), (1, 4)]):
+            spot = f"{name},{name}{n}"
+            rows += [f"{spot},x,{x - 7 + 14 * east},m,,", f"{spot},y,{north},m,,"]
+            rows += daily(spot, "settlement", [0, settled[east]])
+    tilts = found(checked(site([*raft("W", 0), *raft("E", 30)], text), rows), "gb50007:5.3.4-measured-tilt")
+    assert [each.demand for each in tilts if each.status == "fail"] == [pytest.approx(0.049 / 14)]

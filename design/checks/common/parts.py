@@ -6,7 +6,8 @@ from typing import Any
 
 import shapely
 
-from design.checks.common.buildings import buildings_of
+from design.checks.common.buildings import building_of, buildings_of
+from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
 from design.engine.working import Working
 from geometry.bodies import groups_of
@@ -22,6 +23,12 @@ NEVER_OPEN = Text(
     "With no share given for after its closing, the whole difference is judged across a pour strip.",
     "未给出封闭后的沉降比例时，沉降后浇带两侧按全部沉降差验算。",
 )
+_RAFT_AREA = 100.0
+"""In m². A smaller slab may carry one core or one column."""
+_APART = Threshold(
+    "gap between the rafts of two buildings", 6.0, "m",
+    Text("unnamed rafts that lie further apart are tested and monitored as two buildings", "未命名的筏板间距大于此值时，按不同单体检测和监测"),
+)  # fmt: skip
 _WIDEST_STRIP = 3.0
 """In m. A wider slab is no pour strip, whatever its name mentions."""
 _POUR_STRIP = re.compile(r"后浇带|(pour|closure)[ -]?strip|post[ -]?cast", re.IGNORECASE)
@@ -82,6 +89,30 @@ def _parts(site: Site) -> dict[Element, tuple[Element, ...]]:
 def part_of(site: Site, foundation: Element) -> tuple[Element, ...]:
     """The foundations of its building that have the same storeys and height."""
     return _parts(site).get(foundation, (foundation,))
+
+
+def detached(site: Site, whole: list[Element]) -> list[list[Element]]:
+    """Where no name tells buildings apart, each large raft that stands clear of the others is one."""
+    large = [each for each in whole if each.kind in ("raft", "pile_cap") and each.shape.plan_area >= _RAFT_AREA]
+    if len(large) < 2 or any((own := building_of(Working(site, each))) and own.name for each in large):
+        return [whole]
+    reach = site.threshold(_APART) / 2
+    plans = shapely.get_parts(shapely.union_all([each.shape.outline.buffer(reach) for each in large]))
+    tree, found = shapely.STRtree(plans), defaultdict(list)
+    for each in whole:
+        found[int(tree.nearest(each.shape.outline))].append(each)
+    return list(found.values())
+
+
+@site_wide
+def _standing_parts(site: Site) -> dict[Element, tuple[Element, ...]]:
+    parts = {part[0]: part for part in _parts(site).values()}.values()
+    return {each: own for part in parts for own in map(tuple, detached(site, list(part))) for each in own}
+
+
+def standing_part_of(site: Site, foundation: Element) -> tuple[Element, ...]:
+    """The foundations of its part that tilt and settle with it, without those of a detached raft."""
+    return _standing_parts(site).get(foundation, (foundation,))
 
 
 def are_apart(site: Site, one: Element, other: Element) -> bool:

@@ -71,9 +71,9 @@ def tested(w: Working, name: str) -> float | None:
     value = _tested(w, name) if like_piles.tested_piles(w.site, w.standard, name) else None
     if name == "Rta":
         return _within_compression(w, value)
-    if name != "Ra" or not ledger_of(w.site).has("pile", "high_strain"):
+    if name != "Ra":
         return value
-    return _as_accepted(w, _within_high_strain(w, value))
+    return _as_accepted(w, _within_high_strain(w, value) if ledger_of(w.site).has("pile", "high_strain") else value)
 
 
 @site_wide
@@ -83,7 +83,7 @@ def _all_by_high_strain(site: Site, standard: str) -> list[Shortfall]:
 
 
 def _as_accepted(w: Working, value: float | None) -> float | None:
-    """High-strain results that only a recorded design value excuses leave like piles the best of them."""
+    """High-strain results, or too few static tests, that stop at a recorded design value leave like piles the best."""
     if not any(ledger_of(w.site).everywhere("design_load")) or is_shown_by_tests(w, "Ra"):
         return value
     own, estimate = likeness_of(w.aside(), "Ra"), estimated(w, "Ra")[0]
@@ -94,7 +94,12 @@ def _as_accepted(w: Working, value: float | None) -> float | None:
             w.site, own, each.likeness, estimate / each.estimate if estimate and each.estimate else None
         )
     }
+    for test in like_piles.standing_for(w, "Ra"):
+        if not test.record.trial:
+            proved[test] = jgj106.characteristic(result_of(w.aside(test.spot.element), test))
     best, used = accepted.best_of(w, proved, "design_load"), value or w.optional("piles.Ra") or estimate or 0.0
+    if best and w.in_scope("pile-axial"):
+        ledger.use(w, *(test for test in proved if test.spot.element is w.element))
     return _proved(accepted.within(w, "Ra", "kN", used, best)) if best and best[1] < used else value
 
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from design.checks.common.buildings import shows_high_rise
 from design.checks.common.foundations import SPREAD
-from design.checks.common.parts import NEVER_OPEN, are_apart, has_strip_between, part_of
+from design.checks.common.parts import NEVER_OPEN, are_apart, has_strip_between, part_of, standing_part_of
 from design.checks.records.continuity import abandoned, left_behind
 from design.checks.records.partings import working_of
 from design.checks.records.readings import show_readings
@@ -181,11 +181,19 @@ def _farthest(w: Working, pair: Neighbours, needed: float) -> float:
 
 
 def _on_part(w: Working) -> list[Point]:
-    part = part_of(w.site, w.element)
+    part = standing_part_of(w.site, w.element)
     if part[0] is not w.element:
         raise NotApplicable(_ON_FIRST)
-    own = set(part)
-    return Cases((point for points in points_of(w.site) for point in points if point.base in own), _NOT_READ)
+    return Cases(_points_on(w.site, part), _NOT_READ)
+
+
+def _points_on(site: Site, bases: tuple[Element, ...]) -> list[Point]:
+    own = set(bases)
+    return [point for points in points_of(site) for point in points if point.base in own]
+
+
+def _plan_of(bases: tuple[Element, ...]) -> shapely.Geometry:
+    return shapely.GeometryCollection([base.shape.outline for base in bases]).convex_hull
 
 
 def _slope(places: Array, settlements: Array, corners: Array, share: float) -> float | None:
@@ -252,8 +260,10 @@ def check_tilt(w: Working) -> Comparison:
     points = _on_part(w)
     if not deformation.governing(w).tilt:
         raise NotApplicable(tilting.NO_TILT_LIMIT)
-    plan = shapely.GeometryCollection([base.shape.outline for base in part_of(w.site, w.element)]).convex_hull
+    plan = _plan_of(own := standing_part_of(w.site, w.element))
     tilts = [*_fitted_tilts(points, plan), *_unplaced_tilt(w, points, plan)]
+    if len(part := part_of(w.site, w.element)) > len(own):  # Detached rafts may yet carry one building.
+        tilts += _fitted_tilts(_points_on(w.site, part), _plan_of(part))
     if _doubt_tilt(w, _fitted_tilts(points, plan, 0.2), narrow := Missing(_TOO_NARROW)) and not tilts:
         raise narrow
     if doubt := _stopped(w, points):
@@ -297,7 +307,7 @@ def beyond_limits(site: Site, *, only_unjudged: bool = False) -> list[str]:
     """The bases that break the table of allowable deformations, or may; if asked, only where monitoring is out of scope."""
     found: list[str] = []
     for points in points_of(site) if "settlement" in ledger_of(site).readings else ():
-        for base in dict.fromkeys(e for point in points for e in (part_of(site, point.base)[0], point.base)):
+        for base in dict.fromkeys(e for point in points for e in (standing_part_of(site, point.base)[0], point.base)):
             w = working_of(site, base)
             if (only_unjudged and w.in_scope("monitoring")) or STANDARDS[w.standard].works != "buildings":
                 continue

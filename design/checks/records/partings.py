@@ -8,7 +8,7 @@ from typing import Any
 import shapely
 
 from design.checks.common.buildings import building_of, buildings_of
-from design.checks.common.parts import wholes_of
+from design.checks.common.parts import detached, wholes_of
 from design.checks.excavations.layout import layout_of
 from design.checks.improvement import fields, tested_plates, zones
 from design.checks.measured import like_piles, likeness, tested_anchors
@@ -28,12 +28,6 @@ _UPON = ("column", "structural_wall")
 _BESIDE = Threshold(
     "distance of a point from its building", 3.0, "m",
     Text("a point given by x and y counts for a building up to this far away", "仅给出坐标的测点，距建筑不大于此值时计入该建筑"),
-)  # fmt: skip
-_RAFT_AREA = 100.0
-"""In m². A smaller slab may carry one core or one column."""
-_APART = Threshold(
-    "gap between the rafts of two buildings", 6.0, "m",
-    Text("unnamed rafts that lie further apart are tested and monitored as two buildings", "未命名的筏板间距大于此值时，按不同单体检测和监测"),
 )  # fmt: skip
 _ONE_PIT = Threshold(
     "gap between the parts of one pit", 5.0, "m",
@@ -64,20 +58,7 @@ def _points_at(site: Site, wholes: list[list[Element]], shared: frozenset[Elemen
 @site_wide
 def _buildings(site: Site) -> list[Lot]:
     """Buildings that are joined are one."""
-    return _lots_of(site, [part for whole in wholes_of(site) for part in _detached(site, whole)])
-
-
-def _detached(site: Site, whole: list[Element]) -> list[list[Element]]:
-    """Where no name tells buildings apart, each large raft that stands clear of the others is one."""
-    large = [each for each in whole if each.kind in ("raft", "pile_cap") and each.shape.plan_area >= _RAFT_AREA]
-    if len(large) < 2 or any((own := building_of(Working(site, each))) and own.name for each in large):
-        return [whole]
-    reach = site.threshold(_APART) / 2
-    plans = shapely.get_parts(shapely.union_all([each.shape.outline.buffer(reach) for each in large]))
-    tree, found = shapely.STRtree(plans), defaultdict(list)
-    for each in whole:
-        found[int(tree.nearest(each.shape.outline))].append(each)
-    return list(found.values())
+    return _lots_of(site, [part for whole in wholes_of(site) for part in detached(site, whole)])
 
 
 def _blocks(site: Site) -> list[Lot]:
