@@ -1,6 +1,6 @@
 """The model of a body: its plate on its springs, factorised once and ready to be loaded."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -71,15 +71,29 @@ def _limp_bending(w: Working, found: Mesh) -> Bending:
 
 
 @site_wide
+def _factorised(_: Site, body: Body, is_limp: bool) -> list[Model]:
+    """A factorisation is large, so standards that find the same springs share one."""
+    return []
+
+
+def _are_same(one: Springs, other: Springs) -> bool:
+    return all(map(np.array_equal, (one.ground, *one.supports), (other.ground, *other.supports)))
+
+
+@site_wide
 def _model(site: Site, body: Body, standard: str, is_even: bool, is_limp: bool) -> Model:
     w, found = Working(site, body[0], None, standard), mesh_of(site, body)
     w.given("elements", len(found.owner), "", "model")
     springs = springs_of(w, found, is_even=is_even)
+    made = _factorised(site, body, is_limp)
+    if same := next((each for each in made if _are_same(each.springs, springs)), None):
+        return replace(same, springs=springs, shown=w.entries)
     bending = _limp_bending(w, found) if is_limp else bending_of(site, body)
     try:
-        return Model(found, springs, BeddedPlate(bending, springs.ground, springs.supports), w.entries, is_limp)
+        made.append(Model(found, springs, BeddedPlate(bending, springs.ground, springs.supports), w.entries, is_limp))
     except Unsupported:
         raise OutOfRange(NOT_HELD) from None
+    return made[-1]
 
 
 @site_wide

@@ -73,10 +73,8 @@ def _group_forces(w: Working, combination: Combination, weight_factor: float) ->
         if math.hypot(Mx + about_x, My + about_y) > math.hypot(Mx, My):
             Mx, My = Mx + about_x * bool(layout.sum_y2), My + about_y * bool(layout.sum_x2)
     vertical = layout.forces(loads.N, Mx, My)
-    for zone, own in zip(
-        zones := zones_of(w), zone_forces(w, combination, weight_factor) if zones else (), strict=True
-    ):
-        vertical[zone.piles] = own.vertical
+    for number, zone in enumerate(zones_of(w)):
+        vertical[zone.piles] = zone_forces(w, combination, weight_factor)[number].vertical
     return GroupForces(loads, Mx, My, vertical)
 
 
