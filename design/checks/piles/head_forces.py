@@ -98,11 +98,10 @@ def zone_forces(w: Working, combination: Combination, weight_factor: float) -> l
 
 def zone_means(w: Working, forces: Array) -> Array:
     """In place of each pile's force, the mean of its zone or else of the whole group."""
-    found = np.broadcast_to(forces.mean(axis=-1, keepdims=True), forces.shape)
-    if zones := zones_of(w):
-        found = found.copy()
-        for zone in zones:
-            found[..., zone.piles] = forces[..., zone.piles].mean(axis=-1, keepdims=True)
+    found = np.empty_like(forces)
+    found[:] = forces.sum(axis=-1, keepdims=True) / forces.shape[-1]
+    for zone in zones_of(w):
+        found[..., zone.piles] = forces[..., zone.piles].mean(axis=-1, keepdims=True)
     return found
 
 
