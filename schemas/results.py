@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
-from schemas.elements import Element
 from schemas.exhibits import Diagram, Table
 from schemas.numerous import numerous
 from schemas.steel import Steel
 from schemas.text import Text
+
+if TYPE_CHECKING:  # Elements bring in the numerical libraries, which `--help` does without.
+    from schemas.elements import Element
 
 FORMAT = 1
 _MOST_NAMED = 30
@@ -47,7 +49,7 @@ class Notice:
 
     @staticmethod
     def of(
-        code: str, text: Text, global_id: str | None = None, *, blocking: bool = False, named: Iterable[Element] = ()
+        code: str, text: Text, global_id: str | None = None, *, blocking: bool = False, named: Iterable["Element"] = ()
     ) -> "Notice":
         listed = tuple(each.global_id for each in islice(named, _MOST_NAMED))
         return Notice(code, text.en, text.zh, global_id, blocking, listed)
