@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from design.loading.findings import Findings
-from design.loading.targets import ABOVE, BEARERS, Finder, folded
+from design.loading.targets import ABOVE, BEARERS, Finder
 from geometry.grid_references import grid_references
 from geometry.plane import enclosing_box
 from geometry.runs import run_of
 from schemas.elements import Element
 from schemas.project import Project
+from schemas.spellings import folded
 
 _LEAST_OVERLAP = 0.02
 """In m²: less only touches a foundation's edge."""

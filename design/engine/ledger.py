@@ -25,13 +25,13 @@ from design.engine.surveyed import (
     watched_points,
 )
 from design.engine.working import Working
-from design.loading.targets import folded
 from geometry.bars import axis_of
 from schemas import vocabulary
 from schemas.elements import Element
 from schemas.ground import Soil, layer_key
 from schemas.records import MONITORED, OF_LAYERS, PILE_TESTS, PLATE_TESTS, LoadTest, Readings
 from schemas.solids import XY, Array
+from schemas.spellings import folded
 from schemas.text import Text
 
 R = TypeVar("R", Readings, LoadTest)

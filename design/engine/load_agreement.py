@@ -11,6 +11,7 @@ from typing import NamedTuple
 from design.engine.inputs import InputAccount, Threshold
 from design.engine.site import Site, site_wide
 from design.loading.combinations import resultants
+from design.loading.own_weight import LIGHTEST_MASONRY
 from design.loading.targets import ABOVE
 from schemas.elements import Element
 from schemas.loads import COMBINATION_KINDS, LOAD_KINDS, Combination
@@ -27,7 +28,7 @@ GREATEST_FACTOR = Threshold(
 )
 LIGHTEST_STEM = Threshold(
     "unit weight of columns and walls",
-    18.0,
+    LIGHTEST_MASONRY,
     "kN/m³",
     Text("a foundation's load is compared with the columns and walls on it at this weight", "按该重度比较基础荷载与其上柱、墙的自重"),
 )  # fmt: skip

@@ -27,10 +27,15 @@ def _open_ends(results: Results) -> Iterator[tuple[tuple[str, str], str]]:
     yield from ((("", notice.code), notice.code) for notice in results.notices if notice.blocking)
 
 
+def worse_in(trial: Results, results: Results) -> str:
+    """Names what keeps a trial from passing, and does not keep the run itself."""
+    known = dict(_open_ends(results))
+    return some(dict.fromkeys(label for key, label in _open_ends(trial) if key not in known))
+
+
 def beside_lowered(results: Results, lowered: Results, rise: float) -> Results:
     """The results with a notice that says how the other reading ends. It bars a pass if that is worse."""
-    known = dict(_open_ends(results))
-    changed = some(dict.fromkeys(label for key, label in _open_ends(lowered) if key not in known))
+    changed = worse_in(lowered, results)
     en = f"In case the collars are absolute levels, the run was repeated with the logs {rise:.2f} m lower, at the likely ground. "
     zh = f"孔口标高可能为绝对标高，已将钻孔下移 {rise:.2f} m 至可能的室外地面另行验算，"
     if not changed:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from functools import partial
 from operator import attrgetter
 from typing import Any
@@ -14,6 +15,7 @@ from design.engine.input_notices import assumptions, give_input_notices
 from design.engine.inputs import InputAccount
 from design.engine.load_agreement import shortfalls_of
 from design.engine.members import findings_of_members
+from design.engine.missing_rows import beside_filled, likely_rows
 from design.engine.other_datum import beside_lowered, with_logs_lowered
 from design.engine.probing import Probe
 from design.engine.questions import questions_of
@@ -52,6 +54,9 @@ _PLACE = attrgetter("place")
 def check_project(project: Project, progress: Progress | None = None, second_core: SecondCore = nullcontext) -> Results:
     """Checks a project. The results are the same wherever `second_core` runs the round of settlement. Only this process calls `progress`."""
     results = _Run(Site(project), progress).results(second_core, with_questions=True)
+    if results.status == "pass" and (rows := likely_rows(project.loads)):
+        filled = _Run(Site(replace(project, loads=(*project.loads, *rows))), None)
+        results = beside_filled(results, filled.results(second_core, with_questions=False), rows)
     if (rise := project.doubted_rise) is None:
         return results
     lowered = _Run(Site(with_logs_lowered(project, rise)), None).results(second_core, with_questions=False)

@@ -9,10 +9,10 @@ import shapely
 
 from design.engine.inputs import Threshold
 from design.engine.site import Site
-from design.loading.targets import folded
 from schemas.elements import Element
 from schemas.records import MONITORED
 from schemas.solids import Array
+from schemas.spellings import folded
 from schemas.text import Text
 
 PLACES = ("x", "y")

@@ -15,8 +15,9 @@ from design.loading.combinations import Combinations, Recipes
 from design.loading.directions import effects_on
 from design.loading.extents import totals_of
 from design.loading.findings import Findings
+from design.loading.own_weight import NamedTotals
 from design.loading.recipes import Case
-from design.loading.targets import BEARERS, SAME_SPOT, TAKERS, Finder, folded
+from design.loading.targets import BEARERS, SAME_SPOT, TAKERS, Finder
 from design.loading.totals import Totals
 from design.loading.walls import shared_out
 from schemas.elements import Element, located
@@ -35,6 +36,7 @@ from schemas.loads import (
 from schemas.project import Project
 from schemas.results import NOT_FROM_USER, Notice, Origin
 from schemas.solids import XY
+from schemas.spellings import folded
 
 Rows = dict[Case, list[Placed]]
 _MAIN_KINDS = {"characteristic", "quasi_permanent", "basic"}
@@ -94,12 +96,15 @@ class _Assigner:
 
     def place(self, totals: Totals) -> dict[Element, list[Placed]]:
         found: dict[Element, list[Placed]] = defaultdict(list)
-        for load in self.project.loads:
+        named = NamedTotals(self.finder)
+        for load in self.finder.read_names(self.project.loads):
             if (case := self.case_of(load)).kind == "ignore":
                 continue
             wholes = list(totals_of(load, self.finder))
             totals.give(case, [whole for whole, _ in wholes] if load.per else [load])
-            for whole, (element, spot, foot, along, _) in wholes:
+            for whole, target in wholes:
+                element, spot, foot, along, _ = target
+                named.add(load, case, target)
                 own = replace(whole, z=foot) if load.z is None and foot is not None else whole
                 if element.kind not in TAKERS:
                     self.findings.add("load-uncarried", f"{element.placed_label} ({element.kind})")
@@ -121,6 +126,7 @@ class _Assigner:
                 self.findings.add("load-torque", element.placed_label)
             totals.carry(element, ((self.case_of(load), load) for load, _ in found[element]))
         self._report_stacks(found)
+        named.report()
         return found
 
     def _report_stacks(self, found: dict[Element, list[Placed]]) -> None:

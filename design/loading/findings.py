@@ -34,6 +34,17 @@ _CAUSES = {
         "A load for each square metre needs a slab, footing or cap, and these are none: {}. Name the foundation, or give the total in kN.",
         "面荷载须作用于筏板、基础或承台，而以下各项均不是：{}。请填写基础名称，或给出总荷载（kN）。", True,
     ),
+    "load-under-weight": _Cause(
+        "These loads are less than the wall or column that brings them weighs: {}. N is the total in kN; write kN/m for a load on each metre, and for a wall that is really so light.",
+        "以下荷载小于传来该荷载的墙或柱的自重：{}。N 应为总荷载（kN）；每延米荷载请注明 kN/m，墙确实如此轻时也请按 kN/m 给出。", True,
+    ),
+    "load-name-read": _Cause(
+        "These names were matched without their punctuation, or as grid references: {}.", "以下名称按忽略连接符或按轴线号匹配：{}。"
+    ),
+    "load-name-list": _Cause(
+        "These are read as lists of names, and each name carries the whole load of the row: {}.",
+        "以下各项按多个名称读取，每个构件均承受该行的全部荷载：{}。",
+    ),
     "load-by-extent": _Cause(
         "Line and area loads were taken over these lengths and areas: {}.", "线荷载和面荷载按以下长度、面积计：{}。"
     ),

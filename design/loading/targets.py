@@ -1,15 +1,16 @@
 """Which foundation a load acts on, and where."""
 
 import math
-import unicodedata
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
 
 import shapely
 
 from design.loading.findings import Findings
+from design.loading.names import OtherNames
 from design.loading.walls import Parts, on_own_strips
 from geometry.plane import enclosing_box, polygons_of
 from geometry.shapes import merged
@@ -18,6 +19,7 @@ from schemas.elements import Element, located
 from schemas.loads import Load
 from schemas.project import Project
 from schemas.solids import XY, Plan
+from schemas.spellings import folded, listed_in
 from schemas.standards import STANDARDS
 
 EDGE_TOLERANCE = 0.05
@@ -52,12 +54,6 @@ class Target(NamedTuple):
     foot: float | None = None
     along: tuple[tuple[Element, Plan], ...] = ()
     source: Element | None = None
-
-
-def folded(name: str) -> str:
-    """Case, width and spacing do not count; nor does the .0 that a script puts after a numeric tag."""
-    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-    return text[:-2] if text.endswith(".0") and text[:-2].isdigit() else text
 
 
 _NAMES: list[tuple[Spellings, Callable[[str], str]]] = [
@@ -100,6 +96,26 @@ class Finder:
         ]
         self._indexes: dict[Spellings, dict[str, list[Element]]] = {}
         self._found: dict[object, list[Target]] = {}
+        self._other_names = OtherNames(self.nameable, project.grid, self._called)
+        self._meant: dict[str, list[Element]] = {}
+
+    def read_names(self, loads: Sequence[Load]) -> Sequence[Load]:
+        """Learns what the names that no element has may mean. A list or range becomes a row for each of its names."""
+        names = dict.fromkeys(load.element for load in loads if load.x is None and load.owner not in self.owners)
+        if not (unknown := [e for e in names if e and not self._called(e) and not self._names_ignored(e)]):
+            return loads
+        lists = {e: own for e in unknown if len(own := listed_in(e)) > 1 and not self._other_names.meant_by(e)}
+        single = dict.fromkeys(each for name in names for each in lists.get(name, [name]))
+        self._meant = self._other_names.meanings(name for name in single if not self._names_ignored(name))
+        for name, meant in self._meant.items():
+            self.findings.add("load-name-read", f"{name} = {meant[0].placed_label}")
+        for name, own in lists.items():
+            self.findings.add("load-name-list", f"{name} ({len(own)})")
+        rows: list[Load] = []
+        for load in loads:
+            is_list = load.x is None and load.element in lists
+            rows += [replace(load, element=name) for name in lists[load.element]] if is_list else [load]
+        return rows
 
     def targets(self, load: Load) -> list[Target]:
         """A name that several elements share loads each of them, unless a position picks one."""
@@ -127,12 +143,15 @@ class Finder:
         return bool(load.carrier) or any(map(self._passes_on, self._named(load)))
 
     def _named(self, load: Load) -> list[Element]:
-        """By GlobalId, then Tag, then Name; a foundation before the piles under it or the column on it."""
         if load.owner in self.owners:
             return self._pieces.get(self.owners[load.owner].cut_from) or [self.owners[load.owner]]
+        return self._meant.get(load.element) or self._called(load.element)
+
+    def _called(self, name: str) -> list[Element]:
+        """By GlobalId, then Tag, then Name; a foundation before the piles under it or the column on it."""
         first: list[Element] = []
         for spellings, spelled in _NAMES:
-            found = self._index(spellings).get(spelled(load.element), [])
+            found = self._index(spellings).get(spelled(name), [])
             if direct := [each for each in found if not self._passes_on(each)]:
                 return direct
             first = first or found

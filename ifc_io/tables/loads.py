@@ -23,6 +23,7 @@ from ifc_io.tables.members import Pairing, Stems
 from ifc_io.tables.noted_units import calls_it_spread
 from ifc_io.tables.sheets import Sheet, read_sheets
 from ifc_io.tables.table import Row, Table, find_table, no_table
+from ifc_io.tables.unread_loads import about_unread_sheets
 from schemas.basis import Basis
 from schemas.elements import Element
 from schemas.errors import InputError
@@ -38,6 +39,7 @@ from schemas.loads import (
     no_kind,
 )
 from schemas.results import Notice
+from schemas.spellings import plain_names, unpunctuated
 from schemas.text import Text, some
 
 _MIDAS_SUFFIX = re.compile(r"(?i)(.*?) ?\((ST|CB[CSR]?|RS|MV|SM|TH|CS)?[: ]?(max|min|all|最大|最小|全部)?值?\)")
@@ -61,6 +63,7 @@ def read_load_files(
     notices: list[Notice] = []
     found: list[tuple[Table, Layout]] = []
     cases: dict[Table, str] = {}
+    unread: list[Sheet] = []
     outputs = {at: output for at, file in enumerate(files) if (output := yjk.read_output(file, basis))}
     for file in (file for at, file in enumerate(files) if at not in outputs):
         if is_model(file):
@@ -76,6 +79,7 @@ def read_load_files(
             rest += [] if blocks else [sheet]
         tables = _tables(file, rest, columns, notices, is_needed=len(rest) == len(sheets))
         found += [(table, columns.settle(table)) for table in tables]
+        unread += [sheet for sheet in rest if not any(t.sheet is sheet and has_loads(t) for t in tables)]
     in_blocks = set(cases)
     if "kind" not in declared_case("", basis):
         cases |= cases_by_sheet([table for table, _ in found if table not in cases])
@@ -102,6 +106,7 @@ def read_load_files(
         "N",
     )
     said += about_upward_weight(loads + of_members, basis, elements, in_a_table(heading))
+    said += about_unread_sheets(unread, columns, loads, elements)
     return into_model(loads, basis) + of_members, notices + said
 
 
@@ -122,8 +127,8 @@ def _tables(
     unused = [f"{s.name} {row[1][0]}".strip() for s, t in found if t not in tables and (row := next(s.rows(), None))]
     if names := some(unused):
         text = Text(
-            f"{file.name}: these tables hold no loads, and are not used: {names}.",
-            f"{file.name}：以下表格不含荷载，未使用：{names}。",
+            f"{file.name}: no loads are read from these tables: {names}.",
+            f"{file.name}：未从以下表格读取荷载：{names}。",
         )
         notices.append(Notice.of("sheet-unused", text))
     return tables
@@ -285,8 +290,9 @@ class _Reader:
     def _loads(self, row: Row, name: str, kind: str) -> list[Load]:
         found = self.forces.of(row)
         element, x, y = self.joints.locate(row)
-        if not found[0][0] and (is_noted := self._spread_on.get(element.casefold())) is not None:
-            self.forces.refuse_if_spread(row, is_noted)
+        if not found[0][0] and self._spread_on:
+            if noted := [self._spread_on[each] for each in plain_names(element) if each in self._spread_on]:
+                self.forces.refuse_if_spread(row, any(noted))
         z = row.optional("z", "m")
         return [Load(element, name, kind, x=x, y=y, z=z, place=row.place, per=per, **forces) for per, forces in found]  # type: ignore[arg-type]
 
@@ -297,7 +303,7 @@ class _Reader:
             return {}
         by_area = any(calls_it_spread(note) and re.search("(?i)面荷载|area load", note) for note in self.table.notes)
         return {
-            name.casefold(): each.kind == "structural_wall" or _is_long(each) or (by_area and each.kind == "raft")
+            unpunctuated(name): each.kind == "structural_wall" or _is_long(each) or (by_area and each.kind == "raft")
             for each in self.elements
             if each.kind in ("structural_wall", "footing", "ground_beam", "raft")
             for name in {each.global_id, each.identity.tag, each.name} - {""}
@@ -344,8 +350,12 @@ class _Reader:
             # Where no other row has that kind, the check that needs it says so itself.
             given = {(load.element, load.kind) for load in loads}
             # But a foundation's check would go on without one of its columns.
-            kinds, stems = {kind for _, kind in given}, Stems(self.elements).named
-            given |= {(element, kind) for element, kind, _ in blank if kind in kinds and element.casefold() in stems}
+            kinds, stems = {kind for _, kind in given}, set(map(unpunctuated, Stems(self.elements).named))
+            given |= {
+                (element, kind)
+                for element, kind, _ in blank
+                if kind in kinds and not stems.isdisjoint(plain_names(element))
+            }
             hidden = [line for element, kind, line in blank if (element, kind) in given or not kind]
             lines = some(map(str, hidden or [line for *_, line in blank]))
             notify(

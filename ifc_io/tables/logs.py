@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ifc_io.tables.headings import squeezed
+from ifc_io.tables.odd_collars import about_odd_collars
 from schemas.basis import Basis
 from schemas.errors import InputError, suggestion
 from schemas.ground import Borehole, FieldTest, Stratum, layer_key
@@ -231,6 +232,7 @@ class Logs:
         for code, (en, zh) in _CAUSES.items():
             if names := some(self._named[code]):
                 self.notices.append(Notice.of(code, Text(en.format(names), zh.format(names))))
+        self.notices += about_odd_collars(holes)
         has_table = "water_level" in {**self.basis.settings, **self.basis.from_model}
         dry = [hole.water_level is None for hole in holes]
         is_open = any(self._named[f"borehole-{each}"] for each in _NO_TABLE)

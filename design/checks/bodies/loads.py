@@ -13,12 +13,13 @@ from design.checks.common.weights import ledge_cover, weight
 from design.clauses.outcomes import Ask, Missing
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
-from design.loading.targets import folded, is_resultant
+from design.loading.targets import is_resultant
 from design.mechanics.plate import Patch
 from schemas.elements import Element
 from schemas.ground import WATER_UNIT_WEIGHT
 from schemas.loads import Combination, PointLoad
 from schemas.solids import XY, Array, Plan
+from schemas.spellings import folded
 from schemas.text import Text
 
 Term = tuple[float, Element, Combination]

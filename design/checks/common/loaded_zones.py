@@ -15,13 +15,14 @@ from design.checks.common.supports import supports_on
 from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
-from design.loading.targets import folded, is_resultant
+from design.loading.targets import is_resultant
 from geometry.footprints import band_along, run_through, shared_areas, towers_and_wings
 from geometry.plane import Face, area_moments, enclosing_box, face_of, polygons_of
 from geometry.shapes import merged
 from schemas.elements import Element
 from schemas.loads import Combination, PointLoad
 from schemas.solids import XY, Array, Plan
+from schemas.spellings import plain_names, unpunctuated
 from schemas.text import Text
 
 CONTRAST = Threshold(
@@ -168,12 +169,16 @@ def _short_wall(site: Site, element: Element) -> Zone | None:
 
 @site_wide
 def _named_by_loads(site: Site) -> set[tuple[str, str]]:
-    return {(folded(load.element), load.per) for load in site.project.loads}
+    return {
+        (name, per)
+        for written, per in {(e.element, e.per) for e in site.project.loads}
+        for name in plain_names(written)
+    }
 
 
 def _is_named(site: Site, element: Element, *pers: str) -> bool:
     names = {element.global_id, element.identity.tag, element.name} - {""}
-    return any((folded(name), per) in _named_by_loads(site) for name in names for per in pers)
+    return any((unpunctuated(name), per) in _named_by_loads(site) for name in names for per in pers)
 
 
 def _is_loaded_along(site: Site, strip: Element, wall: Element | None) -> bool:

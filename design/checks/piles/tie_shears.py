@@ -12,10 +12,10 @@ from design.checks.piles.ties import Span, shares, spans_of, unresisted
 from design.engine.site import Site, site_wide
 from design.engine.working import Working, shared
 from design.loading.combinations import resultants
-from design.loading.targets import folded
 from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.solids import XY, Array
+from schemas.spellings import folded
 from schemas.text import Text
 
 _SPANS = Text(

@@ -12,10 +12,10 @@ from design.checks.records.readings import Series
 from design.engine.inputs import Threshold
 from design.engine.ledger import days_of, ledger_of
 from design.engine.site import Site, site_wide
-from design.loading.targets import folded
 from geometry.plane import enclosing_box
 from schemas.elements import Element
 from schemas.solids import XY, Array
+from schemas.spellings import folded
 from schemas.text import Text
 
 ONE_BAY = Threshold(

@@ -1,0 +1,36 @@
+"""A collar that stands far above or below those around it, which agree: more likely mistyped than surveyed."""
+
+from collections.abc import Sequence
+from statistics import median
+
+from schemas.ground import Borehole
+from schemas.results import Notice
+from schemas.text import Text, some
+
+_NEIGHBOURS, _FEWEST = 6, 2
+_STEP, _SPREADS, _SLOPE = 2.0, 3.0, 0.1
+"""An odd collar is this many metres, this many times its neighbours' range, and this gradient away from them."""
+_CLIFF = 10.0
+"""In m: such a step, if steeper than 45°, bars a pass."""
+
+
+def about_odd_collars(holes: Sequence[Borehole]) -> list[Notice]:
+    levels = [hole.collar for hole in holes]
+    if len(holes) <= _FEWEST or max(levels) - min(levels) <= _STEP:
+        return []
+    from scipy.spatial import KDTree
+
+    places = [(hole.x, hole.y) for hole in holes]
+    distances, nearest = KDTree(places).query(places, min(_NEIGHBOURS + 1, len(holes)))
+    odd, bars = [], False
+    for at, (hole, apart, near) in enumerate(zip(holes, distances.tolist(), nearest.tolist(), strict=True)):
+        around = [levels[index] for index in near if index != at]
+        step = min(abs(hole.collar - level) for level in around)
+        if step > max(_STEP, _SPREADS * (max(around) - min(around)), _SLOPE * apart[1]):
+            odd.append(f"{hole.id} ({hole.collar:.2f} / {median(around):.2f} m)")
+            bars = bars or step > max(_CLIFF, apart[1])
+    if not (names := some(odd)):
+        return []
+    en = f"These collars lie far from the level of those around them, and all their layers move with them: {names}. Correct each, or name it in `boreholes.ignore`."
+    zh = f"以下钻孔的孔口标高与周围各孔相差悬殊，其各层标高随之变动：{names}。请更正，或将其列入 `boreholes.ignore`。"
+    return [Notice.of("borehole-collar-odd", Text(en, zh), blocking=bars)]
