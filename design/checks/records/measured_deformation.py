@@ -217,7 +217,7 @@ def _ends(places: Array, corners: Array) -> tuple[NDArray[np.intp], NDArray[np.i
 
 
 def _fitted_tilts(
-    points: list[Point], plan: shapely.Geometry, share: float = 0.5, *, goes_on: bool = False
+    points: list[Point], plan: shapely.Geometry, share: float = 0.5, *, goes_on: bool = False, plane_only: bool = False
 ) -> Iterator[tuple[float, float]]:
     """The tilt of the placed points on each day, with that day. A plane would halve that of one sinking corner."""
     if len(points := [point for point in points if point.at]) < 2:
@@ -231,7 +231,7 @@ def _fitted_tilts(
         is_read = np.isfinite(values)
         if is_read.sum() > 1 and (slope := _slope(places[is_read], values[is_read], corners, share)) is not None:
             between = np.nan_to_num(np.abs(values[one] - values[other])) / lengths / 1000
-            yield float(between.max(initial=slope)), day
+            yield slope if plane_only else float(between.max(initial=slope)), day
 
 
 def _doubt_tilt(w: Working, tilts: Iterator[tuple[float, float]], doubt: NotChecked) -> bool:
@@ -263,7 +263,7 @@ def check_tilt(w: Working) -> Comparison:
     plan = _plan_of(own := standing_part_of(w.site, w.element))
     tilts = [*_fitted_tilts(points, plan), *_unplaced_tilt(w, points, plan)]
     if len(part := part_of(w.site, w.element)) > len(own):  # Detached rafts may yet carry one building.
-        tilts += _fitted_tilts(_points_on(w.site, part), _plan_of(part))
+        tilts += _fitted_tilts(_points_on(w.site, part), _plan_of(part), plane_only=True)
     if _doubt_tilt(w, _fitted_tilts(points, plan, 0.2), narrow := Missing(_TOO_NARROW)) and not tilts:
         raise narrow
     if doubt := _stopped(w, points):
