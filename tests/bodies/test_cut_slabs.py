@@ -195,3 +195,16 @@ def test_each_piece_of_a_piled_raft_has_its_cracks_checked_both_ways():
     assert cracks([block("R", "pile_cap", 0, 0, 7.2, 7.2), block("S", "pile_cap", 7.2, 0, 12, 7.2)]) == approx(
         whole, rel=0.01
     )
+
+
+@pytest.mark.parametrize("inset", [0, 0.95])
+def test_the_ledge_of_a_ring_of_strips_is_no_part_of_the_basement(inset):
+    """The ring is as large as a raft. Water stands on its ledge, so only the concrete floats there."""
+    ring = shapely.box(-0.65, -0.65, 20.65, 14.65) - shapely.box(0.95, 0.95, 19.05, 13.05)
+    faces = [(0, 0, 20, 0.3), (0, 13.7, 20, 14), (0, 0.3, 0.3, 13.7), (19.7, 0.3, 20, 13.7)]
+    elements = [
+        block("防水板", "raft", inset, inset, 20 - inset, 14 - inset, -5.4),
+        prism("T", "footing", ring, -5.7, -5),
+    ]
+    elements += [wall(f"W{at}", *each) for at, each in enumerate(faces)]
+    assert buoyancy(elements) == approx(44 * 280 + 3 * (280 - 18.1 * 12.1) + 7 * (21.3 * 15.3 - 280), rel=1e-4)

@@ -13,13 +13,14 @@ from design.engine.site import Site, site_wide
 from design.engine.working import Working
 from design.mechanics.plate import Indices
 from geometry.bodies import NARROWEST_JOINT
-from geometry.plane import enclosing_box, polygons_of
+from geometry.plane import enclosing_box, equivalent_sides, polygons_of
 from geometry.volumes import Slice, cast_solids, slices_of, undersides
 from schemas.elements import Element
 from schemas.solids import Array, Plan
 
 _TOUCHING, _ON_TOP = 0.1, 0.5
 _LEAST_AREA = 1e-4
+_WIDEST_BAND = 3.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -107,12 +108,18 @@ def _grounds(hull: Hull) -> list[Plan]:
     return [found[at] for at in range(len(hull.slabs))]
 
 
+def _is_band(slab: Element) -> bool:
+    """Whether it is a ring, a grid or a long run of strips, which only its area makes a slab."""
+    return slab.kind != "raft" and equivalent_sides(slab.shape.outline)[0] <= _WIDEST_BAND
+
+
 def _hollow(site: Site, hull: Hull) -> Plan:
     """What the basement takes up. Its slabs may stop at the caps and strips, while its walls stand farther out on them."""
-    floor = shapely.union_all([slab.shape.outline for slab in hull.slabs])
+    slabs = [each for each in hull.slabs if not _is_band(each)] or list(hull.slabs)
+    floor = shapely.union_all([slab.shape.outline for slab in slabs])
     within, found = floor.convex_hull, [floor]
     shapely.prepare(within)
-    for part in (each for each in hull.parts[len(hull.slabs) :] if not within.covers(each.shape.outline)):
+    for part in (each for each in hull.parts if each not in slabs and not within.covers(each.shape.outline)):
         plan, top = part.shape.outline, part.shape.z_top
         if (edge := floor.intersection(plan.buffer(NARROWEST_JOINT, join_style="mitre"))).is_empty:
             continue
@@ -121,7 +128,8 @@ def _hollow(site: Site, hull: Hull) -> Plan:
         if not standing and not floor.intersects(plan.representative_point()):
             standing = [plan]
         # A strip that leaves the basement takes none of it along.
-        beside = plan.intersection(edge.buffer(enclosing_box(plan).width, join_style="mitre"))
+        width = equivalent_sides(plan)[0] if part in hull.slabs else enclosing_box(plan).width
+        beside = plan.intersection(edge.buffer(width, join_style="mitre"))
         frame = frame_of(Working(site, part))
         notch = shapely.transform(frame.figure(edge).envelope, frame.to_model)
         found += [beside.intersection(each) for each in (notch, *standing)]
