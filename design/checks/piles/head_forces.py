@@ -13,6 +13,7 @@ from design.checks.common.weights import weight_of_beams
 from design.checks.piles import raft_zones, ties
 from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_group, shaft
+from design.checks.piles.slab_restraint import is_left_to_slab
 from design.checks.piles.tie_shears import end_shears, handed_to
 from design.clauses.outcomes import Cases, OutOfRange
 from design.engine.site import Site, site_wide
@@ -177,10 +178,12 @@ def is_bent(w: Working, combination: Combination) -> bool:
 
 
 def require_moment_resistance(w: Working, forces: GroupForces) -> None:
-    """Keeps the check from passing where neither the piles nor tie beams take the moment."""
+    """Keeps the check from passing where neither the piles, nor tie beams, nor a slab take the moment."""
     if not (left_over := _left_over(w, forces)) or _bends_alone(w):
         return
     if not w.flag("piles.tie_beams"):
+        if is_left_to_slab(w):
+            return
         detail = Text(f"{left_over:.1f} kN·m is left.", f"未平衡弯矩 {left_over:.1f} kN·m。")
         w.cannot_pass(OutOfRange(NEEDS_TIES, detail, ask="piles.tie_beams"))
     elif not _are_ties_checked(w):
