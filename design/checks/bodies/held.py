@@ -3,11 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from design.checks.bodies.mesh import Mesh, modulus_of
+from design.checks.bodies.mesh import Mesh, Standing, modulus_of
 from design.checks.bodies.model import bending_of
 from design.checks.bodies.strength import Forces, State
 from design.checks.common.basements import slabs_of
@@ -19,6 +21,7 @@ from design.engine.site import Site
 from design.engine.working import Working
 from design.mechanics.bedded_plate import BeddedPlate, Supports
 from design.mechanics.plate import Indices, Patch, PlateResult, Unsupported
+from geometry.bodies import closed
 from geometry.plane import enclosing_box, equivalent_sides
 from schemas.elements import Element
 from schemas.loads import Combination
@@ -26,7 +29,9 @@ from schemas.solids import Array, Plan
 
 RIGID = 1e8
 """In kN/m."""
-_HAIR = 0.002
+_HAIR, _TOUCHING = 0.002, 0.02
+_IN_LINE = 0.2
+"""Walls that meet at less than about 20° count as one line."""
 _HEAD = 0.35
 """The width over which a pile or anchor pulls."""
 _CORNERS = np.array([(1, 1), (1, -1), (-1, 1), (-1, -1)])
@@ -42,15 +47,55 @@ def _width_of_springs(site: Site, base: Element, column: Support) -> float:
     return 4 * math.sqrt(3 * modulus_of(site, column.element) * inertia / max(column.element.shape.height, 3.0) / RIGID)
 
 
-def _on_axis(wall: Plan, points: np.ndarray) -> list[list[float]]:
+class _Axis(NamedTuple):
+    """The middle of a wall, as a figure a hair wide, and half the wall's thickness."""
+
+    wall: Plan
+    figure: Plan
+    half: float
+
+
+def _axes(walls: list[Standing]) -> list[_Axis]:
+    """For each part of a wall, the axis of the whole: its parts may lie side by side on two foundations."""
+    parts: dict[object, list[Plan]] = {}
+    for support, plan in walls:
+        parts.setdefault(support.element or plan, []).append(plan)
+    found = {}
+    for key, own in parts.items():
+        whole = closed(own).simplify(_HAIR / 10) if len(own) > 1 else own[0]
+        half = equivalent_sides(whole)[0] / 2
+        found[key] = _Axis(whole, whole.buffer(_HAIR - half, join_style="mitre"), half)
+    return [found[support.element or plan] for support, plan in walls]
+
+
+def _on_axis(axis: _Axis, points: np.ndarray) -> list[list[float]]:
     """Springs side by side would clamp the slab, wherever a line of the mesh happens to run along a wall."""
-    half = equivalent_sides(wall)[0] / 2
     places = shapely.get_coordinates(points)
-    if len(places) and not (axis := wall.buffer(_HAIR - half, join_style="mitre")).is_empty:
-        lines = shapely.shortest_line(points, axis)
-        is_near = shapely.length(lines) <= half
-        places[is_near] = shapely.get_coordinates(lines)[1::2][is_near]
+    if len(places) and not axis.figure.is_empty:
+        lines = shapely.shortest_line(points, axis.figure)
+        gaps, steps = shapely.length(lines), shapely.get_coordinates(lines)[1::2] - places
+        is_near = (gaps > 1e-9) & (gaps <= axis.half)
+        # Even the two sides of the figure are far enough apart to restrain the slab.
+        places[is_near] += steps[is_near] * (1 + _HAIR / gaps[is_near, None])
     return list(places.tolist())
+
+
+def _in_line_with(axes: list[_Axis], column: Plan) -> list[float]:
+    """Where a column holds the slab: on the axes of the walls that it is cast in, with which it turns.
+
+    Beside an axis, it would clamp the slab by a couple with the wall, of forces that neither has.
+    """
+    middle, normals, offsets = np.array(column.centroid.coords[0]), [], []
+    for axis in axes:
+        for ring in shapely.get_rings(shapely.get_parts(axis.figure)):
+            for start, end in pairwise(shapely.get_coordinates(ring)):
+                length = math.dist(start, end)
+                if length > axis.half and column.dwithin(shapely.LineString([start, end]), 1.5 * axis.half + _TOUCHING):
+                    normals.append((end - start)[::-1] * (1, -1) / length)
+                    offsets.append(normals[-1] @ (start - middle))
+    if normals:
+        middle += np.linalg.lstsq(np.array(normals), np.array(offsets), rcond=_IN_LINE)[0]
+    return list(middle.tolist())
 
 
 def _held_plate(site: Site, mesh: Mesh) -> tuple[BeddedPlate, list[Plan], Indices]:
@@ -58,26 +103,21 @@ def _held_plate(site: Site, mesh: Mesh) -> tuple[BeddedPlate, list[Plan], Indice
 
     Masonry on a waterproof slab rises with it.
     """
-    rows, owners, plans = [], [], list[Plan]()
-    columns = shapely.STRtree([e.plan for own in mesh.standing.values() for e in own if not e.support.is_wall])
-    for base, own in mesh.standing.items():
-        for support, plan in own:
-            if support.is_wall and support.is_masonry and base.is_waterproof:
-                continue
-            points, width = (
-                list(plan.centroid.coords),
-                0.0 if support.is_wall else _width_of_springs(site, base, support),
-            )
-            if support.is_wall:
-                parts = mesh.grid.overlap(plan)[1]
-                middles = shapely.centroid(parts[shapely.area(parts) > 1e-4])
-                # With a column in it, a pinned wall and that column would take the slab's moment as a couple.
-                has_column = len(columns.query(plan, "dwithin", _HAIR)) > 0
-                points = (
-                    shapely.get_coordinates(middles).tolist() if has_column else _on_axis(plan, middles)
-                ) or points
-            rows += [(x, y, width, RIGID, RIGID) for x, y in points]
-            owners += [len(plans)] * len(points)
+    standing = [(base, each) for base, own in mesh.standing.items() for each in own]
+    walls = [e for base, e in standing if e.support.is_wall and not (e.support.is_masonry and base.is_waterproof)]
+    axes, rows, owners, plans = _axes(walls), [], [], [each.plan for each in walls]
+    for at, (plan, axis) in enumerate(zip(plans, axes, strict=True)):
+        parts = mesh.grid.overlap(plan)[1]
+        points = _on_axis(axis, shapely.centroid(parts[shapely.area(parts) > 1e-4])) or list(plan.centroid.coords)
+        rows += [(x, y, 0.0, RIGID, RIGID) for x, y in points]
+        owners += [at] * len(points)
+    axes = list(dict.fromkeys(axes))
+    tree = shapely.STRtree([each.wall for each in axes])
+    for base, (support, plan) in standing:
+        if not support.is_wall:
+            x, y = _in_line_with([axes[at] for at in tree.query(plan, "dwithin", _TOUCHING)], plan)
+            rows.append((x, y, _width_of_springs(site, base, support), RIGID, RIGID))
+            owners.append(len(plans))
             plans.append(plan)
     table = np.array(rows).reshape(-1, 5)
     try:

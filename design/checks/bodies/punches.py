@@ -293,16 +293,47 @@ def pressure_within(w: Working, forces: Forces, plan: Plan, about: Array) -> Arr
     )
 
 
-def moments_by_shear(w: Working, forces: Forces, figure: Plan) -> Array:
-    """By state: the first moments of the plate's shear round a figure, about the middle of its outline in the slab."""
-    grid = slab_of(w).mesh.grid
-    if (section := section_along(grid.plan, figure)) is None:
-        return np.zeros((len(forces.combinations), 2))
+def _outward(section: Section) -> Array:
+    """The outward normal of each piece, as long as that piece."""
+    start, end = section.segments.transpose(1, 0, 2)
+    normals = (end - start)[:, ::-1] * (1, -1)
+    probes = (start + end) / 2 + 1e-3 * normals / np.maximum(section.lengths, 1e-9)[:, None]
+    return np.asarray(normals * np.where(shapely.intersects_xy(section.figure, *probes.T), -1, 1)[:, None])
+
+
+def shear_across(w: Working, forces: Forces, figure: Plan, within: Plan) -> Array:
+    """By state: the plate's shear on a figure's outline within a plan, and its first moments about that part's middle.
+
+    It is positive where it presses the figure down.
+    """
+    if (section := section_along(within, figure)) is None:
+        return np.zeros((len(forces.combinations), 3))
     (start, end), parts = section.segments.transpose(1, 0, 2), (np.arange(20) + 0.5) / 20
     points = (start[:, None] + parts[:, None] * (end - start)[:, None]).reshape(-1, 2)
-    normals = np.repeat((end - start)[:, ::-1] * (1, -1) / len(parts), len(parts), axis=0)
-    normals *= np.where(shapely.intersects_xy(figure, *(points + normals / 100).T), -1, 1)[:, None]
-    return np.asarray((forces.shears[:, :, grid.cell_at(points)] * normals.T).sum(axis=1) @ (points - section.centre))
+    normals = np.repeat(_outward(section) / len(parts), len(parts), axis=0)
+    shears = (forces.shears[:, :, slab_of(w).mesh.grid.cell_at(points)] * normals.T).sum(axis=1)
+    return np.asarray(shears @ np.column_stack([np.ones(len(points)), points - section.centre]))
+
+
+def beams_from(w: Working, foot: Plan, h: float) -> Plan:
+    """The ribs that cross the foot of a cone and are deeper than the slab there, as the mesh has them."""
+    slab = slab_of(w)
+    if not slab.ribs:
+        return shapely.Polygon()
+    cells = slab.cells[(slab.rib_width > 0) & (slab.thickness > h + LEAST_STEP)]
+    cells = np.intersect1d(cells, slab.mesh.grid.near(grown(foot, 0.1)))
+    return shapely.MultiPolygon(polygons_of(shapely.union_all(slab.mesh.grid.boxes[cells]) & slab.mesh.grid.plan))
+
+
+def facing(section: Section, slab: Plan, reach: float) -> Section | None:
+    """The pieces of a section that have the slab at some distance outside them."""
+    if slab.contains_properly(grown(section.figure, reach)):
+        return section
+    shifts, found = reach * _outward(section) / np.maximum(section.lengths, 1e-9)[:, None], []
+    for segment, shift in zip(section.segments, shifts, strict=True):
+        parts = shapely.get_parts(shapely.LineString(segment + shift).intersection(slab))
+        found += [shapely.get_coordinates(part)[[0, -1]] - shift for part in parts if part.length > 1e-3]
+    return section._replace(segments=np.array(found)) if found else None
 
 
 def supports_within(forces: Forces, plan: Plan, about: Array) -> Array:

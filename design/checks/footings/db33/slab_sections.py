@@ -21,13 +21,21 @@ from design.engine.working import Working, shared
 from design.standards.db33 import footings, rafts
 from design.standards.gb50007.pile_caps import SEISMIC_LOAD_FACTOR
 from geometry.plane import equivalent_sides
-from schemas.solids import XY, Array
+from schemas.solids import XY, Array, Plan
 from schemas.text import Text
 
 LONGEST_PIER = Threshold(
     "longest pier", 8.0, "",
     Text("a wall longer than this many thicknesses shears a slab and does not punch it", "长厚比大于此值的墙按受剪而不按冲切验算"),
 )  # fmt: skip
+BEAM_RELIEF = Threshold(
+    "relief by a beam", 0.75, "",
+    Text("the share of a beam's shear in the analysis that is taken off the punching force beside it", "从冲切力中扣除的基础梁剪力占整体分析所得剪力的比例"),
+)  # fmt: skip
+"""The mesh gives a beam about a fifth more shear than a fine one does."""
+
+_CLEAR = 0.02
+"""The plate's shear is read this far outside a cone."""
 
 NO_PUNCH = Text(
     "No column, short wall or pedestal stands on the slab clear of its beams.", "板上无位于基础梁之外的柱、短墙或柱墩。"
@@ -35,6 +43,10 @@ NO_PUNCH = Text(
 _FROM_PLATE = Text(
     "Round a pad or cap, the moments are those that give the uneven shear that the analysis finds along its edges.",
     "独立基础或承台周边的不平衡弯矩，按分析所得沿其边缘的不均匀剪力折算。",
+)
+_LESS_BEAMS = Text(
+    "Beams cross the section. It loses their width, and R includes a share of their shear, for which they are checked as beams.",
+    "基础梁穿过冲切临界截面：截面周长扣除梁宽，梁承担的剪力按比例计入 R，并按梁另行验算。",
 )
 _ENDS_AT_EDGE = Text(
     "The step lies below the slab, so the cone ends at its edge, and the section lies h0/2 inside that edge and not outside it.",
@@ -112,29 +124,52 @@ def _may_punch(w: Working, punch: Punch) -> bool:
     return punch.kind == "core" or shapely.union_all(ribs).intersection(punch.plan).area < 0.3 * punch.plan.area
 
 
-@shared
-def _cone(w: Working, loaded: Loaded, punch: Punch, h_0: float) -> _Cone | None:
-    """The force is the load less the push within the cone; 1.1 times that at an edge and 1.2 times at a corner."""
-    plan, top, forces = slab_of(w).mesh.grid.plan, punches.top_of(w, punch, h_0), loaded.forces
+def _section(w: Working, punch: Punch, h_0: float) -> tuple[Section | None, Plan, Plan]:
+    """The critical section, the slab that it may cut, and the beams beside it.
+
+    Round a step only slab is punched: not a beam, nor the air beside a cap that stands out from the slab's edge.
+    """
+    plan, top, beams = slab_of(w).mesh.grid.plan, punches.top_of(w, punch, h_0), shapely.Polygon()
     if (punch.kind == "core" or punch.is_step) and top.convex_hull.area < 0.9 * top.envelope.area:
         section = punches.section_along(plan, punches.grown(top.convex_hull, h_0 / 2))
     else:
         section = punches.shortest_section(plan, inner_box(top), h_0)
+    if section is None or not punch.is_step or punch.kind == "core":
+        return section, plan, beams
+    is_notched = punch.hangs and top.area < 0.999 * top.convex_hull.area
+    if is_notched and not plan.contains(punches.grown(punch.plan, _CLEAR)):
+        section = punches.section_along(plan, punches.grown(top, h_0 / 2), section.open_sides) or section
+        plan = plan.difference(punch.plan)
+    beams = punches.beams_from(w, punches.grown(section.figure, h_0 / 2), punches.through(w.aside(), punch).h)
+    plan = plan if beams.is_empty else plan.difference(beams)
+    return punches.facing(section, plan, h_0 / 2 + _CLEAR), plan, beams
+
+
+@shared
+def _cone(w: Working, loaded: Loaded, punch: Punch, h_0: float) -> _Cone | None:
+    """The force is the load less the push within the cone; 1.1 times that at an edge and 1.2 times at a corner."""
+    (section, plan, beams), forces = _section(w, punch, h_0), loaded.forces
     if section is None:
         return None
-    foot, centre = punches.grown(section.figure, h_0 / 2), section.centre
+    foot, top = punches.grown(section.figure, h_0 / 2), punches.top_of(w, punch, h_0)
+    rim, h = punches.grown(foot, _CLEAR), punches.through(w.aside(), punch).h
+    centre = section.centre
     above = punches.loads_within(forces, punches.grown(punch.plan, 1e-3), centre)
     net = above - punches.supports_within(forces, foot, centre)
     net[:, 0] -= punches.pressure_within(w, forces, foot, centre)[:, 0]
     net[:, 1:] -= punches.pressure_within(w, forces, section.figure, centre)[:, 1:]
-    if punch.kind == "pad":
+    if has_beams := beams.intersects(rim.boundary):
+        w.note(_LESS_BEAMS)
+        V = punches.shear_across(w, forces, rim, beams)[:, 0]
+        net[:, 0] += V * np.where(V * net[:, 0] < 0, w.threshold(BEAM_RELIEF), 1.0)
+    if punch.kind == "pad" or has_beams:
         w.note(_FROM_PLATE)
-        net[:, 1:] = punches.moments_by_shear(w, forces, punches.grown(foot, 0.02)) / section.by_shear
+        net[:, 1:] = punches.shear_across(w, forces, rim, plan)[:, 1:] / section.by_shear
     within, k = above[:, 0] - net[:, 0], (1.0, 1.1, 1.2)[min(section.open_sides, 2) * (punch.kind != "pad")]
     net *= loaded.scale[:, None]
     F_l = k * np.abs(net[:, 0])
     state = int(section.stresses(h_0, F_l, net[:, 1:]).argmax())
-    shadows = shadows_of_openings(w.site, slab_of(w).mesh, top, h_0, punches.through(w.aside(), punch)[0])
+    shadows = shadows_of_openings(w.site, slab_of(w).mesh, top, h_0, h)
     u_m = length_outside(shadows, section.segments) if shadows else section.lengths.sum()
     N, R = float(above[state, 0]), float(within[state])
     return _Cone(section, state, N, float(F_l[state]), net[state, 1:], max(float(u_m), 1e-3), k, R)
