@@ -206,3 +206,8 @@ def middle_of(plan: Plan) -> XY:
         if not solid.contains(centre) or solid.boundary.distance(centre) < radius.length / 2:
             centre = shapely.get_point(radius, 0)
     return centre.x, centre.y
+
+
+def own_angle(box: Box) -> float:
+    """The direction of a foundation's own x: along its length, or for a square as near to the model's x as may be."""
+    return (box.angle + math.pi / 4) % (math.pi / 2) - math.pi / 4 if box.length - box.width < 1e-6 else box.angle

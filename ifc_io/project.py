@@ -1,5 +1,6 @@
 """All of a run's files to one project."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -65,6 +66,19 @@ def _target(model: Model, index: int, elements: list[Element]) -> Target:
     if not model.move.is_none:
         adopted = list(map(model.move.inverse().element, adopted))
     return replace(model.target, modelled=replace(given, elements=[*given.elements, *adopted]), move=model.move)
+
+
+def _with_namesakes(elements: list[Element]) -> list[Element]:
+    """A reader sees one class of one file at a time. A column that is named after its footing is no namesake of it."""
+    carried = {name for name, kind in vocabulary.kinds().items() if kind.context and not kind.expects_checks}
+    keys = [(each.label, each.kind in carried) for each in elements]
+    counts = Counter(keys)
+    return [
+        replace(each, identity=replace(each.identity, is_namesake=True))
+        if counts[key] > 1 and each.name.strip() and not each.identity.is_namesake
+        else each
+        for each, key in zip(elements, keys, strict=True)
+    ]
 
 
 def _taken_out(account: Account, models: list[Model]) -> tuple[Ignored, ...]:
@@ -144,7 +158,7 @@ class _Reader:
         boreholes = self._replacing(given, in_models, lambda hole: hole.id, Text("boreholes", "钻孔"))
 
         account = account_for(models, Terrain(coordinates.floor, boreholes, self.basis), self.basis)
-        elements = account.elements
+        elements = _with_namesakes(account.elements)
         self.notices = [notice for notice in self.notices if notice not in account.withdrawn] + account.notices
         is_stated = "water_level" in {**self.basis.settings, **self.basis.from_model}
         if not is_stated and all(hole.water_level is None for hole in boreholes):

@@ -24,7 +24,7 @@ class Identity:
     within: tuple[str, ...] = ()
     """The type and name of each assembly, bridge part or storey that holds it, nearest first."""
     is_namesake: bool = False
-    """Whether another of its class in the model bears its name."""
+    """Whether another of its class in the model, or a like element of any class or model, bears its name."""
 
 
 @numerous_by_identity
@@ -76,7 +76,7 @@ class Element:
     @property
     def placed_label(self) -> str:
         """For sentences: a shared name is followed by the place, for which reports can put the element's mark."""
-        return located(self.label, self.shape.centroid) if self.identity.is_namesake else self.label
+        return located(self.label, self.modelled[0].shape.centroid) if self.identity.is_namesake else self.label
 
 
 def located(name: str, at: XY) -> str:

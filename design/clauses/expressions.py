@@ -1,6 +1,7 @@
 """One Python expression typeset twice: in symbols, and with slots for its numbers."""
 
 import ast
+import math
 from dataclasses import dataclass, replace
 
 from design.clauses import notation, pieces
@@ -154,8 +155,13 @@ class Writer:
             case ast.Div(), _, _:
                 return pieces.divided(self.write(left), self.write(right), inline=self.is_inline)
             case _, ast.Call(ast.Name(name), [angle]), ast.Constant(2 | 3 | 4) if name in _OF_ANGLES:
-                return pieces.function_of(name, name, self._angle(angle), self.write(right))
+                return pieces.function_of(name, name, self._argument(name, angle), self.write(right))
         return pieces.raised(self.write(left), replace(self, is_inline=True).write(right))
+
+    def _argument(self, function: str, node: ast.expr) -> Piece:
+        """Our own trigonometric functions take degrees, and those of `math` radians."""
+        in_degrees = function in _OF_ANGLES and self.recorder.peek(function) is not getattr(math, function, None)
+        return self._angle(node) if in_degrees else self.write(node)
 
     def _angle(self, node: ast.expr) -> Piece:
         """With the degree sign on each number that is an angle, as in 45° − 20°/2."""
@@ -166,7 +172,9 @@ class Writer:
                 return pieces.divided(self._angle(left), self.write(right), inline=self.is_inline)
             case ast.BinOp(ast.Constant() as left, ast.Mult(), right):
                 return pieces.multiplied(self.write(left), self._angle(right), numeric=self.numeric)
-            case ast.Constant() | ast.Name() if self.numeric or not self._varies(node):
+            case ast.Call(ast.Name("min" | "max" as name), [_, _, *_] as angles):
+                return pieces.applied(name, Letter(name, True), [self._angle(each) for each in angles])
+            case ast.Constant() | ast.Name() | ast.Attribute() if self.numeric or not self._varies(node):
                 number = self.write(node).within(ATOM)
                 return Piece(number.plain, row(number.math, DEGREE))
         return self.write(node)
@@ -250,8 +258,7 @@ class Writer:
                 inside = self.write(value)
                 return Piece(f"{bare}({inside.plain})", Fence(inside.math, *_FENCES[bare]))
             case _, [value] if name in _FUNCTIONS:
-                argument = self._angle(value) if name in _OF_ANGLES else self.write(value)
-                return pieces.function_of(name, _FUNCTIONS[name], argument)
+                return pieces.function_of(name, _FUNCTIONS[name], self._argument(name, value))
         return self._value(node) if self.numeric else self._named_call(node, function, arguments)
 
     def _named_call(self, node: ast.Call, function: ast.expr, arguments: list[ast.expr]) -> Piece:

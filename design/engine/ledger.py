@@ -73,7 +73,7 @@ class Spot:
 
     @property
     def label(self) -> str:
-        return " ".join(filter(None, (self.of, self.point))) or self.element.label
+        return " ".join(filter(None, (self.of, self.point))) or self.element.placed_label
 
     @property
     def part(self) -> str | None:

@@ -27,7 +27,7 @@ def _of_level(finding: Finding, piece: Element) -> Finding:
 def findings_of_members(joined: Element, findings: list[Finding]) -> dict[Element, list[Finding]]:
     """What was found at a place goes to the member there. The rest holds for all, and the first shows its working."""
     members = joined.modelled
-    lead, label = members[0], members[0].label
+    lead, label = members[0], members[0].placed_label
     if joined.cut_from:
         findings = [_of_level(finding, joined) for finding in findings]
     see_lead = Trace(notes=(Text(f"It is checked as part of {label}, which shows the working.", f"与 {label} 一并验算，计算过程见该构件。"),))  # fmt: skip

@@ -16,6 +16,7 @@ from schemas.results import Check, ElementResult, Results
 from schemas.text import Text, some
 from service.diff import differences
 from service.diff.differences import CHINESE, FORCES, Difference, InputKey, arrow, share_of, worded
+from service.diff.labels import Labels
 from service.diff.matching import Matching
 
 _MOST_NEIGHBOURS, _MOST_PILE_EDITS = 2, 6
@@ -26,10 +27,6 @@ NEIGHBOUR = Text("neighbour", "相邻构件")
 _ADDED, _REMOVED = Text("added", "新增"), Text("removed", "已删除")
 
 
-def _label(element: ElementResult) -> str:
-    return element.name.strip() or element.global_id
-
-
 def _about(role: Text, names: str, cause: Text) -> Text:
     return Difference(f"{role.en} {names}: {cause.en}", f"{role.zh} {names}：{cause.zh}", share_of(cause))
 
@@ -37,6 +34,7 @@ def _about(role: Text, names: str, cause: Text) -> Text:
 class Causes:
     def __init__(self, old: Results, new: Results, matching: Matching) -> None:
         self.old, self.new, self.matching = old, new, matching
+        self._label = Labels(old, new)
         self.edits = {id(b): list(chain(*self._edit_groups(a, b))) for a, b in matching.pairs}
         self._pair_of = {after.global_id: (before, after) for before, after in matching.pairs}
 
@@ -96,19 +94,19 @@ class Causes:
         for before, after in self.matching.pairs:
             earlier_cap = renamed.get(before.cap or "")
             for text in self.edits[id(after)] if earlier_cap == after.cap else [_ADDED]:
-                found[after.cap or ""][text].append(_label(after))
+                found[after.cap or ""][text].append(self._label(after))
             if earlier_cap != after.cap:
-                found[earlier_cap or ""][_REMOVED].append(_label(before))
+                found[earlier_cap or ""][_REMOVED].append(self._label(before))
         for pile in self.matching.added:
-            found[pile.cap or ""][_ADDED].append(_label(pile))
+            found[pile.cap or ""][_ADDED].append(self._label(pile))
         for pile in self.matching.removed:
-            found[renamed.get(pile.cap or "", "")][_REMOVED].append(_label(pile))
+            found[renamed.get(pile.cap or "", "")][_REMOVED].append(self._label(pile))
         found.pop("", None)
         return found
 
     def _of_group(self, element: ElementResult) -> Iterator[Text]:
         if pair := self._pair_of.get(element.cap or ""):
-            yield from (_about(Text("cap", "承台"), _label(pair[1]), text) for text in self.edits[id(pair[1])])
+            yield from (_about(Text("cap", "承台"), self._label(pair[1]), text) for text in self.edits[id(pair[1])])
         own, by_piles = self.edits.get(id(element), ()), defaultdict(list)
         for text, names in self._pile_edits.get(element.cap or element.global_id, {}).items():
             if not element.cap or text not in own:
@@ -179,13 +177,15 @@ class Causes:
         if not edited:
             return []
         if element.geometry is None:
-            return [_about(Text("element", "构件"), _label(each), text) for each, text in edited[:_MOST_NEIGHBOURS]]
+            return [
+                _about(Text("element", "构件"), self._label(each), text) for each, text in edited[:_MOST_NEIGHBOURS]
+            ]
         here = shapely.Point(element.geometry.centroid_xy_m)
         reach = 1.5 * here.distance(tree.geometries[tree.nearest(here)]) + differences.MILLIMETRE
         near = sorted(
             tree.query(here, "dwithin", reach), key=lambda index: (here.distance(tree.geometries[index]), index)
         )
-        return [_about(NEIGHBOUR, _label(edited[index][0]), edited[index][1]) for index in near[:_MOST_NEIGHBOURS]]
+        return [_about(NEIGHBOUR, self._label(edited[index][0]), edited[index][1]) for index in near[:_MOST_NEIGHBOURS]]
 
     @cached_property
     def elsewhere(self) -> list[Text]:

@@ -11,6 +11,7 @@ from schemas.text import Text, some
 from service.diff import differences
 from service.diff.causes import NEIGHBOUR, Causes
 from service.diff.coverage import Coverage, Loss
+from service.diff.labels import Labels
 from service.diff.matching import counterparts, match
 from service.diff.notices import new_notices
 from service.diff.regressions import LAPSED, WITHDRAWN, Made, Regressions
@@ -46,7 +47,7 @@ class CheckChange:
 class Change:
     """One element, or the site. `causes` are inputs that changed, and `effects` the main values that followed.
 
-    `previous_global_id` is set where the element was found by its position.
+    `previous_global_id` is set where the element was found by its position. `label` is the name, with the place if it is shared.
     """
 
     global_id: str
@@ -63,6 +64,7 @@ class Change:
     utilisation_after: float | None
     checks: tuple[CheckChange, ...]
     previous_global_id: str | None = None
+    label: str = ""
 
     def causes_in(self, language: str) -> tuple[str, ...]:
         return self.causes_zh if language == "zh" else self.causes
@@ -117,6 +119,7 @@ def compare(old: Results | None, new: Results, *, strict: bool = False) -> Diff:
 class _Comparison:
     def __init__(self, old: Results, new: Results, strict: bool) -> None:
         self.old, self.new, self.strict = old, new, strict
+        self._label = Labels(old, new)
         self.matching = matching = match(old, new)
         self.causes, self.regressions = Causes(old, new, matching), Regressions(old, new, strict=strict)
         coverage = Coverage(old, new, matching)
@@ -170,22 +173,22 @@ class _Comparison:
         leading = next((each for each in new.checks if checks and each.id == checks[0].id), None)
         notes = [note for each in checks if (note := Text(each.note, each.note_zh)) in (LAPSED, WITHDRAWN)]
         causes = self.causes.of(old, new, leading) or [*map(_reason, losses), *notes[:1]] or self.causes.elsewhere
-        change = _change(verdict, old, new, causes, checks)
+        change = _change(self._label, verdict, old, new, causes, checks)
         return replace(change, effects=tuple(text.en for text in effects))
 
     def _added(self, new: ElementResult) -> Change:
         checks = tuple(each for each in self._check_changes(None, new) if each.after != "pass")
-        names = some(map(_label, self.matching.forebears_of(new)))
+        names = some(map(self._label, self.matching.forebears_of(new)))
         cause = (
             Text(f"takes the place of {names}", f"取代 {names}") if names else Text("new in the results", "新增构件")
         )
-        return _change("added", None, new, [cause], checks)
+        return _change(self._label, "added", None, new, [cause], checks)
 
     def _removed(self, old: ElementResult) -> Change:
         checks = tuple(_check_change(check, None, None) for check in old.checks if check.status != "pass")
-        names = some(map(_label, self.matching.heirs_of(old)))
+        names = some(map(self._label, self.matching.heirs_of(old)))
         cause = Text(f"replaced by {names}", f"由 {names} 取代") if names else _DELETED
-        return _change("removed", old, None, list(map(_reason, self.losses[id(old)])) or [cause], checks)
+        return _change(self._label, "removed", old, None, list(map(_reason, self.losses[id(old)])) or [cause], checks)
 
     def _check_changes(self, old: ElementResult | None, new: ElementResult) -> tuple[CheckChange, ...]:
         """The gravest first."""
@@ -209,10 +212,6 @@ class _Comparison:
             for check in element.checks
             if check.id == made.check.id
         )
-
-
-def _label(element: ElementResult) -> str:
-    return element.name.strip() or element.global_id
 
 
 def _reason(loss: Loss) -> Text:
@@ -256,6 +255,7 @@ def _ranked(changed: list[Change]) -> tuple[Cause, ...]:
 
 
 def _change(
+    label: Labels,
     verdict: Verdict,
     old: ElementResult | None,
     new: ElementResult | None,
@@ -270,7 +270,7 @@ def _change(
         (has_no_clause and (old is None or old.status != "not_checked")) or any(check.regression for check in checks),
         tuple(cause.en for cause in causes), tuple(cause.zh for cause in causes), (),
         old.utilisation if old else None, new.utilisation if new else None, checks,
-        old.global_id if old and old.global_id != element.global_id else None,
+        old.global_id if old and old.global_id != element.global_id else None, label(element),
     )  # fmt: skip
 
 

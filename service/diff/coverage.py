@@ -12,6 +12,7 @@ from design.clauses.steps import plain
 from schemas.loads import CASE_KINDS
 from schemas.results import Check, ElementResult, Ignored, Results
 from schemas.text import Text, some
+from service.diff.labels import Labels
 from service.diff.matching import Matching, family_of, match
 from service.reports.wording import Wording
 
@@ -36,6 +37,7 @@ class Loss:
     reason: str
     reason_zh: str
     checks: tuple[str, ...]
+    label: str = ""
 
 
 def _has_records(check: Check) -> bool:
@@ -45,6 +47,7 @@ def _has_records(check: Check) -> bool:
 class Coverage:
     def __init__(self, old: Results, new: Results, matching: Matching) -> None:
         self.old, self.new, self.matching = old, new, matching
+        self._label = Labels(old, new)
         before, after = (Counter(each.role for each in run.inputs) for run in (old, new))
         self._fewer = set(before - after)
 
@@ -59,7 +62,10 @@ class Coverage:
         elif reason_gone := self._why_gone(old):
             found[reason_gone] = dict.fromkeys(check.id for check in old.checks)
         known = heirs[0] if heirs else old
-        return [Loss(known.global_id, known.name, known.kind, why.en, why.zh, tuple(ids)) for why, ids in found.items()]
+        return [
+            Loss(known.global_id, known.name, known.kind, why.en, why.zh, tuple(ids), self._label(known))
+            for why, ids in found.items()
+        ]
 
     def _of_checks(self, old: ElementResult, heirs: Sequence[ElementResult]) -> Iterator[tuple[Text, Check]]:
         made: dict[str, list[Check]] = {}

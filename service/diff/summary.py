@@ -15,6 +15,7 @@ from service.reports.terminal import STATUS_WORDS
 
 SHARED, LOST = Text("Shared causes", "共同原因"), Text("No longer checked", "不再验算")
 NEWLY_MISSING = Text("Newly missing", "新增缺项")
+_SITE = Text("Site", "场地")
 _SHARED_BY, _FOLDED_FROM = 3, 4
 
 
@@ -52,9 +53,12 @@ def verdict(diff: Diff) -> Text:
     """What is no longer checked cannot regress, so it is named beside the verdict."""
     if not diff.unwatched:
         return _regressions(diff)
-    count = diff.unwatched
-    en = f"{count} of the baseline's elements {'is' if count == 1 else 'are'} no longer checked, or only in part."
-    sentences = [_regressions(diff), Text(en, f"基准中有 {count} 个构件不再验算或仅部分验算。")]
+    sentences, has_site = [_regressions(diff)], any(each.kind == "site" for each in diff.lost)
+    if count := diff.unwatched - has_site:
+        en = f"{count} of the baseline's elements {'is' if count == 1 else 'are'} no longer checked, or only in part."
+        sentences.append(Text(en, f"基准中有 {count} 个构件不再验算或仅部分验算。"))
+    if has_site:
+        sentences.append(Text("Some checks of the site are no longer made.", "场地有验算项目不再进行。"))
     if diff.strict:
         en = "That stops a strict gate: restore the checks, or accept these results as the baseline."
         sentences.append(Text(en, "严格模式下不予通过：请恢复这些验算，或将本次结果确认为新的基准。"))
@@ -77,17 +81,17 @@ class Row(NamedTuple):
     others: list[Change]
 
     def name(self, language: str) -> str:
-        return _label(self.change) + self.and_others(language)
+        return label_of(self.change, language) + self.and_others(language)
 
     def and_others(self, language: str) -> str:
         if not (count := len(self.others)):
             return ""
-        names = some(dict.fromkeys(map(_label, self.others)), 3)
+        names = some(dict.fromkeys(label_of(each, language) for each in self.others), 3)
         return Text(f" and {count} more ({names})", f" 及另外 {count} 个（{names}）")[language]
 
 
-def _label(of: Change | Loss) -> str:
-    return of.name.strip() or of.global_id
+def label_of(of: Change | Loss, language: str) -> str:
+    return _SITE[language] if of.kind == "site" else of.label or of.name.strip() or of.global_id
 
 
 def _shared(diff: Diff) -> list[Cause]:
@@ -139,7 +143,11 @@ def losses(diff: Diff, language: str) -> list[tuple[str, str, str]]:
     for loss in diff.lost:
         alike[Text(loss.reason, loss.reason_zh)[language]].append(loss)
     return [
-        (reason, some(map(_label, group)), some(dict.fromkeys(id for each in group for id in each.checks), 4))
+        (
+            reason,
+            some(label_of(each, language) for each in group),
+            some(dict.fromkeys(id for each in group for id in each.checks), 4),
+        )
         for reason, group in alike.items()
     ]
 

@@ -121,7 +121,7 @@ def test_a_three_pile_caps_corner_is_worked_from_the_piles_distance_to_the_edges
     given = project(elements, [borehole(("1", 60))], [CLAY], [load("CT", 2400, "basic", "B1")], basis)
     layout = Layout(Digest(check_project(given)), given)
     text = said(*working(layout, "CT", "db33:10.4.1-pile-punching"))["gb50007:8.5.19-8"]
-    assert f"= 0.6/tan(60/2°) + 0.5316/2 = {0.6 * math.sqrt(3) + 0.886 * 0.3:.5g} m" in text
+    assert f"= 0.6/tan(60°/2) + 0.5316/2 = {0.6 * math.sqrt(3) + 0.886 * 0.3:.5g} m" in text
     assert "its centre is se from the cap's edges" in text
 
 

@@ -1,11 +1,15 @@
 """A name that several elements share is never all that a notice, a case or an input says of one of them."""
 
+from dataclasses import replace
 from functools import cache
 
 import pytest
 
+from design.engine.ledger import Spot
 from ifc_io.model.authoring import ModelWriter
 from service import pipeline
+from service.diff import summary
+from service.diff.changes import compare
 from service.reports.book.plain_words import BookWording
 from service.reports.digest import Digest
 from service.reports.review.titles import TitledWording
@@ -66,3 +70,28 @@ def test_a_place_that_is_no_elements_or_a_longer_name_keeps_its_words():
     assert (
         placed("Pad (0.00, 0.00), Pad (0.02, 0.00), X-Pad (6.00, 0.00)") == "J2, Pad (0.02, 0.00), X-Pad (6.00, 0.00)"
     )
+
+
+def test_the_changes_give_places_and_count_the_site_apart():
+    old = results()
+    site = replace(old.elements[0], global_id="site", name="Site", kind="site", geometry=None)
+    diff = compare(replace(old, site=site), replace(old, scope=replace(old.scope, standards=("db33",)), site=None))
+    assert diff.unwatched == 1 and "elements" not in summary.verdict(diff).en and "site" in summary.verdict(diff).en
+    assert summary.losses(diff, "zh")[0][1] == "场地"
+    (removed,) = compare(old, replace(old, elements=old.elements[:-1])).removed
+    assert (removed.name, summary.label_of(removed, "zh")) == ("Pad", "Pad (12.00, 0.00)")
+
+
+@pytest.mark.parametrize("other", ["class", "file"])
+def test_a_name_is_shared_across_classes_and_files_but_not_with_a_column(other):
+    models = [ModelWriter("One"), *[ModelWriter("Two")] * (other == "file")]
+    pads = ((models[0], "IfcFooting", "Footing", 0), (models[0], "IfcFooting", "J9", 12))
+    for model, ifc_class, name, x in (
+        *pads,
+        (models[-1], "IfcSlab" if other == "class" else "IfcFooting", "Footing", 6),
+    ):
+        model.element(ifc_class, name, [model.extrusion(model.rectangle(2, 2), 0.6)], (x, 0, -1.5))
+    models[0].element("IfcColumn", "J9", [models[0].extrusion(models[0].rectangle(0.4, 0.4), 4)], (12, 0, -0.9))
+    files = [pipeline.File(f"{at}.ifc", each.data()) for at, each in enumerate(models)]
+    project = pipeline.check(pipeline.Inputs(files, basis=pipeline.File("basis.toml", BASIS))).project
+    assert {Spot(each).label for each in project.elements} == {"Footing (0.00, 0.00)", "Footing (6.00, 0.00)", "J9"}

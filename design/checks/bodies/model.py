@@ -105,7 +105,7 @@ def _has_elastic_edge(site: Site, body: Body) -> bool:
 @site_wide
 def _springs_shown(_: Site, model: Model, label: str) -> Entries:
     """Each foundation's working shows its own springs, and not those of all the others."""
-    others = {each.label for each in model.mesh.body} - {label}
+    others = {each.placed_label for each in model.mesh.body} - {label}
     return {key: entry for key, entry in model.shown.items() if getattr(entry, "of", "") not in others}
 
 
@@ -118,7 +118,7 @@ def model_of(w: Working, *, for_strength: bool = False, keeps_slab: bool = False
     is_limp = not (for_strength or keeps_slab) and may_hang(w.site, body)
     model = _model(w.site, body, w.standard, not (for_strength and _has_elastic_edge(w.site, body)), is_limp)
     w.note(_ANALYSED)
-    w.entries |= _springs_shown(w.site, model, w.element.label)
+    w.entries |= _springs_shown(w.site, model, w.element.placed_label)
     if for_strength and model.springs.left_out:  # Without its anchors, a sound floor would fail.
         raise model.springs.left_out[0]
     for reason in model.springs.unknown:

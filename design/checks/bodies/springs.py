@@ -76,10 +76,10 @@ def _pushed(w: Working, piles: list[Element], unknown: list[NotChecked]) -> Arra
     if isinstance(response := attempt(lambda: GROUP_RESPONSE[w.standard](w.aside())), NotChecked):
         unknown.append(response)
         found = of_shafts
-        w.assume("k_p", float(found.mean()), "kN/m", _FROM_SHAFT, w.element.label)
+        w.assume("k_p", float(found.mean()), "kN/m", _FROM_SHAFT, w.element.placed_label)
     else:
         found = 1 / (response / 1000 + 1 / of_shafts)
-        w.given("k_p", float(found.mean()), "kN/m", "derived", w.element.label, _FROM_SETTLEMENT)
+        w.given("k_p", float(found.mean()), "kN/m", "derived", w.element.placed_label, _FROM_SETTLEMENT)
     return np.array([k if given is None else given for k, given in zip(found, stated, strict=True)])
 
 

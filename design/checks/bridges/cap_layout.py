@@ -75,6 +75,7 @@ def layout_of(w: Working) -> CapLayout:
     if h <= s:
         raise OutOfRange(_TOO_THIN)
     w.measured("h_0", h - s)
+    w.terms(turn=angle)
     sides = np.array([each.d * (caps.SQUARE_SIDE if each.is_round else 1.0) for each in shafts])
     piers = np.array([_rectangle(local(each)) for each in stems])
     heads = offsets @ np.array([[cos, -sin], [sin, cos]])

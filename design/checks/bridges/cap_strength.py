@@ -142,7 +142,7 @@ def _cuts(layout: CapLayout) -> Iterator[tuple[str, Cut]]:
 def _row_forces(w: Working, case: Design, side: Side, factor: float = 1.0) -> list[float]:
     forces = _in_piles(w, case)
     greatest = [max(float(forces[list(row)].max()), 0.0) for row in side.rows]
-    w.terms(k=factor, n_i=[len(row) for row in side.rows], N_max=greatest)
+    w.terms(k=factor, n_i=[len(row) for row in side.rows], N_max=greatest, axis=side.axis)
     return [factor * len(row) * N for row, N in zip(side.rows, greatest, strict=True)]
 
 
@@ -388,7 +388,8 @@ def _edge_piles(layout: CapLayout) -> Iterator[tuple[str, int]]:
 @_strength(caps.edge_punching, _edge_piles, _in_pile, _NO_SUCH_PILE)
 def compare_edge(w: Working, case: Design, index: int, factor: float) -> Comparison:
     layout, F_ld = layout_of(w), factor * _in_pile(w, case, index)
-    a_x, b_x = (float(each[_outer_axes(layout, index)[0]]) for each in _spans(layout, index))
+    w.terms(axis=(axis := _outer_axes(layout, index)[0]))
+    a_x, b_x = (float(each[axis]) for each in _spans(layout, index))
     b_p = float(layout.sides[index])
     _keep_edges(w, layout, index)
     return w.run(caps.edge_punching, F_ld, importance(w, case), concrete(w).f_td, layout.h_0, a_x, b_x, b_p)

@@ -92,4 +92,4 @@ def crossed_area(w: Working) -> float | None:
     own = crossed_bases(w.site).get(w.element)
     if own is None or math.isclose(own.area, w.element.shape.contact.area, rel_tol=1e-3):
         return None
-    return w.given("A", own.area, "m²", "derived", w.element.label, COUNTED_ONCE)
+    return w.given("A", own.area, "m²", "derived", w.element.placed_label, COUNTED_ONCE)

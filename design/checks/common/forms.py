@@ -17,7 +17,7 @@ from design.clauses.outcomes import Missing
 from design.engine.registry import measure
 from design.engine.working import Working, shared
 from design.mechanics.plate import Patch
-from geometry.plane import enclosing_box
+from geometry.plane import enclosing_box, own_angle
 from geometry.shapes import break_levels, section
 from schemas.loads import Combination, PointLoad
 from schemas.solids import XY, Array, Plan
@@ -89,8 +89,7 @@ class Tier(NamedTuple):
 @shared
 def frame_of(w: Working) -> Frame:
     box = enclosing_box(w.element.shape.outline)
-    is_square = box.length - box.width < 1e-6
-    return Frame(box.centre, (box.angle + math.pi / 4) % (math.pi / 2) - math.pi / 4 if is_square else box.angle)
+    return Frame(box.centre, own_angle(box))
 
 
 def joined_tiers(tiers: list[Tier]) -> list[Tier]:

@@ -29,6 +29,11 @@ NOT_HELD = Text(
 _LOAD_OFF_SLAB = Text(
     "A load lies off the foundation, which cannot carry it: check its x and y.", "荷载位于基础范围之外：请核对其 x、y。"
 )
+_UNDER_UNIT_LOAD = Text(
+    "The steps below for the calculation depth and the empirical factor give the subgrade modulus k, and are no check of "
+    "settlement. Their compressions are those under 1 kPa on the whole base.",
+    "下列计算深度及沉降经验系数用于推算基床系数 k，并非沉降验算；其中的压缩量按基底均布 1 kPa 计。",
+)
 _FROM_LAYERS = Text(
     "the pressure over the settlement that it causes, point by point; this is the mean",
     "按各点压力与沉降之比推算，此为平均值",
@@ -90,6 +95,7 @@ def subgrade_modulus(w: Working, points: Array, *, is_even: bool = False) -> Arr
             np.full(len(points), under(centre_of(w))) if is_even and is_small else field_over(w, points, under)
         )
         if ground.layers:  # The working shows the centre's factor.
+            w.note(_UNDER_UNIT_LOAD)
             found = summation.sum_layers(integral, ground.bottoms, ground.moduli)
             w.terms(A_i=found.areas, E_si=found.moduli)
             empirical_factor(w, found.modulus, pressure, ground)

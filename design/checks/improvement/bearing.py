@@ -88,7 +88,7 @@ class ColumnCase(NamedTuple):
 
     @property
     def detail(self) -> str:
-        return self.columns.zone.label
+        return self.columns.zone.placed_label
 
 
 def require_columns(w: Working) -> tuple[composite.Inclusions, ...]:
@@ -150,7 +150,9 @@ class CushionCase(NamedTuple):
 def _passing_the_base(w: Working) -> Cases[CushionCase]:
     replacement_under(w.aside())
     found = [each for each in cushions.every_cushion_under(w) if each.margin is not None]
-    return Cases((CushionCase(e, f"{e.element.label}, z = {e.z:g} m" * (len(found) > 1)) for e in found), _WITHIN_BASE)
+    return Cases(
+        (CushionCase(e, f"{e.element.placed_label}, z = {e.z:g} m" * (len(found) > 1)) for e in found), _WITHIN_BASE
+    )
 
 
 def register_cushion_width(criterion: Criterion, least_ratio: float) -> None:

@@ -115,8 +115,8 @@ def replacement_ratio(w: Working, points: Array, columns: Columns) -> float:
     if len(points):
         count = len(np.unique(points.round(2), axis=0))
         w.terms(n=count, A_p=section.gross_area)
-        w.given("n_p", count, "", "model", columns.zone.label)
-        w.given("pattern", layout.pattern, "", "model", columns.zone.label)
+        w.given("n_p", count, "", "model", columns.zone.placed_label)
+        w.given("pattern", layout.pattern, "", "model", columns.zone.placed_label)
         ratios.append(w.run(counted_ratio, count * section.gross_area, plan.area))
     if layout.pattern == "irregular":
         tributary = w.measured("base area to a column", sharing_of(plan, points).tributary, "m²")

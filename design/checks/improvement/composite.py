@@ -94,7 +94,9 @@ def _plan(w: Working, kinds: list[Columns]) -> Diagram:
         Series.of(Text("Base", "基底"), ring[:, 0], ring[:, 1], "structure")
         for ring in rings_of(w.element.shape.outline)
     ]
-    series += [Series.of(Text.same(each.zone.label), each.points[:, 0], each.points[:, 1], "points") for each in kinds]
+    series += [
+        Series.of(Text.same(each.zone.placed_label), each.points[:, 0], each.points[:, 1], "points") for each in kinds
+    ]
     return Diagram(
         Text("Columns under the base", "基底下的增强体"), Text.same("x (m)"), Text.same("y (m)"), tuple(series), True
     )

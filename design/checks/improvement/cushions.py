@@ -190,7 +190,7 @@ def foundations_on(w: Working) -> list[Element]:
 def material_of(w: Working) -> Any:
     """Returns one of the choices of `cushion.material`: the setting, else what the name shows."""
     if w.optional("cushion.material") is None and (shown := methods.named(methods.MATERIALS, w.element)):
-        return w.given("cushion.material", shown, "", "model", w.element.label)
+        return w.given("cushion.material", shown, "", "model", w.element.placed_label)
     return w.setting("cushion.material")
 
 
@@ -218,7 +218,7 @@ def bearing_value(w: Working) -> float:
     """Returns the bearing value of the cushion itself: tested, or from the standard's table."""
     tabulated = PRACTICE[w.standard].cushion_value
     if tabulated and w.optional("cushion.fak") is None and (value := tabulated(w)) is not None:
-        return w.assume("f_ak", value, "kPa", _LOW_END, w.element.label)
+        return w.assume("f_ak", value, "kPa", _LOW_END, w.element.placed_label)
     return w.number("cushion.fak")
 
 

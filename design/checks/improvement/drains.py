@@ -47,7 +47,7 @@ def drain_setting(w: Working, name: str) -> Working:
 def type_of(w: Working) -> str:
     field, holder = fields.field_of(w), drain_setting(w, "type")
     if field and holder.optional("drain.type") is None and (shown := methods.named(methods.DRAINS, field.members[0])):
-        return w.given("drain.type", shown, "", "model", field.members[0].label)
+        return w.given("drain.type", shown, "", "model", field.members[0].placed_label)
     return str(holder.setting("drain.type"))
 
 

@@ -289,7 +289,7 @@ def _with_cushion(w: Working, profile: Profile, cushion: cushions.Cushion) -> Pr
     elif printed := PRACTICE[w.standard].cushion_modulus:
         values["Es"] = w.assume("E_cu", printed.value, "MPa", printed.why)
     elif "Es" in values:
-        w.assume("Es", values["Es"], "MPa", _NATURAL_MODULUS, cushion.element.label)
+        w.assume("Es", values["Es"], "MPa", _NATURAL_MODULUS, cushion.element.placed_label)
     values["was_weak"] = float(any(map(PRACTICE[w.standard].base.is_weak_ground, replaced)))
     soil = _treated(w, Soil(cushion.element.label, "cushion", values=values), cushions.bearing_value(on))
     layers = profile.between(profile.level, top), profile.between(cushion.bottom, profile.end)

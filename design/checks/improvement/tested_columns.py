@@ -260,7 +260,7 @@ def capacity(w: Working, columns: Columns) -> float:
         value = _by_trials(w, columns) or estimate(w, columns)
     elif is_not_as_designed(w, columns) or is_lowered_at_tips(w, columns):
         share = estimate(w, columns) / estimate(*as_designed(w, columns))
-        value = w.given("R_a", value * min(share, 1.0), "kN", "derived", columns.zone.label, AS_BUILT)
+        value = w.given("R_a", value * min(share, 1.0), "kN", "derived", columns.zone.placed_label, AS_BUILT)
     if (bound := bound_on(w, columns)) and bound.value < value:
         if isinstance(bound.by.test.record, LoadTest):
             tested_piles.result_of(w.on(bound.by.test.spot.element), bound.by.test)
@@ -276,6 +276,6 @@ def designed_capacity(w: Working, columns: Columns) -> float:
     may_be_less = is_doubted(w, columns) or _as_accepted(w, columns) is not None
     if may_be_less and not isinstance(designed := attempt(capacity, *as_designed(w, columns)), NotChecked):
         if designed > value:
-            return w.given("R_a", designed, "kN", "derived", columns.zone.label)
+            return w.given("R_a", designed, "kN", "derived", columns.zone.placed_label)
     w.include(own)
     return value

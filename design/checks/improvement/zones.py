@@ -78,7 +78,7 @@ def known_method(w: Working) -> str | None:
 def method_of(w: Working) -> str:
     """Returns the zone's method: the setting, else what the name shows."""
     if w.optional("treatment.method") is None and (shown := known_method(w)):
-        return w.given("treatment.method", shown, "", "model", w.element.label)
+        return w.given("treatment.method", shown, "", "model", w.element.placed_label)
     return str(w.setting("treatment.method"))
 
 
@@ -123,8 +123,8 @@ def levels_of(w: Working) -> tuple[float, float]:
 def grid_of(w: Working) -> Layout:
     if field := field_of(w):
         layout = field.layout
-        w.given("pattern", layout.pattern, "", "model", w.element.label)
-        w.given("s", layout.along, "m", "model", w.element.label)
+        w.given("pattern", layout.pattern, "", "model", w.element.placed_label)
+        w.given("s", layout.along, "m", "model", w.element.placed_label)
         return layout
     pattern, along = w.setting("treatment.pattern"), w.number("treatment.spacing")
     across = w.number("treatment.spacing_across") if pattern == "rectangle" else along
@@ -144,7 +144,7 @@ def section_of(w: Working) -> Shaft:
     if field := field_of(w):
         shaft = w.site.shaft(field.members[0])
         shaft = _narrowed(shaft, max(1 - field.thin / shaft.d, 0.1)) if field.thin else shaft
-        w.given("d", round(shaft.d, 4), "m", "record" if field.thin else "model", w.element.label)
+        w.given("d", round(shaft.d, 4), "m", "record" if field.thin else "model", w.element.placed_label)
         return shaft
     if method_of(w) == "enlarged_base":
         raise Missing(Text("Model the columns with their enlarged bases.", "请建立带扩底的增强体模型。"))
@@ -300,5 +300,5 @@ def partly_treated(by: Element) -> OutOfRange:
             "The base stands partly on treated ground: extend the treatment, or set `treatment.credit = false`.",
             "基底仅部分位于处理范围内：请扩大处理范围，或设置 `treatment.credit = false` 按天然地基验算。",
         ),
-        Text(f"It is treated by {by.label}.", f"处理区为 {by.label}。"),
+        Text(f"It is treated by {by.placed_label}.", f"处理区为 {by.placed_label}。"),
     )

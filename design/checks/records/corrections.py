@@ -18,7 +18,7 @@ def _alarms(site: Site, records: Records) -> dict[str, None]:
     trial, subjects = site.without("", records), [*site.elements, site.whole]
     found = Checker(trial, is_inferred=True).check(subjects, lambda task: task.family == "monitoring", ClauseAccount())
     return {
-        f"{check.part or element.label} ({check.id})": None
+        f"{check.part or element.placed_label} ({check.id})": None
         for element, findings in zip(subjects, found, strict=True)
         for check in (each.result for each in findings)
         if isinstance(check, Check) and check.status in ("fail", "warning")

@@ -149,7 +149,7 @@ def show_plans(w: Working) -> None:
     if not (plans := [(title, covered) for title, covered in _plans(w) if covered]):
         raise NotApplicable(_UNTESTED)
     for title, covered in plans:
-        rows = tuple((cover.label, len(own), some(each.label for each in own)) for cover, own in covered.items())
+        rows = tuple((cover.label, len(own), some(each.placed_label for each in own)) for cover, own in covered.items())
         w.show(Table(title, _HEADINGS, rows))
         w.show(Diagram(title, Text.same("x (m)"), Text.same("y (m)"), tuple(_marks(w, covered)), to_scale=True))
 

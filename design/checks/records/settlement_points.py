@@ -42,7 +42,7 @@ def _place(site: Site, series: Series) -> tuple[str, XY | None]:
     written = folded(series.record.element or series.record.point)
     named = (e for e in spot.element.modelled if written in map(folded, (e.name, e.identity.tag, e.global_id)))
     element = next(named, spot.element)
-    name = spot.part or element.label
+    name = spot.part or element.placed_label
     if spot.point and (x := at.get((spot, "x"))) and (y := at.get((spot, "y"))):
         ledger_of(site).used.update(each.record for each in (*x, *y))
         return name, (float(x[-1].record.values[-1]), float(y[-1].record.values[-1]))

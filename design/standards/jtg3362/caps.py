@@ -6,7 +6,19 @@ from typing import Annotated
 from design.clauses.clause import Clauses
 from design.clauses.maths import atan, clamp, cos, cot, sin, sqrt
 from design.clauses.outcomes import Comparison, at_least, at_most
-from design.clauses.units import POSITIVE, Area, Factor, Force, Length, Megapascals, Moment, Percent, Size, SteelArea
+from design.clauses.units import (
+    POSITIVE,
+    Angle,
+    Area,
+    Factor,
+    Force,
+    Length,
+    Megapascals,
+    Moment,
+    Percent,
+    Size,
+    SteelArea,
+)
 
 clauses = Clauses("jtg3362", "pile-cap")
 
@@ -76,7 +88,7 @@ def strut_strength(
     h_0: Size,
 ) -> Megapascals:
     beta_c = 1.3 if f_cuk <= 50 else 1.35
-    theta = atan(h_0 / (0.15 * h_0 + x))
+    theta: Angle = atan(h_0 / (0.15 * h_0 + x))
     epsilon_s = 1000 * max(T_d, 0) / (A_s * E_s)
     epsilon_1 = epsilon_s + (epsilon_s + 0.002) * cot(theta) ** 2
     return min(beta_c * f_cd / (0.8 + 170 * epsilon_1), 0.85 * beta_c * f_cd)
@@ -87,7 +99,7 @@ def strut_limit(
     N_d: Force, gamma_0: Factor, x: Length, h_0: Size, b: Size, s: Length, d: Length, b_s: Size, f_ce: Megapascals
 ) -> Comparison:
     """b is the side of a pile, s the height of the tie's bars above the underside, and d their diameter."""
-    theta = atan(h_0 / (0.15 * h_0 + x))
+    theta: Angle = atan(h_0 / (0.15 * h_0 + x))
     t: Length = b * sin(theta) + (s + 6 * d) * cos(theta)
     return at_most(gamma_0 * N_d / sin(theta), 1000 * t * b_s * f_ce)
 

@@ -9,7 +9,7 @@ const [MOST_CHANGES, MOST_CAUSES] = [200, 5];
 
 function changeRow(revision, change, named, titled) {
   const side = (status, ratio) => status && verdict(status, faint(` ${ratioText(ratio)}`));
-  const name = change.global_id === "site" ? say("site") : named(change.global_id, change.name);
+  const name = change.global_id === "site" ? say("site") : change.after ? named(change.global_id, change.name) : change.label || change.name.trim() || change.global_id;
   const causes = language === "zh" ? change.causes_zh : change.causes;
   // An element that failed already keeps its status and may keep its ratio, so the new failures are named.
   const failures = change.checks.filter(({ before, after }) => after === "fail" && before !== "fail").slice(0, MOST_CAUSES);
@@ -49,12 +49,14 @@ export async function changesOf(revision) {
     ];
   });
   const notices = diff.notices.map((notice) => tag("p", {}, titled(language === "zh" ? notice.message_zh : notice.message)));
+  const hasSite = (diff.lost ?? []).some(({ kind }) => kind === "site");
   const inputs = inputChanges(baseline.inputs, revision.inputs);
   const about = [baseline.branch !== revision.branch && baseline.branch, baseline.label, moment(baseline.created)];
   return tag("section", { id: "changes" },
     tag("p", { id: "baseline" }, say("comparedWith"), tag("a", { href: placeOf(baseline) }, say("revision", baseline.number)), " ", faint(about.filter(Boolean).join(" · "))),
     tag("p", {}, verdict(diff.before), " → ", verdict(diff.after), " ", faint(say("unchanged", diff.unchanged))),
-    diff.unwatched > 0 && tag("p", {}, tag("strong", {}, say("unwatched", diff.unwatched))),
+    diff.unwatched > hasSite && tag("p", {}, tag("strong", {}, say("unwatched", diff.unwatched - hasSite))),
+    hasSite && tag("p", {}, tag("strong", {}, say("siteUnwatched"))),
     inputs.length > 0 && [tag("h2", {}, say("inputFiles")), tag("div", { id: "input-changes" }, table(inputs))],
     notices.length > 0 && [tag("h2", {}, say("newlyMissing")), notices],
     sections,

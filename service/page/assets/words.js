@@ -53,6 +53,7 @@ const WORDS = {
   download: ["Download", "下载"],
   first: ["There is no earlier result to compare with.", "没有可供比较的更早结果。"],
   unchanged: ["{0} elements are unchanged.", "{0} 个构件无变化。"],
+  siteUnwatched: ["Some checks of the site are no longer made.", "场地有验算项目不再进行。"],
   unwatched: ["Elements that are no longer checked, or only in part: {0}.", "有 {0} 个构件不再验算或仅部分验算。"],
   newly_failing: ["Newly failing", "新增不满足"],
   regressed: ["Other regressions", "其他退步"],

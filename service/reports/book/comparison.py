@@ -7,6 +7,14 @@ from service.reports.book.document import Column, Content, Grid
 from service.reports.wording import Wording, standard_of
 
 
+def values_once(element: ElementResult) -> dict[str, Value]:
+    """Without those of one standard that only repeat the element's own."""
+    values = element.values
+    return {
+        key: value for key, value in values.items() if (name := standard_of(key)[1]) == key or values.get(name) != value
+    }
+
+
 def side_by_side(element: ElementResult, wording: Wording, *, only_shared: bool = False) -> Grid | None:
     """None unless values are given by several standards, as `db64:Ra_kN`. `only_shared` keeps those that several give."""
     by_standard: dict[str, dict[str, Value]] = {}

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 from design.engine import catalogue
 from schemas.results import Given, Notice, Results, Status
@@ -94,10 +95,24 @@ def notices(results: Results, wording: Wording) -> Iterator[Block]:
     return _listed([notice for notice in results.notices if not _is_gap(notice)], wording)
 
 
+def _with_owners(results: Results, wording: Wording) -> list[Given]:
+    """A derived value that names no owner belongs to each element in whose working it stands. Piles yield to caps."""
+    owners: dict[Given, dict[str, None]] = {
+        each: {} for each in results.assumed if each.origin == "derived" and not each.of
+    }
+    names, of_caps = {each.name for each in owners}, set[Given]()
+    for element in sorted(results.subjects, key=lambda each: bool(each.cap)) if owners else ():
+        for given in (each for trace in element.traces for each in trace.inputs if each.name in names):
+            if (own := owners.get(given)) is not None and not (element.cap and given in of_caps):
+                of_caps.update([] if element.cap else [given])
+                own[wording.marked(element.global_id, wording.element(element))] = None
+    return [replace(given, of=of) for given in results.assumed for of in owners.get(given) or [given.of]]
+
+
 def assumed(results: Results, wording: Wording, *, only_derived: bool = False) -> Iterator[Block]:
     """A value that differs from element to element is given as a range. Derived values are those that analyses gave."""
     alike: dict[tuple[str, str, str], list[Given]] = defaultdict(list)
-    for given in results.assumed:
+    for given in _with_owners(results, wording):
         if not given.is_absent and (given.origin == "derived" or not only_derived):
             alike[given.name, given.unit, wording.origin(given)].append(given)
     rows: list[list[Content]] = []

@@ -10,7 +10,7 @@ from schemas.results import Analysis, Check, ElementResult
 from schemas.text import Text, some
 from service.reports.book import cells, findings, ground
 from service.reports.book.chapters import is_plain_rule
-from service.reports.book.comparison import side_by_side
+from service.reports.book.comparison import side_by_side, values_once
 from service.reports.book.document import (
     Block,
     Break,
@@ -89,7 +89,7 @@ class GroupSection:
         element, wording, results = self.group.governing, self.wording, self.results
         name = wording.element(element)
         values: list[Inline] = []
-        for key, value in element.values.items():
+        for key, value in values_once(element).items():
             if key.endswith("_combination"):
                 continue
             named = wording.reported(key)
@@ -190,8 +190,10 @@ class GroupSection:
         """Members with equal results share a row. The values shown are those that differ, if any do."""
         wording, is_mixed = self.wording, len({size_of(member) for member in members}) > 1
         found: dict[str, set[float]] = {}
-        is_compared = any(standard_of(key)[0] for key in members[0].values)
-        for key, value in (pair for member in members for pair in member.values.items()):
+        is_compared = len({standard_of(key)[0] for key in members[0].values} - {""}) > 1
+        for key, value in (
+            pair for member in members for pair in (member.values if is_compared else values_once(member)).items()
+        ):
             if type(value) is float and (not is_compared or standard_of(key)[0]):
                 found.setdefault(key, set()).add(round(value, 6))
         keys = sorted(found, key=lambda key: len(found[key]) == 1)[: _MOST_VALUES - is_mixed]

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
@@ -37,6 +37,8 @@ from service.reports.digest import gravity
 from service.reports.layout import Layout
 from service.reports.wording import NOISE, Wording, is_own_figure, ratio
 
+ABOUT_STEPS = "The steps below "
+"""How a note begins that stands before the steps, and belongs only with them."""
 _REPEATS_IN_FULL = 3
 _MOST_CASES = 5
 _MOST_ROWS = 150
@@ -139,10 +141,14 @@ class Workings:
             self._shown_inputs.update((id(element), given) for given in fresh)
             yield self._inputs([with_true_origin(self.layout, each) for each in fresh])
         steps = with_derivations(self.layout, element, trace)
+        yield from self._notes(element, [note for note in trace.notes if note.en.startswith(ABOUT_STEPS)])
         yield from self._steps(element, steps, clause, Arguments(self.layout, element, trace, steps, wording))
-        if notes := [note for note in trace.notes if (id(element), note) not in self._shown_inputs]:
-            self._shown_inputs.update((id(element), note) for note in notes)
-            yield Paragraph(cells.with_symbols(wording(" ", "").join(map(wording.say, notes))))
+        yield from self._notes(element, trace.notes)
+
+    def _notes(self, element: ElementResult, notes: Sequence[Text]) -> Iterator[Block]:
+        if fresh := [note for note in notes if (id(element), note) not in self._shown_inputs]:
+            self._shown_inputs.update((id(element), note) for note in fresh)
+            yield Paragraph(cells.with_symbols(self.wording(" ", "").join(map(self.wording.say, fresh))))
 
     def _exhibits(self, element: ElementResult, trace: Trace, check: Check | None = None) -> Iterator[Block]:
         wording = self.wording

@@ -74,7 +74,7 @@ def _changes(diff: Diff, wording: Wording) -> Iterator[Table]:
     for title, changes in summary.sections(diff):
         rows: list[Sequence[str]] = [
             (
-                wording.element(row.change) + row.and_others(language),
+                row.name(language),
                 summary.transition(row.change, language),
                 row.causes,
             )

@@ -89,16 +89,20 @@ def _changes(diff: Diff, digest: Digest, wording: Wording) -> Iterator[Block]:
     yield Paragraph(wording.say(summary.verdict(diff)))
     language, columns = wording.language, [Column(""), Column(""), Column("")]
     if shared := summary.shared_causes(diff, language, _MOST_SHARED):
-        yield Grid(columns, shared, wording.say(summary.SHARED))
+        yield Grid(columns, [list(map(wording.placed, row)) for row in shared], wording.say(summary.SHARED))
     if lost := summary.losses(diff, language):
-        yield Grid(columns, lost[:_MOST_REGRESSIONS], f"{wording.say(summary.LOST)} ({diff.unwatched})")
+        yield Grid(
+            columns,
+            [list(map(wording.placed, row)) for row in lost[:_MOST_REGRESSIONS]],
+            f"{wording.say(summary.LOST)} ({diff.unwatched})",
+        )
     for title, changes in summary.sections(diff):
         rows: list[list[Content]] = []
         most = _MOST_REGRESSIONS if changes[0].regression or not changes[0].after else _MOST_CHANGES
         listed = summary.rows(diff, changes, language, _MOST_SHARED)
         for row in listed[:most]:
             change = row.change
-            name = wording.element(change)
+            name = summary.label_of(change, language)
             states: list[Inline] = []
             for status, utilisation in (
                 (change.before, change.utilisation_before),
@@ -108,7 +112,9 @@ def _changes(diff: Diff, digest: Digest, wording: Wording) -> Iterator[Block]:
                     states += [" → ", Verdict(status), "" if utilisation is None else f" {ratio(utilisation)}"]
             element = identities.find(change.global_id, change.name) if change.after else None
             named = _link(digest.marks.get(id(element), name), identities.key(element)) if element else name
-            rows.append([(named, row.and_others(language)), tuple(states[1:]), row.causes])
+            rows.append(
+                [(named, wording.placed(row.and_others(language))), tuple(states[1:]), wording.placed(row.causes)]
+            )
         yield Grid(columns, rows, f"{wording.say(title)} ({len(changes)})")
         if more := sum(1 + len(row.others) for row in listed[most:]):
             yield Paragraph(wording(f"… and {more:,} more.", f"… 另有 {more:,} 个。"), "small")

@@ -159,7 +159,9 @@ def band_width(w: Working, top: bool = False) -> float:
 
 
 def _bands(w: Working, state: State, long: float, short: float) -> Comparison:
-    forces = reactions.factor(w, state, bending=True) * reactions.in_piles(w, state)
+    factor = reactions.factor(w, state, bending=True)
+    forces = factor * reactions.in_piles(w, state)
+    reactions.keep_terms(w, state, factor, forces, [int(np.abs(forces).argmax())])
     column = standing(w)[0]
     side = float(np.ptp(sections.box_of(column.plan), axis=0).min())
     h_0 = sections.effective_depth(w, sections.thickness_under(w, *column.centre))
@@ -186,6 +188,9 @@ def moment_at(w: Working, face: Face) -> float:
         M = factor * float(_moments(w, reactions.analysed(w), side)[state.index_in_body])
         return w.given("M", M, "kN·m", "derived", side.name, _WITH_SLAB)
     forces = factor * reactions.in_piles(w, state)
+    w.terms(axis=side.axis)
+    if (arms > 0).any():
+        reactions.keep_terms(w, state, factor, forces, arms > 0)
     return w.run(pile_caps.section_moment, forces[arms > 0].tolist(), arms[arms > 0].tolist())
 
 

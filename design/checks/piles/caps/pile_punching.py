@@ -157,7 +157,10 @@ def check_pile(w: Working, place: Place | group_punching.Group) -> Comparison:
     if isinstance(place, group_punching.Group):
         return group_punching.check_group(w, place)
     cap, index = sections.cap_of(w), place.index_of_pile
-    N = reactions.factor(w, place.state) * abs(float(reactions.in_piles(w, place.state)[index]))
+    factor = reactions.factor(w, place.state)
+    forces = factor * reactions.in_piles(w, place.state)
+    reactions.keep_terms(w, place.state, factor, forces, [index])
+    N = abs(float(forces[index]))
     if not sections.is_isolated(w):
         cell, h_0, u_m = (each[index].item() for each in _rings(w))
         beta_hp = w.run(concrete.punching_size_factor, float(slab_of(w).thickness[cell]))

@@ -1,7 +1,7 @@
 """The design forces in a cap's piles: by the rigid formula under one column, and from its body's analysis."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -110,6 +110,22 @@ def in_piles(w: Working, state: State) -> Array:
     if state.forces is None:
         return head_forces.net_forces(w, state.loads)
     return np.asarray(analysed(w).Q[state.index_in_body])
+
+
+def keep_terms(w: Working, state: State, factor: float, forces: Array, chosen: Any) -> None:
+    """For the book: the rigid formula that gives the `chosen` piles' factored `forces`. F_0 has what the ties bring."""
+    if state.forces is None:
+        found, layout = head_forces.group_forces(w, state.loads, 0.0), piles.group_of(w).layout
+
+        def terms() -> dict[str, Any]:
+            from_ties = float((forces / factor - found.vertical)[chosen].mean()) * len(forces)
+            return {
+                "k": factor, "F_0": found.loads.N + from_ties, "n": len(forces), "M_x0": found.Mx, "M_y0": found.My,
+                "x_j": layout.x[chosen].tolist(), "y_j": layout.y[chosen].tolist(),
+                "Sigma_x2": layout.sum_x2, "Sigma_y2": layout.sum_y2,
+            }  # fmt: skip
+
+        w.terms(terms)
 
 
 def in_body(w: Working, plan: Plan) -> Plan:

@@ -37,6 +37,7 @@ class Place(NamedTuple):
     is_along_beam: bool = False
     cell: int | None = None
     at: XY | None = None
+    axis: int | None = None
 
     @property
     def combination(self) -> str:
@@ -89,7 +90,7 @@ def _of_cap(w: Working, side: Side) -> list[Place]:
             for state in reactions.governing(w, found, ratios[:, rows].max(axis=1)):
                 row = rows[ratios[state.index_in_body, rows].argmax()]
                 V = float(shears[state.index_in_body, row])
-                places.append(Place(state, side.name, V, float(spans[row]), cut, is_along))
+                places.append(Place(state, side.name, V, float(spans[row]), cut, is_along, axis=side.axis))
     return places
 
 
@@ -143,6 +144,8 @@ def places(w: Working) -> Cases[Place]:
 def check_shear(w: Working, place: Place) -> Comparison:
     reactions.in_piles(w, place.state)  # Shows the loads.
     sections.cap_of(w)
+    if place.axis is not None:
+        w.terms(axis=place.axis)
     if formed(w).voids and place.cell is None:
         w.note(NARROWED)
     cut, mix = place.cut, concrete_of(w) if place.cell is None else concrete_in(w, zone_at(w, place.cell))

@@ -90,14 +90,18 @@ def _actions(w: Working, end: End, *, bending: bool) -> tuple[float, float, floa
     """The factor on the forces, the moment from the cap and from any load on the span, and the pull."""
     M_c, why = end.M, _SHARED
     if end.W:
-        M_c += w.given("W", end.W, "kN", "derived", end.cap.label, _ON_SPAN) * end.span.length / (8 if bending else 4)
+        M_c += (
+            w.given("W", end.W, "kN", "derived", end.cap.placed_label, _ON_SPAN)
+            * end.span.length
+            / (8 if bending else 4)
+        )
         why = _WITH_LOAD if bending else _WITH_LOAD_SHEAR
     else:
         w.note(_NO_WALLS)
     return (
         sections.load_factor(w.on(end.cap), end.loads, bending=bending),
-        w.given("M_c", M_c, "kN·m", "derived", end.cap.label, why),
-        w.given("N_c", end.N, "kN", "derived", end.cap.label, _PULL),
+        w.given("M_c", M_c, "kN·m", "derived", end.cap.placed_label, why),
+        w.given("N_c", end.N, "kN", "derived", end.cap.placed_label, _PULL),
     )
 
 

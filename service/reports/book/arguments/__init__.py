@@ -1,12 +1,14 @@
 """The "where" under a formula: each argument that no input and no earlier line gives, with what it is and its sum.
 
 The TOML files of this folder have a table for one or more clauses, which serves their reprints too. A row is
-`argument = [English, Chinese, *sums]`; several arguments may share one. A sum is shown only where it gives the very
+`argument = [English, Chinese, *sums]`; several arguments may share one, and a sum that begins `b_y = ` then serves
+that argument alone. A sum is shown only where it gives the very
 number that the check used. In its place, `"levels"` lists the levels between which lengths along a pile lie.
 After " | ", the words give the key to the symbols of a sum. Where no sum fits, a source says where the number comes from: `"model"`, `"standard"`, `"given"`, `"elsewhere"`, or
 `"analysis: "` with the beginning of the title of what shows it. A row with `"summed"` is shown only where a sum fits.
 Sums may take what a check kept with `w.terms`.
 In a sum, `x_p` and `y_p` are a pile's distances from a column's centre, `x_g` and `y_g` from the group's, and `a_u` a step's side.
+Beside them, `L` and `h_c` lie along the cap's x, and `B` and `b_c` along its y. A check that keeps an `axis` gets no sum along the other.
 """
 
 import re
@@ -70,9 +72,11 @@ def rows() -> Iterator[tuple[str, str, Meaning]]:
         if path.name.endswith(".toml"):
             for ids, table in tomllib.loads(path.read_text(encoding="utf-8")).items():
                 for names, (en, zh, *sums) in table.items():
-                    ways = tuple(each for each in filterfalse(is_source, sums) if each != _SUMMED)
-                    meaning = Meaning(Text(en, zh), ways, tuple(filter(is_source, sums)), _SUMMED in sums)
-                    yield from ((id, name, meaning) for id in ids.split() for name in names.split())
+                    owned = [each.rpartition(" = ") for each in filterfalse(is_source, sums) if each != _SUMMED]
+                    for name in names.split():
+                        ways = tuple(way for owner, _, way in owned if owner in ("", name))
+                        meaning = Meaning(Text(en, zh), ways, tuple(filter(is_source, sums)), _SUMMED in sums)
+                        yield from ((id, name, meaning) for id in ids.split())
 
 
 def _key(clause: Clause[..., Any], name: str) -> tuple[Any, ...]:
@@ -136,9 +140,16 @@ class Arguments:
         """A list gets one sum over lists, or a sum for each of its few different numbers, or none."""
         value, candidates = step.inputs[name], cache(partial(self.numbers.candidates, step))
         ways, values = [way_of(each) for each in meaning.sums if each != LEVELS], list(numbers_in(value))
+        ways = [way for way in ways if way.axes <= self.numbers.axes]
+
+        def along_axes(symbol: str) -> list[float]:
+            return self.numbers.in_plan[symbol] if symbol in self.numbers.in_plan else candidates(symbol)
 
         def with_sum(used: float | list[float]) -> Argument:
-            fits = ((way, named) for way in ways if (named := fitted(way, used, candidates, self.numbers.terms)))
+            tried = (
+                (way, fitted(way, used, along_axes if way.axes else candidates, self.numbers.terms)) for way in ways
+            )
+            fits = ((way, named) for way, named in tried if named)
             shown = (Argument(name, used, meaning.said(way.names), typeset(way, named)) for way, named in fits)
             return next(shown, Argument(name, used, meaning.said()))
 

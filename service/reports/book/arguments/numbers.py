@@ -8,13 +8,14 @@ from itertools import accumulate, pairwise, takewhile
 from typing import Any
 
 import numpy as np
+import shapely
 
 from design.engine import catalogue
 from design.mechanics import pile_group
 from geometry.piles import shaft_of
-from geometry.plane import enclosing_box
+from geometry.plane import enclosing_box, own_angle
 from schemas.results import ElementResult, Geometry, Given, Step, Terms, Trace
-from schemas.solids import Prism, Shaft
+from schemas.solids import XY, Array, Prism, Shaft
 from service.reports.book.arguments.ways import agrees
 from service.reports.book.derivations import FORCES, WORKED_OUT
 from service.reports.layout import Layout
@@ -90,6 +91,10 @@ def _by_symbol(givens: Iterable[Given]) -> dict[str, list[float]]:
     return found
 
 
+def _turned(points: Array, angle: float) -> Array:
+    return np.asarray(points @ np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]]))
+
+
 class Numbers:
     def __init__(self, layout: Layout, element: ElementResult, trace: Trace, steps: Sequence[Step]) -> None:
         self.layout, self.element, self.trace, self.steps = layout, element, trace, steps
@@ -145,24 +150,49 @@ class Numbers:
         return [(pile, cap.z_bottom_m) for pile, cap in pairs if pile and cap]
 
     @cached_property
-    def _places(self) -> dict[str, list[float]]:
-        """The piles' distances along the group's axes: from their centroid, and from each column. The least first."""
-        spots = [each.geometry.centroid_xy_m for each in self.layout.piles(self.carrier) if each.geometry]
-        if not spots:
-            return {}
-        group = pile_group.layout_of(spots)
-        angle = (group.angle + np.pi / 4) % (np.pi / 2) - np.pi / 4
-        axes = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+    def _spots(self) -> list[XY]:
+        return [each.geometry.centroid_xy_m for each in self.layout.piles(self.carrier) if each.geometry]
+
+    def _distances(self, angle: float) -> dict[str, list[float]]:
+        """The piles' distances along turned axes: from their centroid, and from each column. The least first."""
+        centroid = np.mean(self._spots, axis=0)
         stems = [each.shape.centroid for each in self.layout.stems_on(self.carrier)[:_MOST_CANDIDATES]]
         found: dict[str, list[float]] = {}
-        for mark, origins in (("g", [group.centroid]), ("p", stems or [group.centroid])):
-            offsets = np.abs(np.concatenate([np.subtract(spots, each) for each in origins]) @ axes).round(5)
-            found |= {f"{axis}_{mark}": np.unique(offsets[:, at]).tolist() for at, axis in enumerate("xy")}
+        for mark, origins in (("g", [centroid]), ("p", stems or [centroid])):
+            offsets = _turned(np.concatenate([np.subtract(self._spots, each) for each in origins]), angle)
+            for axis, own in zip("xy", np.abs(offsets).T, strict=True):
+                found[f"{axis}_{mark}"] = np.unique(own.round(5)).tolist()[:_MOST_CANDIDATES]
+        return found
+
+    @cached_property
+    def _places(self) -> dict[str, list[float]]:
+        """Along the group's axes that are nearest to the model's."""
+        if not self._spots:
+            return {}
+        return self._distances((pile_group.layout_of(self._spots).angle + np.pi / 4) % (np.pi / 2) - np.pi / 4)
+
+    @cached_property
+    def axes(self) -> set[int]:
+        """The cap's axes along which the check measured."""
+        return {int(axis) for kept in self.trace.terms for axis in numbers_in(kept.get("axis"))} or {0, 1}
+
+    @cached_property
+    def in_plan(self) -> dict[str, list[float]]:
+        """The piles' distances, and the sides of the cap and its columns, each along its own one of the check's axes."""
+        if not self._spots or (cap := self.layout.modelled(self.carrier)) is None:
+            return {}
+        kept = (angle for each in self.trace.terms for angle in numbers_in(each.get("turn")))
+        angle = next(kept, own_angle(enclosing_box(cap.shape.outline)))
+        found = self._distances(angle)
+        for names, elements in ((("L", "B"), [cap]), (("h_c", "b_c"), self.layout.stems_on(self.carrier))):
+            plans = (shapely.get_coordinates(each.shape.outline) for each in elements[:_MOST_CANDIDATES])
+            sides = [np.ptp(_turned(each, angle), axis=0).round(5).tolist() for each in plans]
+            found |= {name: list(dict.fromkeys(each[at] for each in sides)) for at, name in enumerate(names)}
         return found
 
     def _measured(self, name: str) -> list[float]:
         """What takes some work to find, and so is found only for a sum that names it."""
-        if name in ("h_c", "b_c"):
+        if name in ("h_c", "b_c", "l_c"):
             return self.layout.stem_sides(self.carrier)
         if name == "a_u":
             boxes = [enclosing_box(each.plan) for each in self.layout.solids(self.carrier) if isinstance(each, Prism)]

@@ -30,6 +30,13 @@ class Way(NamedTuple):
     code: CodeType
     names: tuple[str, ...]
 
+    @property
+    def axes(self) -> set[int]:
+        """Those of the cap along which it measures the places of piles. A sum with moments has the model's axes."""
+        if not {"M_x", "M_y"}.isdisjoint(self.names):
+            return set()
+        return {axis for axis, letter in enumerate("xy") if not {f"{letter}_p", f"{letter}_g"}.isdisjoint(self.names)}
+
 
 def agrees(found: float, used: float) -> bool:
     """Results hold lengths to a hundredth of a millimetre."""
@@ -106,6 +113,15 @@ def _addends(node: ast.expr, values: Terms) -> Piece:
     return found[0] if len(found) == 1 else pieces.joined(found, " + ", PLUS, pieces.SUM)
 
 
+def _angle(node: ast.expr, values: Terms | None) -> Piece:
+    """The degree sign goes on the angle, and not on what divides it."""
+    match node:
+        case ast.BinOp(left, ast.Div(), right):
+            return pieces.divided(_angle(left, values), _piece(right, values), inline=True)
+    found = _piece(node, values)
+    return Piece("", row(found.within(pieces.ATOM).math, DEGREE)) if values else found
+
+
 def _piece(node: ast.expr, values: Terms | None) -> Piece:
     match node:
         case ast.Constant(value):
@@ -124,8 +140,7 @@ def _piece(node: ast.expr, values: Terms | None) -> Piece:
         case ast.Call(ast.Name("sum"), [inside]) if values:
             return _addends(inside, values)
         case ast.Call(ast.Name("cos" | "sin" | "tan" as name), [angle]):
-            turn = _piece(angle, values).math
-            return Piece("", row(Letter(name, upright=True), Fence(row(turn, DEGREE) if values else turn)))
+            return Piece("", row(Letter(name, upright=True), Fence(_angle(angle, values).math)))
         case ast.Call(ast.Name(name), arguments):
             return pieces.applied(name, Letter(name, upright=True), [_piece(each, values) for each in arguments])
         case ast.BinOp(left, sign, right):
