@@ -53,7 +53,7 @@ _KIND_WORDS = {
     "accidental": "accidental|偶然",
     "seismic": "seismic|(地震|抗震)(作用)?(效应)?(标准)?组合",
     "construction": "construction|施工(阶段)?",
-    "dead": "(super(imposed)?)?dead|permanent|selfweight|s?dl|[dg]|恒|永久|自重|附加恒",
+    "dead": "(super(imposed)?)?dead|permanent|selfweight|(si?)?dl|[dg]|恒|永久|自重|附加恒",
     "earth": "earth(pressure)?|(台背|台后)?土侧?压力",
     "live": "live|imposed|vehicle|traffic|crowd|ll|[lq]|(楼面)?活|汽车|人群",
     "roof": "roof(live)?|lr|屋面活",

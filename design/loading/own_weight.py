@@ -1,5 +1,6 @@
 """Totals that are less than the wall or column that brings them weighs, as when kN/m was left out."""
 
+import re
 from collections import defaultdict
 
 from design.loading.recipes import Case
@@ -9,6 +10,12 @@ from schemas.loads import COMBINATION_KINDS, Load
 
 LIGHTEST_MASONRY = 18.0
 """In kN/m³."""
+_LIGHTER = (
+    (re.compile(r"(?i)木|轻钢|夹芯|\b(timber|wood|clt|studs?|sandwich|drywall)\b"), 0.5),
+    (re.compile(r"(?i)加气|泡沫|轻质|陶粒|\b(aac|alc|aerated|aircrete|lightweight|foam(ed)?)\b"), 5.0),
+    (re.compile(r"(?i)空心|多孔|砌块|\b(hollow|perforated|cmu|block(s|work)?|masonry units?)\b"), 8.0),
+)
+"""The least unit weights, in kN/m³, of walls whose material or type is so named."""
 _LEAST_SHARE = {"structural_wall": 1.0, "column": 0.25}
 """A column has no load for each metre to be confused with, so only a slip such as MN for kN is looked for."""
 
@@ -51,7 +58,9 @@ class NamedTotals:
 
 
 def _least_from(stem: Element) -> float:
-    return _LEAST_SHARE[stem.kind] * LIGHTEST_MASONRY * stem.shape.volume
+    words = f"{stem.identity.material} {stem.identity.type_name}"
+    unit_weight = next((least for named, least in _LIGHTER if named.search(words)), LIGHTEST_MASONRY)
+    return _LEAST_SHARE[stem.kind] * unit_weight * stem.shape.volume
 
 
 def _greatest(totals: dict[Case, float]) -> float:

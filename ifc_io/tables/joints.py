@@ -54,7 +54,10 @@ class Joints:
         if x is None and not labels:
             raise row.error(
                 Text("the load has neither an element nor x and y", "荷载既无构件名称，也无 x、y"),
-                Text("Give one or the other.", "请给出其中一种。"),
+                Text(
+                    "Give one or the other. The column of names may be headed `element`, or named in `loads.columns.element`.",
+                    "请给出其中一种。名称所在列可用“构件”作表头，或在 `loads.columns.element` 中指定。",
+                ),
             )
         return element or (labels[0] if x is None else ""), x, y
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Container
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ifc_io.tables.headings import squeezed
@@ -28,6 +28,8 @@ _HINTS = {
 """Words that are too loose to give a table's kind, and yet speak against another."""
 _FOR_STRENGTH = re.compile(r"U?D(Con|Wal|Slb|StlS)", re.IGNORECASE)
 """The combinations that ETABS makes for the design of members, which are factored."""
+_CASE_HINTS = {"earth": r"soil|earth(?!q)|土侧?压", "temperature": r"temp|therm", "earthquake": r"quake|seism|震|^eq"}
+"""Too loose to give a case its kind, but good enough to suggest one."""
 _MOST_NAMES = 30
 
 
@@ -101,14 +103,23 @@ def cases_as_combinations(names: list[str]) -> Text:
     )
 
 
-def _likely_kind(name: str, cases: Container[str]) -> str:
-    return "dead" if name and name in cases else "basic" if _FOR_STRENGTH.match(name) else "characteristic"
+def likely_case(weight: float, push: float) -> str:
+    """By a case's sums over all supports. Offered as dead, a lateral one would never be reversed."""
+    return "wind" if push > max(abs(weight), 1.0) else "dead"
 
 
-def unknown_kinds(names: list[str], *, has_column: bool, cases: Container[str] = ()) -> tuple[Text, Text]:
+def _likely_kind(name: str, cases: Mapping[str, str]) -> str:
+    if name and name in cases:
+        hinted = next((kind for kind, words in _CASE_HINTS.items() if re.search(words, name.casefold())), None)
+        return kind_by_name(name, is_combination=False) or hinted or cases[name]
+    return "basic" if _FOR_STRENGTH.match(name) else "characteristic"
+
+
+def unknown_kinds(names: list[str], *, has_column: bool, cases: Mapping[str, str]) -> tuple[Text, Text]:
     """The problem and its remedy. A table that `has_column` for the kind can say it there.
 
-    `cases` are known to be single load cases. Offered as combinations, they would never be added to the dead load.
+    `cases` are known to be single load cases, each with its likely kind. Offered as combinations, they would never be
+    added to the dead load.
     """
     listed = some((repr(name) for name in names if name), _MOST_NAMES)
     likely = {

@@ -28,6 +28,7 @@ _usual = by_patterns(
         "element": "element(id|name)?|globalid|guid|tag|mark|foundation|footing|(构件|基础|承台|柱)(编?号|名称)?",
         "wall": "墙[体肢]?(编?号|名称)",
         "column": "col(umn)?(id|no|name|mark|ref)?",
+        "grid": "grid(ref(erence)?|location|position)?|轴线(位置|编?号)?|轴号|柱位",
         "joint": "(joint|node|point)(label|id|no|name)?|label|节点(编?号)?|标签",
         "unique": "uniquename|唯一名称?",
         "object": "objectname",
@@ -150,6 +151,7 @@ class LoadColumns:
             {"column": None if table.columns.keys() & {"element", "name", "joint", "unique", "x"} else "element"}
         )
         table.rename({"name": "ignored" if "element" in table else "element"})
+        table.rename({"grid": None if table.columns.keys() & {"element", "joint", "unique", "x"} else "element"})
         if not has_loads(table) or "joint" in table or "unique" in table:
             table.rename({"z": "ignored"})  # An analysis program's levels are not related to the model's.
         signs, are_reactions = dict.fromkeys(FORCES, 1.0), False

@@ -15,8 +15,8 @@ from ifc_io.tables.cells import is_number
 from ifc_io.tables.envelopes import UNSIGNED, corners, is_one_sided
 from ifc_io.tables.joints import Joints, into_model
 from ifc_io.tables.load_blocks import cases_by_sheet, cases_side_by_side
-from ifc_io.tables.load_cases import Said, cases_as_combinations, kind_of_table, unknown_kinds
-from ifc_io.tables.load_columns import MAPPING_HINT, Layout, LoadColumns, has_loads
+from ifc_io.tables.load_cases import Said, cases_as_combinations, kind_of_table, likely_case, unknown_kinds
+from ifc_io.tables.load_columns import MAPPING_HINT, VERTICAL, Layout, LoadColumns, has_loads, per_of
 from ifc_io.tables.load_forces import Forces
 from ifc_io.tables.load_weights import LIGHTEST, about_light_combinations
 from ifc_io.tables.members import Pairing, Stems
@@ -51,6 +51,8 @@ _PARTNERS = {"Hx": "Hy", "Hy": "Hx", "Mx": "My", "My": "Mx"}
 _NOT_A_LOAD = re.compile(r"(?i)modal|linmod|buckling|模态|~llrf")
 """~LLRF is the case with which ETABS works out its reduction of live load."""
 _ANALYSIS = re.compile(r"(?i)(lin|non)(static|respspec|mod\w+)|combination")
+_DESIGN_REACTIONS = re.compile("(?i)joint design reactions|节点设计反力")
+_PLACING = ("element", "wall", "column", "name", "grid", "joint", "unique", "x", "global_x")
 _LIKE_A_COMBINATION = re.compile(r"(?i)comb|cb|组合|[su]ls|serv|env|包络|[+＋]")
 
 
@@ -74,6 +76,10 @@ def read_load_files(
         rest = []
         for sheet in (each for each in sheets if not (outputs and pairing.learn(each))):
             blocks = cases_side_by_side(sheet, columns)
+            if len(sheets) > 1 and blocks and all(_lists_allowances(table) for _, table in blocks):
+                unread.append(sheet)
+                notices.append(_about_unused(file, sheet.name))
+                continue
             cases |= {table: name for name, table in blocks}
             found += [(table, columns.settle(table)) for _, table in blocks]
             rest += [] if blocks else [sheet]
@@ -92,10 +98,10 @@ def read_load_files(
             problem, Text.join([Text("Give the reactions too.", "请同时给出反力表。"), MAPPING_HINT])
         )
     doubtful: set[str] = set()
-    for table, layout in found:
+    for table, layout in sorted(found, key=lambda each: _is_for_design(each[0])):
         if has_loads(table):
             reader = _Reader(table, layout, joints, basis, elements, cases.get(table, ""))
-            loads += reader.loads()
+            loads += _not_yet_given(table, reader.loads(), loads) if _is_for_design(table) else reader.loads()
             doubtful |= reader.undecided | reader.single
         notices += dict.fromkeys(table.notices)
     if not any(each.code == "load-case-apart" for each in notices):
@@ -114,6 +120,26 @@ def read_loads(file: File, basis: Basis) -> tuple[list[Load], list[Notice]]:
     return read_load_files([file], basis)
 
 
+def _lists_allowances(table: Table) -> bool:
+    """Loads on each square metre that name no support are the floor loads that the design allowed for."""
+    units = [table.headings[at].unit for key, at in table.columns.items() if key in VERTICAL]
+    return table.columns.keys().isdisjoint(_PLACING) and all(per_of(unit) == "m²" for unit in units)
+
+
+def _is_for_design(table: Table) -> bool:
+    return bool(_DESIGN_REACTIONS.search(" ".join([table.sheet.name, *table.titles])))
+
+
+def _not_yet_given(table: Table, own: list[Load], others: list[Load]) -> list[Load]:
+    """ETABS's design reactions repeat its joint reactions, with the live load reduced."""
+    given = {(each.element, each.x, each.y, each.combination) for each in others}
+    new = [each for each in own if (each.element, each.x, each.y, each.combination) not in given]
+    if len(new) < len(own):
+        en = "its rows that another table gives for the same joint and case are not used."
+        table.notify("load-superseded", en, "与其他表格节点、工况相同的各行未予采用。")
+    return new
+
+
 def _tables(
     file: File, sheets: list[Sheet], columns: LoadColumns, notices: list[Notice], *, is_needed: bool
 ) -> list[Table]:
@@ -126,12 +152,16 @@ def _tables(
         raise no_table(file.name, sheets, columns.recognise, needs, MAPPING_HINT)
     unused = [f"{s.name} {row[1][0]}".strip() for s, t in found if t not in tables and (row := next(s.rows(), None))]
     if names := some(unused):
-        text = Text(
-            f"{file.name}: no loads are read from these tables: {names}.",
-            f"{file.name}：未从以下表格读取荷载：{names}。",
-        )
-        notices.append(Notice.of("sheet-unused", text))
+        notices.append(_about_unused(file, names))
     return tables
+
+
+def _about_unused(file: File, names: str) -> Notice:
+    text = Text(
+        f"{file.name}: no loads are read from these tables: {names}.",
+        f"{file.name}：未从以下表格读取荷载：{names}。",
+    )
+    return Notice.of("sheet-unused", text)
 
 
 class _Reader:
@@ -144,6 +174,7 @@ class _Reader:
         self.unknown: dict[str, Row] = {}
         self.unkinded: list[tuple[str, Row]] = []
         self.single: set[str] = set()
+        self.spectra: dict[str, str] = {}
         self.undecided: set[str] = set()
         """Names that may be those of cases or of combinations."""
         self.skipped: dict[str, None] = {}
@@ -254,18 +285,22 @@ class _Reader:
                 ),
             )
         if case_type.casefold() in ("rs", "linrespspec"):
-            extreme = UNSIGNED
+            extreme, self.spectra[name] = UNSIGNED, "earthquake"
         return f"{name} ({number})" if number else name, kind or "", extreme
 
-    def _likely_cases(self, loads: list[Load]) -> set[str]:
+    def _likely_cases(self, loads: list[Load]) -> dict[str, str]:
         """Those that the table calls single cases, and those that weigh too little to hold the dead load beside them."""
         dead, named = _dead_weight(loads), [name for name in self.unknown if case_named(name) == "dead"]
         totals: dict[str, float] = defaultdict(float)
-        for name, row in self.unkinded if dead > 0 or named else ():
-            totals[name] += sum(forces["N"] for _, forces in self.forces.of(row))
+        pushes: dict[str, complex] = defaultdict(complex)
+        for name, row in self.unkinded if dead > 0 or named or self.single else ():
+            for _, forces in self.forces.of(row):
+                totals[name] += forces["N"]
+                pushes[name] += complex(forces.get("Hx", 0.0), forces.get("Hy", 0.0))
         dead += sum(totals[name] for name in named)
         shares = {name: LIGHTEST["characteristic"] if name in self.undecided else 0.5 for name in totals}
-        return self.single | {name for name, total in totals.items() if abs(total) < shares[name] * dead}
+        light = {name for name, total in totals.items() if abs(total) < shares[name] * dead}
+        return {name: likely_case(totals[name], abs(pushes[name])) for name in self.single | light} | self.spectra
 
     @cached_property
     def _lists_cases(self) -> bool:

@@ -12,6 +12,8 @@ _STEP, _SPREADS, _SLOPE = 2.0, 3.0, 0.1
 """An odd collar is this many metres, this many times its neighbours' range, and this gradient away from them."""
 _CLIFF = 10.0
 """In m: such a step, if steeper than 45°, bars a pass."""
+_LEVEL = 0.25
+"""The share of the step within which a level agrees with the neighbours'."""
 
 
 def about_odd_collars(holes: Sequence[Borehole]) -> list[Notice]:
@@ -24,13 +26,25 @@ def about_odd_collars(holes: Sequence[Borehole]) -> list[Notice]:
     distances, nearest = KDTree(places).query(places, min(_NEIGHBOURS + 1, len(holes)))
     odd, bars = [], False
     for at, (hole, apart, near) in enumerate(zip(holes, distances.tolist(), nearest.tolist(), strict=True)):
-        around = [levels[index] for index in near if index != at]
+        others = [holes[index] for index in near if index != at]
+        around = [each.collar for each in others]
         step = min(abs(hole.collar - level) for level in around)
         if step > max(_STEP, _SPREADS * (max(around) - min(around)), _SLOPE * apart[1]):
             odd.append(f"{hole.id} ({hole.collar:.2f} / {median(around):.2f} m)")
-            bars = bars or step > max(_CLIFF, apart[1])
+            bars = bars or (step > max(_CLIFF, apart[1]) and not _is_borne_out(hole, others, step))
     if not (names := some(odd)):
         return []
     en = f"These collars lie far from the level of those around them, and all their layers move with them: {names}. Correct each, or name it in `boreholes.ignore`."
     zh = f"以下钻孔的孔口标高与周围各孔相差悬殊，其各层标高随之变动：{names}。请更正，或将其列入 `boreholes.ignore`。"
     return [Notice.of("borehole-collar-odd", Text(en, zh), blocking=bars)]
+
+
+def _is_borne_out(hole: Borehole, others: Sequence[Borehole], step: float) -> bool:
+    """A mistyped collar takes its water and layers along. On a real bank, the water or the last layer stays level."""
+    last = hole.strata[-1]
+    tops = [each.top for other in others for each in other.strata[1:] if each.layer == last.layer]
+    waters = [other.water_level for other in others if other.water_level is not None]
+    return any(
+        own is not None and bool(theirs) and abs(own - median(theirs)) < _LEVEL * step
+        for own, theirs in ((last.top, tops), (hole.water_level, waters))
+    )

@@ -19,11 +19,14 @@ _OF_A_PROGRAM = re.compile(r"(?i)table: |表格?: |story$")
 _SAID_ELSEWHERE = re.compile("(?i)base reactions|joint loads")
 _A_FORCE = re.compile(r"(?i)[荷恒活风雪]载|[轴剪反拉压]力|[弯扭力]矩|重量?$|\b(load|weight|force|reaction|axial|shear|moment)s?\b")  # fmt: skip
 _NO_LOAD = re.compile(
-    r"(?i)序号|页|日期|版本|系数|承载力|截面|尺寸|标高|坐标|[长宽高厚深]度?$|直径|[桩根层]数|数量|配筋|等级"
-    r"|^(no\.?|#|[bhd])$|\b(page|date|rev|revision|factor|capacity|size|width|depth|length|height|level|count)\b"
+    r"(?i)序号|页|日期|版本|系数|承载力|截面|尺寸|标高|坐标|[长宽高厚深]度?$|直径|[桩根层]数|数量|[配钢纵箍主角]筋|等级"
+    r"|轴压比|保护层|间距|^(no\.?|#|d|[abh][\dxy]?|l[xy])$"
+    r"|\b(page|date|rev|revision|factor|capacity|size|width|depth|length|height|level|count)\b"
+    r"|\b(thickness|dia|diameter|spacing|qty|quantity|grade|elevation|bars?|rebars?)\b|^(concrete )?cover$"
 )
-_A_SUM = re.compile(r"(?i)[合总]计|^总|\b(total|sum)\b")
-_NAMING = ("element", "wall", "column", "joint", "unique")
+_A_LOAD = re.compile(r"(?i)(荷载|\bloads?)$")
+_A_SUM = re.compile(r"(?i)[合总]计|^[总Σ∑]|\b(total|sum)\b")
+_NAMING = ("element", "wall", "column", "grid", "joint", "unique")
 
 
 def about_unread_sheets(
@@ -53,6 +56,7 @@ def _like_loads(sheet: Sheet, columns: LoadColumns, names: set[str]) -> Iterator
     above: dict[int, str] = {}
     judged: dict[tuple[str, bool], bool] = {}
     naming: set[int] = set()
+    length: int | None = None
     for _, row in islice(sheet.rows(), _ROWS):
         figures = [at for at, cell in enumerate(row) if is_number(cell)]
         named = {at for at, cell in enumerate(row) if unpunctuated(re.split("[~、,]", cell)[0]) in names}
@@ -60,9 +64,12 @@ def _like_loads(sheet: Sheet, columns: LoadColumns, names: set[str]) -> Iterator
             if len(named) != 1 and (not above or len(set(filter(None, row))) > 1):
                 above |= {at: cell for at, cell in enumerate(row) if cell}
                 naming = {at for at, cell in above.items() if columns.recognise(Heading.of(cell[:200])) in _NAMING}
+                letters = {cell.casefold(): at for at, cell in above.items()}
+                # L is a length beside B, and a live load beside D or G.
+                length = letters.get("l") if "b" in letters and letters.keys().isdisjoint("dg") else None
             continue
         is_named = bool(named) or any(row[at] for at in naming if at < len(row))
-        for at in (each for each in figures if each not in naming):
+        for at in (each for each in figures if each not in naming and each != length):
             if (key := (above.get(at, ""), is_named)) not in judged:
                 judged[key] = unpunctuated(key[0]) in names or _may_head_loads(key[0], columns, is_named=is_named)
                 if judged[key]:
@@ -73,7 +80,10 @@ def _may_head_loads(cell: str, columns: LoadColumns, *, is_named: bool) -> bool:
     """With no support beside it, a load on each square metre is a note of what the design allowed for."""
     heading = Heading.of(cell[:200])
     words, key = "".join(heading.parts), columns.recognise(heading) if heading.parts else None
-    if (key and key not in (*FORCES, *VERTICAL, "Fz", "combination")) or _NO_LOAD.search(words):
+    if key and key not in (*FORCES, *VERTICAL, "Fz", "combination"):
+        return False
+    is_a_load = _A_LOAD.search(words) and heading.unit and per_of(heading.unit) is not None
+    if _NO_LOAD.search(words) and not is_a_load:
         return False
     if key == "combination" and not _A_FORCE.fullmatch(words):
         return False

@@ -16,7 +16,7 @@ from ifc_io import limits
 from ifc_io.files import File, too_large
 from ifc_io.model.source import is_model
 from ifc_io.tables.decoding import decode
-from ifc_io.tables.load_cases import cases_as_combinations, unknown_kinds
+from ifc_io.tables.load_cases import cases_as_combinations, likely_case, unknown_kinds
 from ifc_io.tables.workbooks import is_workbook
 from ifc_io.tables.yjk_extremes import (
     ENVELOPES,
@@ -278,6 +278,11 @@ def _compare_sum(text: str, output: Output) -> None:
         output.notify("load-sums-differ", en.format(*sums), zh.format(*sums), blocking=True)
 
 
+def _likely_kind(output: Output, case: str) -> str:
+    rows = [row for member in output.members for row in member.rows if row.name == case]
+    return likely_case(sum(row.axial for row in rows), sum(abs(complex(row.Vx, row.Vy)) for row in rows))
+
+
 def _give_kinds(output: Output, basis: Basis) -> None:
     for row in output.members[0].rows:
         usual = next((kind for pattern, kind in _KINDS.items() if re.fullmatch(pattern, row.name)), "")
@@ -289,8 +294,8 @@ def _give_kinds(output: Output, basis: Basis) -> None:
         )
         output.kinds[row.name] = (declared.get("kind") if is_meant else "") or usual
     if unknown := [row for row in output.members[0].rows if not output.kinds[row.name]]:
-        cases = [row.name for row in unknown]
-        raise output.error(*unknown_kinds(cases, has_column=False, cases=cases), unknown[0].line)
+        cases = {row.name: _likely_kind(output, row.name) for row in unknown}
+        raise output.error(*unknown_kinds(list(cases), has_column=False, cases=cases), unknown[0].line)
     if output.has_cases and (apart := [name for name, kind in output.kinds.items() if kind in COMBINATION_KINDS]):
         text = cases_as_combinations(apart)
         output.notify("load-case-apart", text.en, text.zh, blocking=True)

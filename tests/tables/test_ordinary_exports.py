@@ -1,0 +1,77 @@
+"""Sound files, as offices and programs write them, that the guards against slips must let through."""
+
+from dataclasses import replace
+
+import pytest
+
+from design.loading.assignment import assign_loads
+from ifc_io.tables.odd_collars import about_odd_collars
+from ifc_io.tables.readers import read_load_files
+from schemas.errors import InputError
+from tests.support import borehole, load, project
+from tests.tables.files import basis, text, workbook
+from tests.tables.test_slips import WALL, barring, with_sheet
+
+
+@pytest.mark.parametrize(
+    ("rows", "bars"),
+    [
+        ([["柱号", "b(mm)", "箍筋", "轴压比"], ["KZ1", 500, 8, 0.55]], False),
+        ([["基础编号", "A", "B", "h1", "h2", "保护层"], ["J1", 2200, 2200, 400, 300, 40]], False),
+        ([["Mark", "L", "B", "Cover", "Bar dia", "Spacing", "Qty"], ["J1", 2.2, 2.2, 50, 16, 200, 1]], False),
+        ([["工况", "ΣN(kN)"], ["恒载", 700]], False),
+        ([["部位", "恒载(kN/m2)", "活载(kN/m2)"], ["办公室", 1.5, 2.5]], False),
+        ([["部位", "恒载(kN/m2)", "活载(kN/m2)"], ["KZ1", 1.5, 2.5]], True),
+        ([["Mark", "B", "D", "L"], ["KZ1", 0.5, 300, 100]], True),
+        ([["Mark", "Grade beam load (kN)"], ["KZ1", 100]], True),
+    ],
+)
+def test_only_a_sheet_that_may_hold_loads_bars_a_pass(rows, bars):
+    assert bool(with_sheet(rows)) == bars
+
+
+def test_design_reactions_do_not_add_to_joint_reactions():
+    heading = ["Label", "Output Case", "Case Type", "FZ"]
+    whole = [["TABLE:  Joint Reactions"], heading, [1, "Dead", "LinStatic", 600], [1, "Live", "LinStatic", 200]]
+    design = [["TABLE:  Joint Design Reactions"], heading, [1, "Live", "LinStatic", 120], [1, "SIDL", "LinStatic", 50]]
+    loads, _ = read_load_files([workbook({"a": design, "b": whole})], basis())
+    assert [(each.kind, each.N) for each in loads] == [("dead", 600), ("live", 200), ("dead", 50)]
+
+
+@pytest.mark.parametrize(
+    ("case", "kind"),
+    [
+        ("Viento,LinStatic,-20,5", "wind"), ("SPX,LinRespSpec,20,50", "earthquake"), ("Soil,LinStatic,-20,0", "earth"),
+        ("Walls,LinStatic,2,90", "dead"),
+    ],
+)  # fmt: skip
+def test_a_lateral_case_is_not_offered_as_dead(case, kind):
+    with pytest.raises(InputError, match=f'kind = "{kind}"'):
+        read_load_files([text(f"Label,Output Case,Case Type,FX,FZ\n1,Dead,LinStatic,1,600\n1,{case}")], basis())
+
+
+@pytest.mark.parametrize(
+    ("rows", "name"),
+    [("轴线位置,类别,N\nA/1,恒载,9", "A/1"), ("Grid,kind,N\nA/1,dead,9", "A/1"), ("Column,Grid,kind,N\nC1,A/1,dead,9", "C1")],
+)  # fmt: skip
+def test_grid_references_name_the_supports_where_nothing_else_does(rows, name):
+    assert [each.element for each in read_load_files([text(rows)], basis())[0]] == [name]
+
+
+@pytest.mark.parametrize(
+    ("material", "total", "bars"),
+    [("蒸压加气混凝土砌块", 45, False), ("AAC", 25, True), ("Hollow brick", 70, False), ("C30", 70, True)],
+)
+def test_a_light_wall_is_weighed_by_its_material(material, total, bars):
+    """The wall holds 6 m³."""
+    strip, wall = WALL
+    wall = replace(wall, identity=replace(wall.identity, material=material))
+    _, notices = assign_loads(project([strip, wall], loads=[load("Q1", total)]), set())
+    assert ("load-under-weight" in barring(notices)) == bars
+
+
+@pytest.mark.parametrize(("water", "cover", "bars"), [(2, 5, True), (16, 5, False), (None, 20, False), (None, 5, True)])
+def test_a_collar_on_a_bank_is_borne_out_by_its_log(water, cover, bars):
+    holes = [borehole(("1", 5), ("2", 30), id=f"ZK{n}", at=(10.0 * n, 0), water_depth=2) for n in range(4)]
+    holes.append(borehole(("1", cover), ("2", 30), id="BP", at=(0, 12), collar=16, water_depth=water))
+    assert [each.blocking for each in about_odd_collars(holes)] == [bars]
