@@ -46,6 +46,7 @@ _TRAFFIC_PSI_Q = 0.4
 _GRAVITY = ("live", "roof", "snow", "crane")
 _EXCLUSIVE = ("wind", "snow", "temperature", "braking", "stream", "ice", "earthquake")
 _DIRECTED = re.compile(r"^\s*[+-]|[+-]\s*[xy]?\s*$|[正负]", re.IGNORECASE)
+_FLOOR_LOAD = re.compile(r"(live( ?load)?|ll|(楼面)?活荷?载?)[ _-]*\d*", re.IGNORECASE)
 _USUAL = Text(
     "the loading code's usual value; `loads.cases` can give another", "荷载规范的常用值，可在 `loads.cases` 中另行指定"
 )
@@ -84,6 +85,12 @@ class _Maker:
         self._leads: dict[tuple[_Acting, ...], dict[_Acting, None]] = {}
         self.declared = {case.name: declared_case(case.name, basis) for case in cases}
         self.reductions = {Case(reduction_of(name), kind) for name, kind in cases if kind == "live"} & set(cases)
+        self.floor_loads = {
+            _Acting(name, kind, 1)
+            for name, kind in cases
+            if kind == "live" and _FLOOR_LOAD.fullmatch(name) and "psi_c" not in self.declared[name]
+        }
+        """Cases such as Live and Live2 are parts of one action, so they lead together."""
         self.given: list[Given] = []
         self.reversible: tuple[str, ...] = ("wind", "earthquake")
 
@@ -138,6 +145,7 @@ class _Maker:
             found[acting] = None
             leads = (groups[at][pick[at]] for at in (first, of_gravity) if pick[at] >= 0)
             self._leads.setdefault(acting, {}).update(dict.fromkeys(leads))
+            self._leads[acting].update(dict.fromkeys([each for each in acting if each in self.floor_loads][:1]))
         return sorted(found, key=len)
 
     def _paired(self, name: str, kind: str) -> bool:
@@ -158,7 +166,12 @@ class _Maker:
         return Recipe(_name(actions, factors), kind, clause, actions, factors, given)
 
     def led(self, lead: _Acting | None, acting: Sequence[_Acting], gamma: float = 1.0) -> list[Action]:
-        others = [Action(e.name, e.kind, gamma, self.psi("psi_c", e), e.sign) for e in acting if e is not lead]
+        along = self.floor_loads if lead in self.floor_loads else ()
+        others = [
+            Action(e.name, e.kind, gamma, 1.0 if e in along else self.psi("psi_c", e), e.sign)
+            for e in acting
+            if e is not lead
+        ]
         return [Action(lead.name, lead.kind, gamma, 1.0, lead.sign), *others] if lead else others
 
     def for_buildings(self) -> Iterator[Recipe]:

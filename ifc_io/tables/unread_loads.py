@@ -20,9 +20,9 @@ _SAID_ELSEWHERE = re.compile("(?i)base reactions|joint loads")
 _A_FORCE = re.compile(r"(?i)[荷恒活风雪]载|[轴剪反拉压]力|[弯扭力]矩|重量?$|\b(load|weight|force|reaction|axial|shear|moment)s?\b")  # fmt: skip
 _NO_LOAD = re.compile(
     r"(?i)序号|页|日期|版本|系数|承载力|截面|尺寸|标高|坐标|[长宽高厚深]度?$|直径|[桩根层]数|数量|[配钢纵箍主角]筋|等级"
-    r"|轴压比|保护层|间距|^(no\.?|#|d|[abh][\dxy]?|l[xy])$"
+    r"|轴压比|保护层|间距|[桩孔内外]径|转角|角度|偏心距|面积|体积|^(no\.?|#|d|[abh][\dxy]?|l[xy])$"
     r"|\b(page|date|rev|revision|factor|capacity|size|width|depth|length|height|level|count)\b"
-    r"|\b(thickness|dia|diameter|spacing|qty|quantity|grade|elevation|bars?|rebars?)\b|^(concrete )?cover$"
+    r"|\b(thickness|dia|diameter|spacing|qty|quantity|grade|elevation|angle|rotation|offset|bars?|rebars?)\b|^(concrete )?cover$"
 )
 _A_LOAD = re.compile(r"(?i)(荷载|\bloads?)$")
 _A_SUM = re.compile(r"(?i)[合总]计|^[总Σ∑]|\b(total|sum)\b")

@@ -8,7 +8,7 @@ from design.loading.assignment import assign_loads
 from ifc_io.tables.odd_collars import about_odd_collars
 from ifc_io.tables.readers import read_load_files
 from schemas.errors import InputError
-from tests.support import borehole, load, project
+from tests.support import borehole, load, pad, project, run, soil
 from tests.tables.files import basis, text, workbook
 from tests.tables.test_slips import WALL, barring, with_sheet
 
@@ -19,6 +19,7 @@ from tests.tables.test_slips import WALL, barring, with_sheet
         ([["柱号", "b(mm)", "箍筋", "轴压比"], ["KZ1", 500, 8, 0.55]], False),
         ([["基础编号", "A", "B", "h1", "h2", "保护层"], ["J1", 2200, 2200, 400, 300, 40]], False),
         ([["Mark", "L", "B", "Cover", "Bar dia", "Spacing", "Qty"], ["J1", 2.2, 2.2, 50, 16, 200, 1]], False),
+        ([["柱号", "桩径", "转角"], ["KZ1", 600, 90]], False),
         ([["工况", "ΣN(kN)"], ["恒载", 700]], False),
         ([["部位", "恒载(kN/m2)", "活载(kN/m2)"], ["办公室", 1.5, 2.5]], False),
         ([["部位", "恒载(kN/m2)", "活载(kN/m2)"], ["KZ1", 1.5, 2.5]], True),
@@ -75,3 +76,19 @@ def test_a_collar_on_a_bank_is_borne_out_by_its_log(water, cover, bars):
     holes = [borehole(("1", 5), ("2", 30), id=f"ZK{n}", at=(10.0 * n, 0), water_depth=2) for n in range(4)]
     holes.append(borehole(("1", cover), ("2", 30), id="BP", at=(0, 12), collar=16, water_depth=water))
     assert [each.blocking for each in about_odd_collars(holes)] == [bars]
+
+
+@pytest.mark.parametrize(
+    ("names", "toml", "total"),
+    [
+        (["Live", "Live2"], "", 1000), (["活载1", "活载2"], "", 1000), (["Live", "Tank"], "", 940),
+        (["Live", "Live2"], 'loads.cases = [{name = "Live2", psi_c = 0.9}]', 980),
+        ([f"LL{n}" for n in range(12)], "", 3000),
+    ],
+)  # fmt: skip
+def test_numbered_live_cases_lead_together(names, toml, total):
+    loads = [load("J", 600, "dead", "D"), *(load("J", 200, "live", name) for name in names)]
+    ground = [borehole(("1", 40))], [soil("1", "黏土", gamma=19, fak=180, Es=14, e=0.9, IL=0.9)]
+    results = run([pad()], *ground, loads, f'grade = "C"\nchecks = ["bearing"]\n{toml}')
+    given = [each.N for each in results.elements[0].loads if each.kind == "characteristic"]
+    assert max(given) == pytest.approx(total)
