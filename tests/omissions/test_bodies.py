@@ -42,7 +42,7 @@ def test_cutting_a_body_into_other_elements_changes_no_verdict_and_no_force(seed
     assert reactions(after) == pytest.approx(reactions(before), rel=0.02, abs=1)
 
 
-BY_ELEMENT = ("10.1.5-tips", "9.2.4-piled", "10.4.8-raft-steel", "10.2.2-3", "9.8.5")
+BY_ELEMENT = ("10.1.5-tips", "9.2.4-piled", "10.2.2-3", "9.8.5")
 """docs/methods/bodies.md lists what these clauses still take element by element."""
 
 

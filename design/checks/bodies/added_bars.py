@@ -7,10 +7,11 @@ import numpy as np
 import shapely
 
 from design.checks.bodies.slab import Slab, Zone, extra_steel, slab_of
+from design.checks.common.basements import SLAB_AREA
 from design.checks.common.forms import frame_of
 from design.clauses.outcomes import OutOfRange
 from design.engine.site import Site, site_wide
-from design.engine.working import Working
+from design.engine.working import Working, shared
 from design.mechanics.plate import Indices
 from schemas.solids import Array
 from schemas.text import Text
@@ -66,6 +67,18 @@ def tell(demand: Demand) -> None:
     """Where bars are being chosen, keeps what a check asks of them, so that they are chosen for just that."""
     if demand.w.site.is_choosing_bars:
         demands_on(demand.w.site).append(demand)
+
+
+@shared
+def thickness_for_least_steel(w: Working, is_top: bool) -> Array:
+    """By cell, and none in a rib. The slab's own mesh runs on over a drop, under an upstand and round a pit."""
+    slab = slab_of(w)
+    thickness = slab.thickness * (slab.rib_width == 0)
+    for step in slab.steps:
+        if step.is_fold or (step.is_upstand != is_top and step.plan.area < w.threshold(SLAB_AREA)):
+            within = shapely.intersects_xy(step.plan, *slab.mesh.inside[slab.cells].T)
+            thickness[within] = np.minimum(thickness[within], step.around)
+    return np.asarray(thickness)
 
 
 def lever_share(mesh: tuple[float, float], diameter: float, bars_a_metre: float, depths: Array) -> Array:

@@ -120,7 +120,7 @@ class Face:
         self._area = float(sum(each.prod(axis=1).sum() for each in sides))
 
     def least_mesh(self) -> float:
-        """The least steel runs through. On piles it goes by the mean thickness."""
+        """The least steel runs through. Where no rule asks for it, it goes by the mean thickness."""
         usual = max(self._needs, key=lambda need: len(need.thickness))
         if (least := usual.demand.least) is not None:
             return float(np.median(least))

@@ -4,14 +4,13 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
 from design.checks.bodies import analysis, sections
-from design.checks.bodies.added_bars import Added, Demand, added_in, show_added, tell
+from design.checks.bodies.added_bars import Added, Demand, added_in, show_added, tell, thickness_for_least_steel
 from design.checks.bodies.force_plans import plan_of_cells
 from design.checks.bodies.sections import SLIGHT_HOGGING, Envelope
 from design.checks.bodies.slab import Zone, concrete_in, named, slab_of
-from design.checks.common.basements import SLAB_AREA, is_slab
+from design.checks.common.basements import is_slab
 from design.checks.common.forms import form_of, standing
 from design.checks.common.foundations import base_of
 from design.checks.footings.db33 import bars
@@ -150,14 +149,8 @@ def steel_in(w: Working, layer: Layer, zone: Zone, *, for_cracks: bool = False) 
 
 @shared
 def _least_steel(w: Working, is_top: bool) -> Array:
-    """0.15 % of each cell, in mm² a metre. The slab's own mesh runs on over a drop, under an upstand and round a pit."""
-    slab = slab_of(w)
-    thickness = slab.thickness * (slab.rib_width == 0) * (not is_in_slab(w))
-    for step in slab.steps:
-        if step.is_fold or (step.is_upstand != is_top and step.plan.area < w.threshold(SLAB_AREA)):
-            within = shapely.intersects_xy(step.plan, *slab.mesh.inside[slab.cells].T)
-            thickness[within] = np.minimum(thickness[within], step.around)
-    return np.asarray(1500 * thickness)
+    """0.15 % of each cell, in mm² a metre."""
+    return np.asarray(1500 * thickness_for_least_steel(w, is_top) * (not is_in_slab(w)))
 
 
 def show_steel_needed(w: Working, loaded: Loaded, zones: list[Zone], suffix: str = "") -> None:

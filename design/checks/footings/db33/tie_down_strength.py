@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.checks.bodies import analysis
+from design.checks.bodies.slab import slab_of
 from design.checks.common.foundations import at_base
 from design.checks.common.materials import concrete_of, steel_of
 from design.checks.footings.db33 import bars
@@ -31,6 +32,7 @@ from design.engine.working import Working
 from design.mechanics.pile_group import layout_of
 from design.standards.db33 import combinations, flotation, footings
 from design.standards.gb50010 import concrete
+from geometry.levels import levels_at
 from schemas.loads import Combination
 from schemas.solids import Array
 from schemas.text import Text
@@ -106,12 +108,22 @@ def check_anchor_cracks(w: Working) -> Comparison:
     return w.run(flotation.anchor_crack_limit, width, w.number("footing.crack_limit"))
 
 
+def _thinnest_at_anchors(w: Working) -> float:
+    """Where their places are not known, the thinnest part of the slab."""
+    shape = w.element.shape
+    if shape.volume >= 0.999 * shape.plan_area * shape.height:
+        return shape.volume / shape.plan_area
+    places = np.array([each.at for each in anchors_of(w)]).reshape(-1, 2)
+    depths = levels_at(shape.solids, places)[2] if len(places) else np.zeros(0)
+    return float(depths[depths > 0].min() if depths.any() else slab_of(w).thickness.min())
+
+
 @check(flotation.head_punching_limit, *HELD, only_if=may_have_anchors)
 def check_head_punching(w: Working) -> Comparison:
     _require_slab_anchors(w)
     if not is_prestressed(w):
         raise NotApplicable(_NOT_PRESTRESSED)
-    h = w.element.shape.volume / w.element.shape.plan_area
+    h = _thinnest_at_anchors(w)
 
     def judge(w: Working, h_0: float) -> Comparison:
         beta_hp, u_m = w.run(footings.punching_size_factor, h), 4 * (w.number("tie_down.plate") + h_0)

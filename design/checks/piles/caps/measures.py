@@ -1,16 +1,21 @@
 """What the detailing rules ask of a cap, and of the beams that tie caps together."""
 
 import math
+from itertools import product
 
 import numpy as np
 import shapely
 
-from design.checks.common.forms import frame_of
+from design.checks.bodies.added_bars import thickness_for_least_steel
+from design.checks.bodies.slab import named, slab_of
+from design.checks.common.basements import SLAB_AREA
+from design.checks.common.forms import frame_of, tiers_of
 from design.checks.common.liquefiable import stated_intensity
 from design.checks.common.materials import grade_of
 from design.checks.common.supports import supports_on
 from design.checks.piles import piles
 from design.checks.piles.caps import sections
+from design.checks.piles.caps.plate_bending import added_to
 from design.checks.piles.ground import bearing_layer, is_bedrock
 from design.checks.piles.layout import plan_of
 from design.checks.piles.method import is_eased_as_end_bearing
@@ -35,6 +40,7 @@ _NO_BEAMS = Text(
     "The model has no foundation beams: model the tie beams between the caps.",
     "模型中没有基础梁：请建立承台之间的连系梁。",
 )
+_LEAST_STEEL = Text("the thickness where the steel ratio is least", "配筋率最小处的厚度")
 _ALONE = Text("It is the only foundation, so there is none to tie it to.", "仅有这一个基础，无可连系的基础。")
 _NOT_STAGGERED = Text("Its piles are not staggered on both sides of one wall.", "桩不是沿一道墙两侧交错排列。")
 _NO_BLINDING = Text("A cap has no blinding, and needs the greater cover.", "承台下无垫层，保护层厚度按较大值要求。")
@@ -145,13 +151,43 @@ def head_embedment(w: Working) -> float:
 measure("cap.f_cuk", "Cube strength of the concrete", "混凝土强度等级", "MPa")(lambda w: float(grade_of(w)[1:]))
 
 
-@measure("cap.rho", "Bottom steel ratio, the lesser direction", "承台底部配筋率（较小方向）", "%")
 @alike
-def steel_ratio(w: Working) -> float:
+def _ratio_on_sections(w: Working) -> float:
+    """A stepped or sloping cap counts with its whole section under its column."""
     shape = w.element.shape
     if sections.has_beam_bars(w, "footing.beam_bottom_steel"):
         return w.number("footing.beam_bottom_steel") / (width(w) * shape.height) / 1e4
-    return min(sections.mesh_area(w, axis) for axis in (0, 1)) / (shape.volume / shape.plan_area) / 1e4
+    depths = [shape.volume / shape.plan_area] * 2
+    if len(tiers := tiers_of(w)) > 1 or tiers[0].is_sloped:
+        middle = shapely.get_coordinates(tiers[-1].foot.point_on_surface())[0].round(6).tolist()
+        cuts = (sections.cut_at(w, axis, at) for axis, at in enumerate(middle))
+        depths = [max(depths[0], cut.h_0 * cut.b_0 / cut.b + sections.cap_of(w).a_s) for cut in cuts]
+    return min(sections.mesh_area(w, axis) / depths[axis] for axis in (0, 1)) / 1e4
+
+
+def _ratio_in_cells(w: Working) -> float:
+    """The least at any place, with the thickness and the bars that are there."""
+    slab, depths, found = slab_of(w), thickness_for_least_steel(w, False), []
+    for zone, axis in product(slab.zones, (0, 1)):
+        if (own := depths[zone.cells]).any():
+            areas = sections.mesh_area(w.on(zone.under), axis) + added_to(w, axis, False, zone).areas
+            cell = int((own / areas).argmax())
+            found.append((float(areas[cell]), float(own[cell]), int(zone.cells[cell])))
+    if not found:
+        return _ratio_on_sections(w)
+    A_s, h, cell = min(found, key=lambda each: each[0] / each[1])
+    return A_s / w.given("h", h, "m", "derived", named(slab.place(cell)), _LEAST_STEEL) / 1e4
+
+
+@measure("cap.rho", "Bottom steel ratio, the lesser direction", "承台底部配筋率（较小方向）", "%")
+def steel_ratio(w: Working) -> float:
+    shape = w.element.shape
+    is_even = len(w.element.members) <= 1 and shape.volume >= 0.999 * shape.plan_area * shape.height
+    if is_even or not plan_of(w).count or sections.has_beam_bars(w, "footing.beam_bottom_steel"):
+        return _ratio_on_sections(w)
+    if sections.is_isolated(w) and shape.plan_area < SLAB_AREA.value:
+        return _ratio_on_sections(w)
+    return min(_ratio_on_sections(w), _ratio_in_cells(w)) if sections.is_strip(w) else _ratio_in_cells(w)
 
 
 @measure("cap.rho_lengthwise", "Bottom steel ratio along the cap", "承台底部纵向配筋率", "%")

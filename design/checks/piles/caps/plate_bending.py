@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from design.checks.bodies import sections as plate
-from design.checks.bodies.added_bars import Added, Demand, added_in, show_added, tell
+from design.checks.bodies.added_bars import Added, Demand, added_in, show_added, tell, thickness_for_least_steel
 from design.checks.bodies.force_plans import plan_of_cells
 from design.checks.bodies.sections import Envelope
 from design.checks.bodies.slab import Zone, concrete_in, named, slab_of
@@ -78,7 +78,9 @@ def added_to(w: Working, axis: int, top: bool, zone: Zone) -> Added:
 def tell_demand(w: Working, layer: Layer, moments: Envelope, *, for_cracks: bool = False) -> None:
     if w.site.is_choosing_bars and (bar := w.on(layer.zone.under).number("footing.bar_diameter")):
         cover = sections.bar_depth(w, layer.zone.under) - bar / 1000
-        tell(Demand(w, layer.zone, layer.axis, layer.top, moments.values[layer.zone.cells], cover, for_cracks))
+        cells, has_least = layer.zone.cells, not (layer.top or sections.is_strip(w))
+        least = 1500 * thickness_for_least_steel(w, False)[cells] if has_least else None
+        tell(Demand(w, layer.zone, layer.axis, layer.top, moments.values[cells], cover, for_cracks, least))
 
 
 def _layers(w: Working, *, of_strip: bool) -> Cases[Layer]:
