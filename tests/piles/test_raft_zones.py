@@ -12,7 +12,7 @@ from design.engine import catalogue
 from design.engine.site import Site
 from tests.bodies.models import working
 from tests.settlement.coupled import coupled_forces
-from tests.settlement.garages import Garage
+from tests.settlement.garages import Garage, drawn
 from tests.support import check_of, load, pile, project, run
 
 CORNER = Garage((5, 3), ((0, 0, 2, 2, 480),), 50, lengths=(30, 18), depth=4.8, thickness=1.2, Es=10, summed=None)
@@ -75,6 +75,14 @@ def test_a_garages_piles_take_what_their_tower_drags_onto_them(site):
     assert cut == approx(whole, rel=0.02)
     is_garage = ~in_tower(site)
     assert whole[is_garage].max() == approx(coupled_forces(site)[is_garage].max(), rel=0.12)
+
+
+@pytest.mark.sweep
+def test_a_deep_wet_garage_props_its_tower_only_as_stiffly_as_its_shafts_allow():
+    """The ground under its piles bears less than before the dig, and does not yield."""
+    site = replace(drawn(3), summed=None)
+    found = by_pile(raft_of(site), lambda piece, loads: head_forces.force_range(piece, loads)[1])
+    assert found[~in_tower(site)].max() == approx(coupled_forces(site)[~in_tower(site)].max(), rel=0.05)
 
 
 @pytest.mark.parametrize(

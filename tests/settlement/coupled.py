@@ -110,7 +110,7 @@ def _influences(site, places, lengths, cuts):
     return found.transpose(0, 2, 1)
 
 
-def _deflections(site):
+def _deflections(site, *, shafts_shorten=False):
     """Under the net loads; and with the whole load on piles far apart, where JGJ 94 5.5.14 asks for that."""
     rows = np.array(site.pile_rows)
     places, lengths, k = rows[:, :2], rows[:, 2], 1e4
@@ -123,7 +123,7 @@ def _deflections(site):
     flexible = heads @ by_force
     given_back, compliances = np.eye(len(rows)) - k * flexible, np.diff(cuts) / (1000 * site.Es)
     shafts = np.interp(lengths / D, (30, 50), (2 / 3, 1 / 2)) * lengths / (E * np.pi * D**2 / 4)
-    shafts = (shafts + 1e-9) * (1e-3 if site.standard == "db33" or site.psi_e else 1)
+    shafts = (shafts + 1e-9) * (1e-3 if (site.standard == "db33" or site.psi_e) and not shafts_shorten else 1)
     is_close = np.array([site.piles != "sparse" or bool(site.tower_at(*at)) for at in places])
     for dug in [plate.dug, *([plate.dug * is_close] if site.depth > 5 and not is_close.all() else [])]:
         forces, step = k * heads @ by_load, np.inf
@@ -163,5 +163,5 @@ def coupled(site):
 
 
 def coupled_forces(site):
-    """In each of `pile_rows`, under the net loads."""
-    return next(_deflections(site))[1]
+    """In each of `pile_rows`, under the net loads. Shafts shorten whether or not the standard counts it as settlement."""
+    return next(_deflections(site, shafts_shorten=True))[1]
