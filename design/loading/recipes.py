@@ -46,7 +46,7 @@ _TRAFFIC_PSI_Q = 0.4
 _GRAVITY = ("live", "roof", "snow", "crane")
 _EXCLUSIVE = ("wind", "snow", "temperature", "braking", "stream", "ice", "earthquake")
 _DIRECTED = re.compile(r"^\s*[+-]|[+-]\s*[xy]?\s*$|[正负]", re.IGNORECASE)
-_FLOOR_LOAD = re.compile(r"(live( ?load)?|ll|(楼面)?活荷?载?)[ _-]*\d*", re.IGNORECASE)
+_FLOOR_LOAD = re.compile(r"(?<![a-z])(live|imposed|ll(?![a-z]))|活", re.IGNORECASE)
 _USUAL = Text(
     "the loading code's usual value; `loads.cases` can give another", "荷载规范的常用值，可在 `loads.cases` 中另行指定"
 )
@@ -88,7 +88,7 @@ class _Maker:
         self.floor_loads = {
             _Acting(name, kind, 1)
             for name, kind in cases
-            if kind == "live" and _FLOOR_LOAD.fullmatch(name) and "psi_c" not in self.declared[name]
+            if kind == "live" and _FLOOR_LOAD.search(name) and "psi_c" not in self.declared[name]
         }
         """Cases such as Live and Live2 are parts of one action, so they lead together."""
         self.given: list[Given] = []

@@ -83,10 +83,11 @@ def test_a_collar_on_a_bank_is_borne_out_by_its_log(water, cover, bars):
     [
         (["Live", "Live2"], "", 1000), (["活载1", "活载2"], "", 1000), (["Live", "Tank"], "", 940),
         (["Live", "Live2"], 'loads.cases = [{name = "Live2", psi_c = 0.9}]', 980),
+        (["LL<3", "LL>3"], "", 1000), (["Live-Red", "LiveNonRed"], "", 1000), (["LL", "Infill"], "", 940),
         ([f"LL{n}" for n in range(12)], "", 3000),
     ],
 )  # fmt: skip
-def test_numbered_live_cases_lead_together(names, toml, total):
+def test_parts_of_the_floor_load_lead_together(names, toml, total):
     loads = [load("J", 600, "dead", "D"), *(load("J", 200, "live", name) for name in names)]
     ground = [borehole(("1", 40))], [soil("1", "黏土", gamma=19, fak=180, Es=14, e=0.9, IL=0.9)]
     results = run([pad()], *ground, loads, f'grade = "C"\nchecks = ["bearing"]\n{toml}')
