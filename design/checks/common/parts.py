@@ -11,6 +11,7 @@ from design.engine.inputs import Threshold
 from design.engine.site import Site, site_wide
 from design.engine.working import Working
 from geometry.bodies import groups_of
+from geometry.plane import enclosing_box
 from schemas.elements import Element
 from schemas.solids import XY
 from schemas.text import Text
@@ -18,6 +19,10 @@ from schemas.text import Text
 _ONE_PART = Text(
     "Foundations with no storeys or height of their own belong to one part of their building.",
     "未单独给出层数、高度的基础属于所在建筑的同一部分。",
+)
+_AS_FRAME = Text(
+    "With no type of structure given, blocks that tilt by themselves are told apart as frames are.",
+    "未给出结构类型时，按框架结构的净距划分独立验算倾斜的单体。",
 )
 NEVER_OPEN = Text(
     "With no share given for after its closing, the whole difference is judged across a pour strip.",
@@ -29,6 +34,16 @@ _APART = Threshold(
     "gap between the rafts of two buildings", 6.0, "m",
     Text("unnamed rafts that lie further apart are tested and monitored as two buildings", "未命名的筏板间距大于此值时，按不同单体检测和监测"),
 )  # fmt: skip
+_CLEAR = Threshold(
+    "gap between two blocks", 12.0, "m",
+    Text("foundations that stand further than this from the rest of their building also tilt by themselves", "与本建筑其余基础的净距大于此值的一组基础，另按独立单体验算整体倾斜"),
+)  # fmt: skip
+_CLEAR_OF_WALLS = Threshold(
+    "gap between two blocks of walls", 6.0, "m",
+    Text("under shear walls or masonry, foundations that stand further than this from the rest also tilt by themselves", "剪力墙或砌体结构中，与其余基础的净距大于此值的一组基础，另按独立单体验算整体倾斜"),
+)  # fmt: skip
+_NARROWEST_BLOCK = 6.0
+"""In m. Narrower foundations are one row of a wide span, and no building of their own."""
 _WIDEST_STRIP = 3.0
 """In m. A wider slab is no pour strip, whatever its name mentions."""
 _POUR_STRIP = re.compile(r"后浇带|(pour|closure)[ -]?strip|post[ -]?cast", re.IGNORECASE)
@@ -113,6 +128,26 @@ def _standing_parts(site: Site) -> dict[Element, tuple[Element, ...]]:
 def standing_part_of(site: Site, foundation: Element) -> tuple[Element, ...]:
     """The foundations of its part that tilt and settle with it, without those of a detached raft."""
     return _standing_parts(site).get(foundation, (foundation,))
+
+
+@site_wide
+def _blocks(site: Site, first: Element) -> dict[Element, tuple[Element, ...]]:
+    part = part_of(site, first)
+    plans = [each.shape.outline for each in part]
+    is_walled = Working(site, first).optional("building.structure", if_absent=_AS_FRAME) in ("shear_wall", "masonry")
+    gap = site.threshold(_CLEAR_OF_WALLS if is_walled else _CLEAR)
+    near = shapely.STRtree(plans).query(plans, "dwithin", gap).T.tolist()
+    if len(groups := groups_of(part, [(part[one], part[other]) for one, other in near if one < other])) == 1:
+        return {}
+    hulls = {tuple(own): shapely.GeometryCollection([e.shape.outline for e in own]).convex_hull for own in groups}
+    kept = [own for own, hull in hulls.items() if len(own) > 1 and enclosing_box(hull).width >= _NARROWEST_BLOCK]
+    return {each: own for own in kept for each in own}
+
+
+def block_of(site: Site, foundation: Element) -> tuple[Element, ...]:
+    """The foundations that stand with it, clear of the rest of its part. There are none where the part is one block."""
+    part = part_of(site, foundation)
+    return _blocks(site, part[0]).get(foundation, ()) if len(part) > 2 else ()
 
 
 def are_apart(site: Site, one: Element, other: Element) -> bool:

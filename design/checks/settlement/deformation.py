@@ -62,6 +62,9 @@ _FURTHER_WAYS = {
     Way.BY_STRESSES: Text("under the net loads, by Mindlin's stresses", "按净荷载和明德林应力计算"),
     Way.AS_BLOCK: Text("under the net loads, as a block at the tips", "按净荷载和桩端平面等效作用面计算"),
 }
+_NOT_DRAGGED = Text(
+    "with the cap summed only to the standard's calculation depth", "独立承台仅计算至标准规定的沉降计算深度"
+)
 _AFTER_CLOSING = Text("the part that comes after the pour strip is closed", "沉降后浇带封闭后发生的部分")
 _NO_SETTLEMENT_LIMIT = Text(
     "The settlement itself is limited only for bents, towers and high-rise buildings.",
@@ -224,6 +227,15 @@ def _shares_left(w: Working, pair: Pair) -> tuple[float, float] | None:
     return None if one is None or other is None else (one, other)
 
 
+def _dragged(w: Working, station: Station, towards: Station) -> float:
+    """What a wide foundation adds to a separate cap below the standard's depth. It must not hide their difference."""
+    site, element = w.site, station.element
+    if not site.piles_of(element) or is_wide(site, element) or not is_wide(site, towards.element):
+        return 0.0
+    own = w.aside(element)
+    return 0.0 if places.is_tied(own) else own.quietly(pile_group.settled).dragged
+
+
 def settlements_of(w: Working, pair: Pair) -> tuple[float, float, float]:
     """The settlements of both ends, and the distance between them.
 
@@ -242,6 +254,10 @@ def settlements_of(w: Working, pair: Pair) -> tuple[float, float, float]:
     if len({*zip(at_own, at_other, strict=True)}) > 1:
         ways = zip(at_own, at_other, (None, _UNLOADED, None), strict=False)
         s_1, s_2, why = max(ways, key=lambda way: round(abs(r_1 * way[0] - r_2 * way[1]), 9))
+    if not as_printed and any(dragged := (_dragged(w, own, other), _dragged(w, other, own))):
+        t_1, t_2 = at_own[0] - dragged[0], at_other[0] - dragged[1]
+        if abs(r_1 * t_1 - r_2 * t_2) > abs(r_1 * s_1 - r_2 * s_2):
+            s_1, s_2, why = t_1, t_2, _NOT_DRAGGED
     ends = None if as_printed else _further_ends(w, pair)
     if ends and abs(r_1 * ends[0] - r_2 * ends[1]) > abs(r_1 * s_1 - r_2 * s_2) + 1e-6:
         s_1, s_2, why = ends

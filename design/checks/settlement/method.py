@@ -29,6 +29,7 @@ class GroupSettlement(NamedTuple):
 
     `relief` is the part that the dig of a basement may spare it. `shortening` is the shaft's part in Mindlin's method,
     and None in any other. `block` is there if the standard has one for the group, even where Mindlin's sum gives more.
+    `dragged` is the part below the standard's depth, which is summed only to reach the peak of the neighbours' stress.
     """
 
     total: float
@@ -37,6 +38,7 @@ class GroupSettlement(NamedTuple):
     relief: float = 0.0
     shortening: float | None = None
     block: Block | None = None
+    dragged: float = 0.0
 
 
 class MindlinSum(NamedTuple):

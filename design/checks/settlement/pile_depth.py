@@ -48,10 +48,11 @@ _THROUGH_SOFTER = Text(
 
 
 class Depth(NamedTuple):
-    """Below the tips: how far the sum runs, and how far it would under any load."""
+    """Below the tips: how far the sum runs, how far it would under any load, and how far without the neighbours' peak."""
 
     summed: float
     least: float
+    own: float
 
 
 def overburdens(w: Working, profile: Profile, levels: Array) -> Array:
@@ -122,7 +123,7 @@ def depth_of(
     """
     bottom = float(ground.cuts[-1])
     if w.optional("settlement_depth") is not None:
-        return Depth(bottom, bottom)
+        return Depth(bottom, bottom, bottom)
     overburden = overburden_of(w) if overburden_of else overburdens(w, profile, ground.levels)
     method, depths = PILE_SETTLEMENT[w.standard], ground.tip - ground.levels
     printed = _last_crossing(depths, stress.total - method.depth_ratio * overburden, bottom)
@@ -137,4 +138,4 @@ def depth_of(
     if depth > printed:
         w.note(_THROUGH_SOFTER if softer > least else _TO_THE_PEAK)
     w.run(method.stress_at_depth, float(np.interp(depth, depths, overburden)))
-    return Depth(depth, least)
+    return Depth(depth, least, min(max(printed, diameter, softer), bottom))

@@ -80,7 +80,7 @@ def _overburdens(w: Working) -> Array:
 
 def _summed(w: Working, stresses: Stresses, *, is_shown: bool) -> GroupSettlement:
     ground, diameter = sublayers_of(w), 2 * pile_rows(w)[central_piles(w)[0]][-1]
-    depth, least = depth_of(w, central_profile(w), ground, stresses, diameter, _overburdens)
+    depth, least, own = depth_of(w, central_profile(w), ground, stresses, diameter, _overburdens)
     thicknesses, moduli = summed_to(w, ground, depth)
     stress = stresses.total[: len(moduli)]
     areas = stress * thicknesses
@@ -96,7 +96,11 @@ def _summed(w: Working, stresses: Stresses, *, is_shown: bool) -> GroupSettlemen
     total, psi = PILE_SETTLEMENT[w.standard].from_mindlin(w, found)
     w.value("s_prime_mm", s_prime)
     relief = relief_under(w, group_centre(w), ground, stress, thicknesses / moduli)
-    return GroupSettlement(total, psi, depth, psi * relief, total - psi * s_prime)
+    dragged = 0.0
+    if own < depth:
+        below = thicknesses - np.clip(own - ground.cuts[: len(moduli)], 0.0, thicknesses)
+        dragged = psi * float(stress @ (below / moduli))
+    return GroupSettlement(total, psi, depth, psi * relief, total - psi * s_prime, dragged=dragged)
 
 
 _MEAN_LOAD = Text("the mean added load on a pile of the group or zone", "该桩群或分区内单桩的平均附加荷载")

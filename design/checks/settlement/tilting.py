@@ -14,7 +14,7 @@ from design.checks.common.foundations import base_of
 from design.checks.common.layer_sums import centre_of
 from design.checks.common.loaded_zones import zones_of
 from design.checks.common.moved_support import moments_about_support
-from design.checks.common.parts import part_of
+from design.checks.common.parts import block_of, part_of
 from design.checks.common.site_stress import lasting_combination
 from design.checks.common.strip_grids import Grid, grid_of
 from design.checks.common.tower_plans import tower_plans, tower_ratio
@@ -207,7 +207,27 @@ def _tilt_on_piles(w: Working) -> float:
     if (w.element in slabs_of(w.site) and places.is_tied(w)) or (zones_on(w) and _has_light_podium(w)):
         return of_towers
     found = w.quietly(at_piles)
-    return max(_slope(found.places, found.both), of_towers)
+    return max(_slope(found.places, found.both), _between_end_piles(w), of_towers)
+
+
+def _between_end_piles(w: Working) -> float:
+    """At the ends of a lone raft's axes, as the standards define tilt. A neighbour tilts them more than it does the plane."""
+    outline = w.element.shape.outline
+    if w.element not in slabs_of(w.site) or outline.area < _FILLS_RECTANGLE * outline.oriented_envelope.area:
+        return 0.0
+    has_light_part = w.quietly(has_podium)
+    if has_light_part or zones_on(w):
+        return 0.0
+    found, slopes = w.quietly(at_piles), []
+    for ends in _axes(w.aside()):
+        along = (ends[1] - ends[0]) / math.dist(*ends)
+        distances = np.linalg.norm(found.places - ends[:, None], axis=2)
+        near = distances <= distances.min(axis=1, keepdims=True) + 0.01
+        step = near[1] / near[1].sum() - near[0] / near[0].sum()
+        if (span := step @ found.places @ along) < math.dist(*ends) / 2:
+            return 0.0
+        slopes.append(found.both @ step / (1000 * span))
+    return float(np.hypot(*slopes).max())
 
 
 @site_wide
@@ -281,10 +301,11 @@ def _left_out_of_grid(w: Working, grid: Grid) -> tuple[Array, Array]:
 
 @site_wide
 def _group_tilt(
-    site: Site, standard: str, first: Element, combination: str | None, *, of_tower: bool
+    site: Site, standard: str, first: Element, combination: str | None, *, of_tower: bool, of_block: bool
 ) -> tuple[float, list[NotChecked]]:
-    """The slope of the plane through the settlements of a part's foundations, or of its tower's, and the doubts about them."""
-    elements = [e for e in part_of(site, first) if not of_tower or e in _towers(site, standard, first)]
+    """The slope of the plane through the settlements of a part's foundations, its tower's or a block's, and the doubts about them."""
+    group = block_of(site, first) if of_block else part_of(site, first)
+    elements = [e for e in group if not of_tower or e in _towers(site, standard, first)]
     workings = [Working(site, element, None, standard) for element in elements]
     tilt = _slope_over(
         workings,
@@ -300,8 +321,9 @@ def _plan_area(site: Site, first: Element) -> float:
     return float(shapely.GeometryCollection([each.shape.outline for each in part_of(site, first)]).convex_hull.area)
 
 
-def _with_others(w: Working, combination: str | None, *, of_tower: bool) -> float:
-    tilt, doubts = _group_tilt(w.site, w.standard, part_of(w.site, w.element)[0], combination, of_tower=of_tower)
+def _with_others(w: Working, combination: str | None, *, of_tower: bool = False, of_block: bool = False) -> float:
+    first = (block_of if of_block else part_of)(w.site, w.element)[0]
+    tilt, doubts = _group_tilt(w.site, w.standard, first, combination, of_tower=of_tower, of_block=of_block)
     for doubt in doubts:
         w.cannot_pass(doubt)
     return w.given("tilt", tilt, "", "derived")
@@ -319,8 +341,17 @@ def _tilt_left_out(site: Site, standard: str, first: Element, is_slab: bool) -> 
         if not has_varied_ground(w):
             return at_ends
         return max(at_ends, _slope_off_axes(w, lambda points: left_out(w, points)[None]))
-    workings = [Working(site, each, None, standard) for each in part_of(site, first)]
+    return _left_out_over(site, standard, part_of(site, first))
+
+
+def _left_out_over(site: Site, standard: str, group: tuple[Element, ...]) -> float:
+    workings = [Working(site, each, None, standard) for each in group]
     return _slope_over(workings, left_out, lambda w, ends: left_out(w, ends)[None], _left_out_of_grid)
+
+
+@site_wide
+def _left_out_of_block(site: Site, standard: str, first: Element) -> float:
+    return _left_out_over(site, standard, block_of(site, first))
 
 
 def tilt_within(limits: Limits, w: Working, combination: Combination | None = None) -> Comparison:
@@ -334,8 +365,11 @@ def tilt_within(limits: Limits, w: Working, combination: Combination | None = No
         tilts.append(w.given("tilt", _slope(*along_grid(w, grid, name)), "", "derived"))
     elif (is_slab or tower == {w.element}) and len(site.piles_of(w.element)) != 1:
         tilts += _tilts_on_ground(w, combination) if combination else [_tilt_on_piles(w)]
+    block: tuple[Element, ...] = ()
     if len(part) > 1 and not (is_slab and tilts):
-        tilts.append(_with_others(w, name, of_tower=False))
+        tilts.append(_with_others(w, name))
+        if block := block_of(site, w.element):
+            tilts.append(_with_others(w, name, of_block=True))
     if w.element in tower and (len(tower) > 1 if is_slab else 2 < len(tower) < len(part)):
         tilts.append(_with_others(w, name, of_tower=True))
     if not tilts:
@@ -344,6 +378,9 @@ def tilt_within(limits: Limits, w: Working, combination: Combination | None = No
     found = w.run(limits.tilt, tilt, allowed := allowable_tilt(w, tilt))
     if found.holds and is_slab:
         require_named_parts(w, name, allowed)
-    return at_full_depth(
-        w, found, lambda: tilt + _tilt_left_out(site, w.standard, w.element if is_slab else part[0], is_slab)
-    )
+
+    def deeper() -> float:
+        of_block = _left_out_of_block(site, w.standard, block[0]) if block else 0.0
+        return tilt + max(of_block, _tilt_left_out(site, w.standard, w.element if is_slab else part[0], is_slab))
+
+    return at_full_depth(w, found, deeper)
