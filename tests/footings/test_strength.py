@@ -235,3 +235,24 @@ def test_a_round_pad_goes_to_the_finite_elements():
         checked([disc, column()], [basic(1500)], C30 + "footing.subgrade_modulus = 100"), "J", "db33:9.6.3-punching"
     )
     assert found.demand == pytest.approx(1500 * (1 - 1.5**2 / disc.shape.plan_area) / (4 * 0.95 * 0.55), rel=0.01)
+
+
+@pytest.mark.parametrize(("length", "mesh", "status"), [(6.0, 8, "fail"), (6.0, 16, "pass"), (7.4, 8, "pass")])
+def test_the_lengthwise_bars_carry_a_strip_beyond_the_end_of_its_wall(length, mesh, status):
+    """200 kPa on a cantilever of 0.85 m. An end that is shorter than the depth does not bend."""
+    elements = [pad(size=(7.7, 1.5), height=0.3), wall((length, 0.2), foot=-1.2)]
+    basis = C30 + BARS.format(14, 100) + f"footing.mesh_diameter = {mesh}\nfooting.mesh_spacing = 200"
+    results = checked(elements, [basic(200 * 7.7 * 1.5)], basis)
+    steel = check_of(results, "J", "db33:9.4.7")
+    assert steel.status == status
+    if length == 6.0:
+        assert steel.demand == pytest.approx(200 * 0.85**2 / 2 / (0.9 * 0.36 * 0.246))
+    assert check_of(results, "J", "db33:9.4.5").demand == pytest.approx(200 * (0.85 if length == 6.0 else 0.65))
+
+
+def test_each_free_end_of_crossing_strips_is_a_cantilever():
+    walls, plan = box((12, 0.2)) | box((0.2, 12)), box((14, 1.4)) | box((1.4, 12))
+    elements = [prism("J", "footing", plan, -1.5, -1.2), prism("W", "structural_wall", walls, -1.2, 3)]
+    basis = C30 + BARS.format(14, 100) + "footing.mesh_diameter = 8\nfooting.mesh_spacing = 200"
+    steel = check_of(checked(elements, [basic(150 * plan.area)], basis), "J", "db33:9.4.7")
+    assert (steel.status, steel.demand) == ("fail", pytest.approx(150 / 2 / (0.9 * 0.36 * 0.246), rel=0.01))

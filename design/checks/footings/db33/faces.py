@@ -15,6 +15,7 @@ from design.checks.common.weights import weight_of_beams
 from design.checks.footings.db33.bars import bar_depth
 from design.checks.footings.db33.tie_downs import ONE_ROW, anchors_of, held_down
 from design.clauses.outcomes import Missing, OutOfRange
+from design.engine.joining import BASES
 from design.engine.working import Working, shared
 from design.standards.db33 import footings
 from geometry.plane import area_moments, polygons_of, rings_of
@@ -218,6 +219,7 @@ class Flange(NamedTuple):
     """A strip's projection beyond its wall, beam or step, which stands `h` above the base.
 
     `zone` is one wall's strip. Where the two sides differ, `towards` is this one's direction in the foundation's axes.
+    Where the strip runs on beyond the end of its wall, `end` is the middle of its last edge.
     """
 
     name: str
@@ -225,6 +227,7 @@ class Flange(NamedTuple):
     h: float
     zone: Zone | None = None
     towards: XY | None = None
+    end: XY | None = None
 
     def rise(self, slope: Array, width: float) -> float:
         """From the middle of the strip to this edge, for a slope across it."""
@@ -298,3 +301,38 @@ def flanges_by_wall(w: Working) -> list[Flange]:
     has_every_wall = {each.name for each in standing(w)} <= {each.name for each in zones}
     is_grid = not face.has_four_sides and (has_every_wall or sum(each.area for each in zones) > 0.95 * face.area)
     return own if own and is_grid else [*flanges_of(w), *own]
+
+
+def _free_ends(w: Working) -> Iterator[tuple[shapely.LineString, XY]]:
+    """The short edges between two outer corners that touch no other base, each with its outward direction."""
+    face, frame = base_of(w), frame_of(w)
+    for ring in rings_of(frame.figure(face.plan).simplify(1e-3)):
+        runs = np.roll(ring, -1, axis=0) - ring
+        lengths = np.hypot(*runs.T)
+        ways = runs / lengths[:, None]
+        after = np.roll(ways, -1, axis=0)
+        turns = ways[:, 0] * after[:, 1] - ways[:, 1] * after[:, 0] > 0.7
+        for at in np.flatnonzero(turns & np.roll(turns, 1) & (lengths < 1.05 * face.widest)).tolist():
+            edge = shapely.LineString([ring[at], ring[at] + runs[at]])
+            in_model = shapely.transform(edge, frame.to_model).buffer(0.01)
+            met = (each for each in w.site.near(in_model, 0.0, *BASES, "ground_beam") if each is not w.element)
+            if not any(each.shape.z_bottom < w.element.shape.z_bottom + 0.15 for each in met):
+                yield edge, (float(ways[at, 1]), float(-ways[at, 0]))
+
+
+@shared
+def ends_of(w: Working) -> list[Flange]:
+    """Where a strip runs on beyond its modelled walls by more than its depth, so that it bends along its length."""
+    if not all(each.element for each in standing(w)):
+        return []
+    (name, _, h), *steps = loaded_plans(w)
+    plans, found = [(name, shapely.union_all([each.plan for each in standing(w)]), h), *steps], list[Flange]()
+    zones = [(frame_of(w).figure(each.face.plan), each) for each in zones_of(w) if each.is_strip]
+    for edge, way in _free_ends(w):
+        middle = edge.centroid
+        zone = next((each for plan, each in zones if plan.distance(middle) < 0.01), None)
+        for name, plan, h in plans:
+            if (reach := edge.distance(plan)) > h - bar_depth(w):
+                label = f"{name}, x = {middle.x:.2f}, y = {middle.y:.2f}"
+                found.append(Flange(label, float(reach), h, zone, way, (middle.x, middle.y)))
+    return found

@@ -1,5 +1,6 @@
 """Reinforced strips: their flanges (9.4.5, 9.4.9), and the beam under columns (9.5.1)."""
 
+import math
 from functools import partial
 from typing import NamedTuple
 
@@ -17,7 +18,15 @@ from design.checks.common.foundations import SPREAD, base_of, weight
 from design.checks.common.materials import concrete_of
 from design.checks.common.supports import is_of_concrete
 from design.checks.footings.db33 import bars, torsion
-from design.checks.footings.db33.faces import Flange, flanges_by_wall, flanges_of, net_pressure, under_wall, width_of
+from design.checks.footings.db33.faces import (
+    Flange,
+    ends_of,
+    flanges_by_wall,
+    flanges_of,
+    net_pressure,
+    under_wall,
+    width_of,
+)
 from design.checks.footings.db33.hanging_flanges import Hanging, hanging_from
 from design.checks.footings.db33.pads import HANGING, NO_PROJECTION, design_loads, require_form
 from design.checks.footings.db33.pulled_pads import top_steel_within
@@ -46,6 +55,13 @@ _NO_TORSION_STEEL = Text(
 _MASONRY_WALL = Text(
     "A wall on a strip counts as masonry unless the model shows it to be of concrete.",
     "除模型表明为混凝土墙者外，条形基础上的墙按砌体墙计。",
+)
+_BEYOND_WALL = Text(
+    "The strip runs on beyond its wall, and its lengthwise bars carry that cantilever.",
+    "条形基础伸出墙端，该悬挑段由纵向钢筋承担。",
+)
+_NO_BEAM_BARS = Text(
+    "Only its distribution bars run along a strip under walls.", "墙下条形基础的纵向钢筋仅计分布钢筋。"
 )
 _NEEDS_LINKS = Text(
     "The concrete alone does not carry the beam's shear: give `footing.beam_links`.",
@@ -150,6 +166,8 @@ def _torques(w: Working, combination: Combination) -> list[float]:
 def _flange_pressures(w: Working, case: Case[Flange]) -> tuple[float, float]:
     """The mean pressure across the strip where it is most loaded, and the rise from there to its edge."""
     face, combination = base_of(w), case.loads
+    if case.place.end:
+        return sum(_end_pressures(w, case)) / 2, 0.0
     if case.place.zone:
         return under_wall(w, combination, case.place)
     if form_of(w) == "column_strip":
@@ -171,6 +189,27 @@ def _flange_cases(w: Working) -> Cases[Case[Flange]]:
     return Cases((Case(loads, flange, flange.name) for loads in combinations for flange in flanges), NO_PROJECTION)
 
 
+def _with_ends(w: Working) -> Cases[Case[Flange]]:
+    """A beam under columns has its own check along its length."""
+    cases = _flange_cases(w)
+    if form_of(w) == "wall_strip" and (ends := ends_of(w)):
+        cases.extend(Case(loads, end, end.name) for loads in design_loads("wall_strip")(w) for end in ends)
+    return cases
+
+
+def _end_pressures(w: Working, case: Case[Flange]) -> tuple[float, float]:
+    """At the strip's last edge, and at the end of its wall."""
+    end = case.place
+    assert end.end and end.towards
+    if end.zone:
+        mean = under_wall(w, case.loads, end._replace(towards=None))[0]
+        return mean, mean
+    pressure, area = net_pressure(w, case.loads), base_of(w).area
+    root = end.end[0] - end.projection * end.towards[0], end.end[1] - end.projection * end.towards[1]
+    crowding = pressure.mean * (area / (crossed_area(w) or area) - 1)
+    return max(pressure.at(end.end) + crowding, 0.0), max(pressure.at(root) + crowding, 0.0)
+
+
 def _pulls_on_beam(w: Working, combination: Combination) -> Array:
     """The place and force of each anchor that the beam pulls. Those beside its axis take the greatest torque too."""
     if not len(forces := -beam_forces(w, combination).response.support_forces):
@@ -183,6 +222,8 @@ def _pulls_on_beam(w: Working, combination: Combination) -> Array:
 
 @shared
 def _hanging(w: Working, case: Case[Flange]) -> Hanging | None:
+    if case.place.end:
+        return None
     if form_of(w) != "column_strip":
         return hanging_from(w, case.loads, case.place)
     if anchors_of(w) and len(pulls := _pulls_on_beam(w, case.loads)):
@@ -193,7 +234,7 @@ def _hanging(w: Working, case: Case[Flange]) -> Hanging | None:
     return Hanging(-p) if is_pulled and (p := beam_forces(w, case.loads).p_min) < 0 else None
 
 
-@check(footings.strip_shear_limit, *SPREAD, over=_flange_cases)
+@check(footings.strip_shear_limit, *SPREAD, over=_with_ends)
 def check_flange_shear(w: Working, case: Case[Flange]) -> Comparison:
     h = w.measured("h", case.place.h)
     V_s = _flange_pressures(w, case)[0] * w.measured("a_1", case.place.projection)
@@ -241,8 +282,27 @@ def flange_steel_needed(w: Working) -> None:
     w.value("As_mm2_per_m", max(areas))
 
 
-@check(footings.steel_limit, *SPREAD, over=_flange_cases)
+def _end_steel_within(w: Working, case: Case[Flange]) -> Comparison:
+    """The distribution bars carry an end. They need the least steel of main bars once the concrete alone would crack."""
+    end, h = case.place, w.measured("h", case.place.h)
+    provided = 250 * math.pi * w.number("footing.mesh_diameter") ** 2 / w.number("footing.mesh_spacing")
+    provided += (w.optional("footing.beam_bottom_steel", if_absent=_NO_BEAM_BARS) or 0.0) / base_of(w).widest
+    bars.require_grade(w)
+    w.note(_BEYOND_WALL)
+    M = w.run(footings.strip_moment, w.measured("a_1", end.projection), *_end_pressures(w, case))
+    cracks = 1000 * concrete_of(w).f_t * h**2 / 6 < M
+
+    def judge(w: Working, h_0: float) -> Comparison:
+        A_s = max(w.run(footings.bending_steel, M, bars.yield_strength(w), h_0), bars.steel_for(w.aside(), M, 1.0, h_0))
+        return w.run(footings.steel_limit, provided, A_s, w.run(footings.least_steel, 1.0, h_0) if cracks else 0.0)
+
+    return bars.at_depth(w, h, judge)
+
+
+@check(footings.steel_limit, *SPREAD, over=_with_ends)
 def check_flange_steel(w: Working, case: Case[Flange]) -> Comparison:
+    if case.place.end:
+        return _end_steel_within(w, case)
     provided = bars.steel_given(w, "short")
     bars.require_grade(w)
     return bars.at_depth(
