@@ -181,6 +181,19 @@ def is_slight(w: Working, M: float, f_t: float, b: float, h_0: float) -> bool:
     return w.threshold(SLIGHT_HOGGING) * 1000 * f_t * b * h_0**2 / 6 > M
 
 
+def hogs_at_a_face(w: Working) -> bool:
+    """Whether the top needs bars for bending. The hogging that a slab gives a cap on pressed piles is the slab's."""
+    for found in reactions.every(w):
+        for side in sides_of(w) if found.Q.min(initial=0.0) < 0 else ():
+            M, cut = (
+                -float((reactions.scale(w, found, bending=True) * _moments(w, found, side)).min()),
+                cut_of(w, side, True),
+            )
+            if not is_slight(w, M, concrete_of(w).f_t, cut.b_0, cut.h_0):
+                return True
+    return False
+
+
 def moment_at(w: Working, face: Face) -> float:
     (state, side), arms = face, face.side.arms(w)
     factor = reactions.factor(w, state, bending=True)

@@ -14,8 +14,7 @@ from design.checks.common.liquefiable import stated_intensity
 from design.checks.common.materials import grade_of
 from design.checks.common.supports import supports_on
 from design.checks.piles import piles
-from design.checks.piles.caps import sections
-from design.checks.piles.caps.plate_bending import added_to
+from design.checks.piles.caps import bending, plate_bending, sections
 from design.checks.piles.ground import bearing_layer, is_bedrock
 from design.checks.piles.layout import plan_of
 from design.checks.piles.method import is_eased_as_end_bearing
@@ -170,7 +169,7 @@ def _ratio_in_cells(w: Working) -> float:
     slab, depths, found = slab_of(w), thickness_for_least_steel(w, False), []
     for zone, axis in product(slab.zones, (0, 1)):
         if (own := depths[zone.cells]).any():
-            areas = sections.mesh_area(w.on(zone.under), axis) + added_to(w, axis, False, zone).areas
+            areas = sections.mesh_area(w.on(zone.under), axis) + plate_bending.added_to(w, axis, False, zone).areas
             cell = int((own / areas).argmax())
             found.append((float(areas[cell]), float(own[cell]), int(zone.cells[cell])))
     if not found:
@@ -225,6 +224,21 @@ def top_steel(w: Working) -> float:
     if w.element.kind == "ground_beam":
         return w.number("footing.beam_top_steel") / width(w)
     return sections.mesh_area(w, 0, top=True)
+
+
+@measure("cap.hogs", "Its top needs bars for bending", "承台顶面按受弯计算需要配筋", type="flag")
+def hogs(w: Working) -> bool:
+    own = w.aside()
+    sections.design_loads(own)
+    return bending.hogs_at_a_face(own) if sections.is_isolated(own) else plate_bending.hogs(own)
+
+
+@measure("cap.rho_top", "Top steel ratio", "承台顶面配筋率", "%")
+def top_steel_ratio(w: Working) -> float:
+    shape = w.element.shape
+    if sections.has_beam_bars(w, "footing.beam_top_steel"):
+        return w.number("footing.beam_top_steel") / (width(w) * shape.height) / 1e4
+    return sections.mesh_area(w, 0, top=True) / (shape.volume / shape.plan_area) / 1e4
 
 
 @measure("cap.seismic", "Seismic design is required", "有抗震设防要求", type="flag")

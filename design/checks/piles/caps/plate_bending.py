@@ -104,6 +104,17 @@ def layers_under(w: Working, forces: Forces, moments_of: Callable[[Working, int]
     return Cases(found, _ISOLATED)
 
 
+def hogs(w: Working) -> bool:
+    """Whether a cap beam's top needs bars along it for bending, or another cap's either way."""
+    slab = slab_of(w)
+    for axis, zone in product((0,) if sections.is_strip(w) else (0, 1), slab.zones):
+        moments, f_t = _moments(w, axis)[True].values[zone.cells], concrete_in(w, zone).f_t
+        depths = np.maximum(slab.thickness[zone.cells] - sections.bar_depth(w, zone.under), 0.01)
+        if not is_slight(w, float((moments / depths**2).max()), f_t, 1.0, 1.0):
+            return True
+    return False
+
+
 def beam_layers(w: Working) -> Cases[Layer]:
     return _layers(w, of_strip=True)
 
