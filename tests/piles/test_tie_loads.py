@@ -1,9 +1,12 @@
 """Foundations carry the weight of the beams between them, and piles the end shears of those that take a moment."""
 
+from dataclasses import replace
+
 import pytest
 import shapely
 from pytest import approx
 
+from ifc_io.files import File
 from service import pipeline
 from tests.sizing.sites import Sketch, row
 
@@ -176,3 +179,61 @@ def test_a_loaded_beam_between_caps_must_span(steel, status):
     assert checks["db33:10.4.9-bending"].status == status
     assert checks["db33:10.4.9-bending"].demand == approx(90 + 1.3 * PER_METRE * 36 / 12, rel=0.02)
     assert checks["db33:10.4.9-shear"].demand == approx(60 + 1.3 * PER_METRE * 3, rel=0.02)
+
+
+@pytest.mark.parametrize(("end", "bears"), [(5.75, False), (9.0, True)])
+def test_a_loaded_beam_bears_on_the_ground_only_if_it_runs_on_beyond_its_caps(end, bears):
+    inputs = site(ROW, [[(0.25, 0), (end, 0)]]).inputs(
+        [*LOADS[:3], row("DL0", 90)], 'checks = ["bearing", "pile-axial"]'
+    )
+    beams = [each for each in pipeline.check(inputs).results.elements if each.name == "DL0"]
+    assert any(each.id == "db33:5.1.1-1" for beam in beams for each in beam.checks) == bears
+
+
+@pytest.mark.parametrize(
+    ("standard", "clause"), [("db33", "db33:10.4.8-top-steel"), ("jgj94", "jgj94:4.2.3-top-steel")]
+)
+@pytest.mark.parametrize(("N", "bar", "status"), [(-2000, 14, "fail"), (-2000, 16, "pass"), (-100, 14, None), (2000, 14, None)])  # fmt: skip
+def test_top_bars_that_carry_a_pull_need_the_least_ratio(standard, clause, N, bar, status):
+    """0.15 % of 1.2 m is 1800 mm²/m. A pull of 100 kN gives 35 kN·m, under a tenth of the cracking moment."""
+    model = Sketch().piles([(x, y) for x in (-0.9, 0.9) for y in (-0.9, 0.9)]).column("K", 0, 0, -0.8)
+    model.prism("IfcFooting", "A", (-1.5, -1.5, 1.5, 1.5), -2, -0.8, predefined="PILE_CAP")
+    basis = f"""checks = ["pile-cap"]\npiles.method = "bored"\nconcrete.cover = 0.05
+        footing = {{ bar_diameter = 16, top_bar_diameter = {bar}, top_bar_spacing = 100 }}"""
+    inputs = model.inputs([row("A", N, "basic")], "")
+    inputs = replace(inputs, basis=File("basis.toml", f'standard = "{standard}"\n{basis}'.encode()))
+    cap = next(each for each in pipeline.check(inputs).results.elements if each.name == "A")
+    assert {each.id: each.status for each in cap.checks}.get(clause) == status
+
+
+def test_the_weight_of_beams_reaches_a_cap_that_is_analysed_as_a_plate():
+    """Its two columns share 1.35 times the weight of 2.9 m of beam, and the piles of one end take half of all."""
+
+    def shear(*beams):
+        model = Sketch().piles([(x, y) for x in (-1, 1) for y in (-2.4, 2.4)])
+        model.column("K1", 0, -0.8, -1.3).column("K2", 0, 0.8, -1.3)
+        for name, x in (("A", 0), ("B", 9)):
+            model.prism("IfcFooting", name, (x - 1.6, -3, x + 1.6, 3), -2, -1.3, predefined="PAD_FOOTING")
+        for plan in beams:
+            model.prism("IfcBeam", "DL-1", plan, -0.7, -0.1)
+        basis = 'checks = ["pile-cap"]\nconcrete.cover = 0.05\nfooting.bar_diameter = 16'
+        results = pipeline.check(model.inputs([row(name, 400, "basic") for name in ("K1", "K2")], basis)).results
+        cap = next(each for each in results.elements if each.name == "A")
+        return next(each.demand for each in cap.checks if each.id == "db33:10.4.1-shear")
+
+    assert shear((0.25, -0.15, 8.75, 0.15)) / shear() == approx(1 + 1.35 * 2.9 * PER_METRE / 800, abs=1e-3)
+
+
+def test_the_load_on_a_tie_bends_its_caps():
+    """Half of 200 kN joins the column's load, and two piles stand 0.65 m beyond its face."""
+    model = Sketch().piles([(at + x, y) for at in (0, 8) for x in (-0.9, 0.9) for y in (-0.9, 0.9)])
+    for name, x in (("A", 0), ("B", 8)):
+        model.prism("IfcFooting", name, (x - 1.5, -1.5, x + 1.5, 1.5), -2, -1, predefined="PILE_CAP")
+        model.prism("IfcColumn", f"K{name}", shapely.box(x - 0.25, -0.25, x + 0.25, 0.25), -1, 3)
+    model.prism("IfcFooting", "DL", (0.25, -0.15, 7.75, 0.15), -1.6, -1, predefined="FOOTING_BEAM")
+    rows = [row("A", 1500, "basic"), row("B", 1500, "basic"), row("DL", 200, "basic")]
+    basis = """checks = ["pile-cap"]\nsteel.grade = "HRB400"\nconcrete = { cover = 0.05, grade = "C30" }
+        footing = { bar_diameter = 20, bar_spacing = 100 }"""
+    cap = next(each for each in pipeline.check(model.inputs(rows, basis)).results.elements if each.name == "A")
+    M = next(each.demand for each in cap.checks if each.id == "db33:10.4.1-bending")
+    assert approx((1600 + 1.35 * 2.5 * PER_METRE) / 2 * 0.65) == M

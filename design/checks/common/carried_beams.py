@@ -59,6 +59,18 @@ def caps_under(site: Site, beam: Element) -> list[Element]:
     return caps if (plan - shapely.union_all([e.shape.outline for e in caps])).area > 0.1 * plan.area else []
 
 
+@site_wide
+def hangs_between_caps(site: Site, beam: Element) -> bool:
+    """Whether all of a beam lies in caps or spans between them, so that the ground takes none of its load."""
+    if not (caps := caps_under(site, beam)):
+        return False
+    plan = beam.shape.outline
+    if any(each not in caps and can_carry(each, beam) for each in site.near(plan, _TOUCHING, *BASES)):
+        return False
+    parts = polygons_of(plan - shapely.union_all([each.shape.outline for each in caps]))
+    return all(sum(part.distance(e.shape.outline) <= _TOUCHING for e in caps) > 1 for part in parts if part.area > 0.05)
+
+
 def _is_framed(site: Site, beam: Element) -> bool:
     return beam.identity.ifc_class in ("IfcBeam", "IfcMember") or bool(site.near(beam.shape.outline, _NEAR, *BASES))
 

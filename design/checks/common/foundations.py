@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from design.checks.common.carried_beams import may_be_tie, seat_of_beams
+from design.checks.common.carried_beams import hangs_between_caps, may_be_tie, seat_of_beams
 from design.checks.common.load_cases import record_recipe
 from design.checks.common.weights import lever_of_weight, weight_of_beams
 from design.checks.common.weights import weight as weight
@@ -85,13 +85,15 @@ class UnderlyingCase(NamedTuple):
 
 @shared
 def rests_on_ground(w: Working) -> bool:
-    """False for a waterproof slab, a beam on piles, and an unloaded one that ties foundations or is classed as a beam."""
+    """False for a waterproof slab, a beam on piles or between caps, and an unloaded one that is a tie or classed as a beam."""
     beam, site = w.element, w.site
     if beam.kind != "ground_beam":
         return not beam.is_waterproof
     if site.piles_of(beam):
         return False
-    return not may_be_tie(site, beam) or w.has_loads(if_absent=_TIE_BEAM)
+    if not may_be_tie(site, beam):
+        return True
+    return w.has_loads(if_absent=_TIE_BEAM) and not hangs_between_caps(site, beam)
 
 
 def require_on_ground(w: Working) -> None:

@@ -14,7 +14,7 @@ from design.checks.piles import raft_zones, ties
 from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_group, shaft
 from design.checks.piles.slab_restraint import is_left_to_slab
-from design.checks.piles.tie_shears import end_shears, handed_to
+from design.checks.piles.tie_shears import end_shears, handed_to, loads_on_ties
 from design.clauses.outcomes import Cases, OutOfRange
 from design.engine.site import Site, site_wide
 from design.engine.working import FEW_CASES, Working, shared
@@ -112,10 +112,13 @@ def _is_tied(w: Working, weight_factor: float) -> bool:
 
 
 def with_ties(w: Working, given: Sequence[Combination], net: Array) -> Array:
-    """Net reactions by combination. Ties that take a cap's moment meet it at its column, so their shears bend it too."""
-    if not (_is_tied(w, 1.0) and w.site.is_given("piles.tie_beams") and w.quietly(handed_to)):
+    """Net reactions by combination. Ties meet a cap at its column: their loads bend it, as do the shears from its moment."""
+    if not _is_tied(w, 1.0):
         return net
-    down, up = end_shears(w, given)
+    if w.site.is_given("piles.tie_beams") and w.quietly(handed_to):
+        down, up = end_shears(w, given)
+    else:
+        down, up = loads_on_ties(w, given), np.zeros(len(given))
     return np.asarray(net + np.where(net < 0, -up[:, None], down[:, None]) / net.shape[1])
 
 

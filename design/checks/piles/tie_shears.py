@@ -19,9 +19,9 @@ from schemas.spellings import folded
 from schemas.text import Text
 
 _SPANS = Text(
-    "A loaded beam between pile caps is checked as if it bore on the ground, and the piles take its loads too. "
+    "The piles take the loads of a beam between their caps. "
     "Its strength as a span is checked only with the tie beams of DB33 or JGJ 94: otherwise design it for that.",
-    "承台之间承受荷载的基础梁按支承于地基验算，其荷载同时计入桩顶作用。该梁作为跨梁的承载力仅随 DB33 或 JGJ 94 的连系梁验算，否则请另行设计。",
+    "承台之间基础梁上的荷载计入桩顶作用。该梁作为跨梁的承载力仅随 DB33 或 JGJ 94 的连系梁验算，否则请另行设计。",
 )
 
 
@@ -118,14 +118,22 @@ def loads_from(w: Working, beam: Element, given: Sequence[Combination]) -> list[
     return [_carried(forces, each) for each in given] if forces else []
 
 
+def loads_on_ties(w: Working, given: Sequence[Combination]) -> Array:
+    """On a cap, by combination: its part of the loads on all the beams that end on it."""
+    carried = np.zeros(len(given))
+    for beam, forces in _from_loaded(w.site, w.element).items():
+        for kind in forces.keys() & {each.kind for each in given} or forces:
+            w.aside(beam).load_table(kind)  # The account of loads then knows that the piles took them.
+        carried += [_carried(forces, each) for each in given]
+    return carried
+
+
 def end_shears(w: Working, given: Sequence[Combination]) -> tuple[Array, Array]:
     """On a cap, by combination: what the ties press it down with, and what they lift it with. Neither is negative.
 
     A neighbour acts in its combination of the same name, or else in its worst of that kind.
     """
-    carried = np.zeros(len(given))
-    for forces in _from_loaded(w.site, w.element).values():
-        carried += [_carried(forces, each) for each in given]
+    carried = loads_on_ties(w, given)
     if not (given and (levers := _levers(w.site).get(w.element))):
         return carried, np.zeros(len(given))
     rows = []

@@ -17,6 +17,7 @@ from design.checks.piles import piles
 from design.checks.piles.drag import is_dragged
 from design.checks.piles.ground import built_tip
 from design.checks.piles.method import PILES
+from design.checks.piles.tie_shears import loads_on_ties
 from design.checks.settlement.method import PILE_SETTLEMENT
 from design.checks.settlement.pile_zones import cap_centre, unlike_zones
 from design.clauses.outcomes import Missing, NotChecked, OutOfRange
@@ -113,6 +114,7 @@ def added_load(w: Working) -> float:
     total = sum(load.N for load in combination.loads)
     if w.element.kind != "pile":
         total += weight(w) - (0.0 if counts_whole_load(w) else dug_ground(w))
+        total += float(loads_on_ties(w, [combination])[0]) if w.site.has_kind("ground_beam") else 0.0
     return sum(zone.load for zone in zones) if (zones := unlike_zones(w)) else max(total, 0.0)
 
 
