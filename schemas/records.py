@@ -1,6 +1,7 @@
 """What the site reports back: measurements and load tests."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -97,6 +98,8 @@ class Records:
     tests: tuple[LoadTest, ...] = ()
     maybe_changes: frozenset[tuple[str, str]] = frozenset()
     """The points, in lower case without spaces, and quantities whose sheets do not say that they hold totals."""
+    sheet_alarms: Mapping[tuple[str, str, str], float] = field(default_factory=dict)
+    """The least that monitoring sheets print, by such a point, its quantity, and `alarm_total` or `alarm_rate`."""
 
     def __bool__(self) -> bool:
         return bool(self.readings or self.tests)

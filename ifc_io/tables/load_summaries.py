@@ -1,23 +1,31 @@
-"""Summaries of static tests: a row for each pile, with its greatest load, its movement and its ultimate load."""
+"""Summaries of static tests: a row for each pile, anchor or plate, with its greatest load, its movement and its ultimate load."""
 
 import re
 
 from ifc_io.tables.cells import NO_VALUE, parse_number
 from ifc_io.tables.load_steps import kind_of, purpose_of
 from ifc_io.tables.table import Row, Table
-from schemas.records import LoadStep, LoadTest, TestKind
+from schemas.records import PLATE_TESTS, LoadStep, LoadTest, TestKind
 from schemas.text import Text
 
 _COLUMNS = {
-    "greatest": "最大(试验)?(加载[量值]?|荷载|加荷量?)|终止荷载|试验荷载|(max(imum)?|greatest)(test)?load",
+    "greatest": "最大(试验)?(加载(量|值|压力)?|荷载|加荷量?|压力)|终止荷载|试验荷载|(max(imum)?|greatest)(test)?load",
     "moved": "(最大|累计|总)?(沉降|上拔|位移)量?|(max(imum)?|greatest|total)(settlement|displacement|uplift)",
     "ultimate": "(实测)?(单桩)?(竖向)?(抗[压拔])?极限(承载力|荷载)(实测值|检测值|标准值)?(qu)?|qu|ultimate(load|capacity)?",
-    "characteristic": "(实测)?(单桩)?(竖向)?(抗[压拔])?承载力特征值(ra)?|characteristic(load|capacity)",
+    "characteristic": "(实测)?(单桩)?(竖向)?(抗[压拔]|(复合)?地基)?承载力特征值(ra|fspk|fak)?|characteristic(load|capacity)",
     "rebound": "(最大)?回弹[量率]|残余(沉降|变形|上拔)量?|rebound|residual.*",
 }
 RESULTS = tuple(_COLUMNS)
-_OTHER_TESTS = re.compile("(?i)水平|复合地基|平板|锚杆|土钉|lateral|plate|composite|anchor")
-_PULLED = re.compile("(?i)抗拔|上拔|uplift|tension")
+_KINDS: dict[str, TestKind] = {
+    "水平|lateral": "lateral",
+    "深层|deep": "deep_plate",
+    "岩(石地)?基|rock plate": "rock_plate",
+    "抗拔|上拔|锚杆|锚索|土钉|uplift|tension|anchor": "uplift",
+    "^(?!.*(增强体|单桩(?!复合))).*(复合地基|composite)": "composite",
+    "平板|plate": "plate",
+}
+"""What the words of a summary call its tests. The first that fits counts."""
+_READ = ("compression", "uplift", "anchor", "anchor_acceptance", "composite", "plate")
 _FAILED = re.compile(
     "(?i)(?<![未无不])(?<!未见)(?<!未出现)(?<!未达到)(破坏|陡降|不稳定|未稳定)|(?<!not )(failed|plunge)"
 )
@@ -36,15 +44,15 @@ def is_summary(log: Table) -> bool:
     return "greatest" in log or "ultimate" in log or "characteristic" in log
 
 
-def _load(row: Row, key: str) -> float | None:
+def _load(row: Row, key: str, unit: str) -> float | None:
     """A report writes ≥ 4000 where the test stopped before a limit."""
     if key not in row.table or (cell := re.sub("^(不小于|不低于|[≥>= ])+", "", row.text(key))) in NO_VALUE:
         return None
     at = row.table.columns[key]
-    row.table.refuse_title_units(at, "kN")
+    row.table.refuse_title_units(at, unit)
     try:
-        load = row.table.scale(at, "kN") * parse_number(
-            cell, row.table.sheet.marks, row.table.headings[at].unit or "kN"
+        load = row.table.scale(at, unit) * parse_number(
+            cell, row.table.sheet.marks, row.table.headings[at].unit or unit
         )
     except ValueError:
         load = 0.0
@@ -57,13 +65,14 @@ def _load(row: Row, key: str) -> float | None:
 def _kind(row: Row) -> TestKind:
     log = row.table
     words = " ".join([log.sheet.name, *log.titles, *(each.written for each in log.headings)])
-    said = kind_of(row) or ("" if _OTHER_TESTS.search(words) else "uplift" if _PULLED.search(words) else "compression")
-    if said not in ("compression", "uplift"):
+    by_words = (kind for pattern, kind in _KINDS.items() if re.search(pattern, words.casefold()))
+    if (said := kind_of(row) or next(by_words, "compression")) not in _READ:
         problem = Text(
-            "a summary is read only of piles in compression or uplift", "仅可读取单桩抗压或抗拔试验的汇总结果"
+            "a summary is read only of tests in compression or uplift, and of shallow plates",
+            "仅可读取抗压、抗拔及浅层平板（含复合地基）试验的汇总结果",
         )
         raise row.error(problem, _STEPS)
-    return "uplift" if said == "uplift" else "compression"
+    return said
 
 
 def summarised_test(row: Row) -> LoadTest | None:
@@ -71,7 +80,8 @@ def summarised_test(row: Row) -> LoadTest | None:
     if not any(row.text(key) for key in ("greatest", "ultimate", "characteristic")):
         return None
     kind, element, point = _kind(row), row.text("element"), row.text("point")
-    greatest, ultimate, characteristic = (_load(row, key) for key in ("greatest", "ultimate", "characteristic"))
+    unit = "kPa" if kind in PLATE_TESTS else "kN"
+    greatest, ultimate, characteristic = (_load(row, key, unit) for key in ("greatest", "ultimate", "characteristic"))
     moved = row.optional("moved", "mm")
     if greatest is None or moved is None or not (element or point):
         raise row.error(
@@ -92,5 +102,5 @@ def summarised_test(row: Row) -> LoadTest | None:
     else:
         steps = LoadStep(greatest / 2, (moved / 2,)), LoadStep(greatest, (moved,))
     titles = " ".join([row.table.sheet.name, *row.table.titles])
-    is_trial = (purpose_of(row) or ("design" if "设计依据" in titles else "")) == "design"
+    is_trial = (purpose_of(row) or ("design" if re.search("设计依据|基本试验", titles) else "")) == "design"
     return LoadTest(element, point, kind, steps, is_trial, None, row.place, is_summary=True)

@@ -14,11 +14,12 @@ from typing import NamedTuple
 from ifc_io.tables.cells import NO_VALUE, is_number, parse_number
 from ifc_io.tables.dates import PART_OF_DAY, DayOrder, order_in, parse_date
 from ifc_io.tables.headings import Heading, is_unit_cell, split_unit, squeezed
+from ifc_io.tables.monitoring_alarms import alarms_in, alarms_in_cell, alarms_of
 from ifc_io.tables.monitoring_titles import hinted_in, names_a_quantity, point_in, quantity_under
 from ifc_io.tables.monitoring_totals import Key, Reading, Totals, minute_of
 from ifc_io.tables.record_columns import recognise, timed
 from ifc_io.tables.record_marks import Marked
-from ifc_io.tables.record_quantities import monitored_in
+from ifc_io.tables.record_quantities import monitored_in, quantity_of
 from ifc_io.tables.sheets import Line, Sheet
 from ifc_io.tables.table import Table
 from ifc_io.tables.units import parse_unit
@@ -34,7 +35,8 @@ _LEVEL = r"(高程|标高|埋深|水位(深度)?|level|elevation)(?!.*(变化|�
 _ROLES = {
     "mouth": r"[管孔井]口.*(高程|标高)",
     "first_level": rf"(初始|初测|首次|上次|前次|initial|previous).*({_LEVEL})",
-    "alarm": r"^(?!.*(速率|速度|日|本次|单次|rate|预警)).*(报警值|控制值|alarm|limit)",
+    "rate_alarm": r"^(?!.*预警)(?=.*(速率|速度|日|rate)).*(报警值|警戒值|控制值|alarm|limit)",
+    "alarm": r"^(?!.*(本次|单次|预警)).*(报警值|警戒值|控制值|alarm|limit)",
     "other": r"速率|速度|上次|前次|初始|初值|间隔|天数|设计|design|报警|预警|控制值|rate|previous|initial|days|alarm|limit",
     "level": _LEVEL,
     "total": r"累计|累积|总沉降|总位移|cumulative|total|accumulated",
@@ -46,7 +48,8 @@ _DATE = re.compile(
 )
 _TITLE_UNIT = re.compile(r"(?i)[(\[]([^()\[\]]{1,8})[)\]]|(?:单位|units?) ?[:=] ?([^\s,;)]{1,8})")
 _SUMMARY = re.compile(
-    r"(?i)平均.*|最[大小].*|(mean|average|max|min)\w*|工况|施工(进度|状态|工况)|荷载情况|层数|(观测)?[次期]数|期次"
+    r"(?i)平均.*|最[大小].*|(mean|average|max|min)\w*|(观测|记录)[人者]员?|"
+    r"工况|(施工|工程|形象)(进度|状态|工况|情况|阶段)|(荷载|加荷)情况|天气|层数|(观测)?[次期]数|期次"
 )
 _NOT_READ = re.compile(
     r"(?i)(测点)?[已被]?(破坏|损坏|毁坏?|遮挡|覆盖|掩埋|占压)|未(观?测|布设?)|destroyed|damaged|covered|blocked|not (read|measured)"
@@ -60,11 +63,14 @@ _TO_WATER = re.compile("埋深|深度")
 _WIDTH = re.compile(r"(?i)^(?!.*(变化|增量|累计|change)).*(宽度|缝宽|[测量]值|测试值|读数|width)")
 _READ_WHOLE = re.compile(r"(?i)宽度|缝宽|width|轴力|拉力|force")
 _RAW = re.compile(r"本次(观?测量?|测试|实测)?(值|读数|坐标)")
+_PER_DAY = re.compile(r"(?i)([mc]?m|kN|kPa) ?/ ?(?:d|天|日)")
 _AXIS = re.compile(r"(?i)(?<![a-z])[xy](?![a-z])")
 _FALLEN = 0.25
 """A settlement that ends this share below its peak has fallen back."""
 _MAY_RISE = ("wall_top", "post", "layer")
-_OF_ROW = ("first_level", "alarm")
+_SOUNDED = re.compile(r"(?i)已?报警|已?超限|已?(超过?|达到?)(报警|警戒|控制)值?|alarm(ed)?|exceeded")
+_ALARMS = ("alarm", "rate_alarm")
+_OF_ROW = ("first_level", *_ALARMS)
 """These columns hold for every date of their row."""
 
 
@@ -128,10 +134,13 @@ def _column(at: int, stack: list[str], *, names_points: bool) -> _Column | None:
     role, unit = _role(words), next(filter(parse_unit, units), "")
     if not (role or date or names_points) and _READ_WHOLE.search(words):
         role = "total"
+    if role in _ALARMS:
+        is_rate = role == "rate_alarm" or bool(_PER_DAY.search(" ".join(cells)))
+        unit = next((found[1] for cell in cells if (found := _PER_DAY.search(cell))), unit)
+        return _Column(at, "rate_alarm" if is_rate else role, words, unit, date, point * names_points)
     if (
         role in ("other", "mouth")
         or _OF_A_CRACK.search(words)
-        or (role == "alarm" and (names_points or "/" in unit))
         or (names_points and (not point or _SUMMARY.fullmatch(point)))
     ):
         return None
@@ -177,6 +186,7 @@ class _Layout:
         self.guessed: dict[str, None] = {}
         """The quantities that only a bare title or heading gave."""
         self.names = [at for at, key in enumerate(keys) if key == "point"]
+        self.flags = [at for at, stack in others.items() if re.search("是否(报警|超)", "".join(stack))]
         self.sum = None
         if any(each.date for each in self.columns):
             self.sum = next((each for each in self.columns if each.role == "total" and not each.date), None)
@@ -338,6 +348,7 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
     """A name or date that is merged over several rows stands in the first."""
     found: dict[Key, list[Reading]] = {}
     unread: dict[str, None] = {}
+    sounded: dict[str, None] = {}
     marked = Marked(table)
     said = dict.fromkeys(("element", "point", "date", "quantity"), "") | {"point": layout.point}
     of_sheet = "".join(_DATE.findall(layout.title)[-1:])
@@ -350,6 +361,8 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
         row: dict[Key, list[tuple[_Column, Reading]]] = {}
         written = said["quantity"]
         of_row = _role(written) if _role(written) in ("total", "change") else ""
+        term, _, its_unit = quantity_of(written)
+        written = term.name if term and not (of_row or its_unit) else written
         for column, (role, in_heading, name_at) in kinds.items():
             point, cell = column.point or (name_at is not None and cells[name_at]) or said["point"], cells[column.at]
             if cell in NO_VALUE or any(map(_SUMMARY.fullmatch, (said["element"], point, said["date"]))):
@@ -357,17 +370,28 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
             unit, cell = in_heading or own.get("unit", ""), marked.bare(cell, line)
             if is_unread := bool(_NOT_READ.fullmatch(cell)):
                 unread[point or said["element"]] = None
-            if role == "alarm":
-                cell = cell.lstrip("±")
-            if (is_unread and not _LOST.search(cell)) or (role in _OF_ROW and not is_number(cell)):
+            if role in _ALARMS:
+                cell = cell.lstrip("±≥≤<> ")
+            in_words = alarms_in_cell(cell, unit) if role in _ALARMS else []
+            if (is_unread and not _LOST.search(cell)) or (role in _OF_ROW and not (in_words or is_number(cell))):
                 continue
             quantity = layout.quantity_of(column, (monitored_in(written) or "") if of_row else written)
             date, value = (
                 column.date or timed(said["date"] or of_sheet, own.get("time", "")),
-                0.0 if is_unread else _number(table, line, cell, unit),
+                0.0 if is_unread or in_words else _number(table, line, cell, unit),
             )
             reading = Reading(line, date, "lost" if is_unread else of_row or role, value, unit, own.get("note", ""))
-            row.setdefault((said["element"], point, quantity, own.get("depth", "")), []).append((column, reading))
+            parts = [reading._replace(role=e.role, value=e.value, unit=e.unit) for e in in_words] or [reading]
+            row.setdefault((said["element"], point, quantity, own.get("depth", "")), []).extend(
+                (column, e) for e in parts
+            )
+        # Where each point has a column, that of an alarm holds for them all.
+        for key in [key for key in row if not any(key[:2]) and all(e.role in _ALARMS for _, e in row[key])]:
+            shared = row.pop(key)
+            for every in (every for other, every in row.items() if other[2] == key[2]):
+                every += shared
+        if any(map(_SOUNDED.fullmatch, cells)) or any(cells[at] in ("是", "yes") for at in layout.flags):
+            sounded[said["point"] or said["element"] or said["date"]] = None
         for key, every in row.items():
             own_columns = _as_widths(table, every, layout.title) if key[2] in CRACKS else every
             readings = _one_each(table, _as_forces(table, every, layout.title) if key[2] in FORCES else own_columns)
@@ -377,6 +401,9 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
                 )
             found.setdefault(key, []).extend(readings)
     marked.report()
+    if names := some(sounded, 20):
+        en = f"it says that {names} have reached an alarm. Resolve that, and correct the sheet."
+        table.notify("monitoring-alarm", en, f"表中注明 {names} 已报警。请处理后更正该表。", blocking=True)
     for name in layout.guessed:
         title = vocabulary.record_quantities()[name].title
         en = f"the title does not name the quantity in full, and it is read as `{name}`: {title.en}. A column `quantity` can name another."
@@ -389,6 +416,22 @@ def _readings(layout: _Layout, table: Table) -> dict[Key, list[Reading]]:
         en = f"some readings of {names} are marked as destroyed or not taken, and are left out."
         table.notify("monitoring-unread", en, f"{names} 的部分读数注明测点破坏或未测，未予采用。")
     return found
+
+
+def _add_noted_alarms(layout: _Layout, found: dict[Key, list[Reading]]) -> None:
+    """Each series takes the alarms that the sheet's titles and notes give for its quantity."""
+    lines = ((line, " ".join(row)) for line, row in layout.sheet.rows())
+    noted = {each: line for line, text in lines for each in alarms_in(text)}
+    of_each = {key[2]: alarms_of(key[2], list(noted), layout.title) for key in found}
+    for key, readings in found.items():
+        for role in _ALARMS if readings else ():
+            own = (
+                Reading(noted[e], readings[0].date, role, e.value, e.unit, "")
+                for e in of_each[key[2]]
+                if e.role == role
+            )
+            if not any(each.role == role for each in readings):
+                readings += sorted(own, key=lambda each: each.mm)[:1]
 
 
 def _layout_of(sheet: Sheet) -> _Layout | None:
@@ -440,6 +483,7 @@ def monitoring_table(sheet: Sheet, basis: Basis, totals: Totals) -> Table | None
             for key in series:
                 if key[2].endswith("settlement"):
                     totals.doubt(key)
+        _add_noted_alarms(layout, series)
         table.notices += dict.fromkeys(source.notices)
         for key, readings in series.items():
             totals.add(key, readings, table, rows, order, layout.title)

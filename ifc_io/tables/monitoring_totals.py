@@ -21,10 +21,11 @@ Key = tuple[str, str, str, str]
 _SLACK = 1.0
 """In mm: by this much rounding may part a total from the last total and this period's change."""
 _ROUNDING = 0.051
+_STANDS_FOR = {"alarm": "alarm_total", "rate_alarm": "alarm_rate"}
 
 
 class Reading(NamedTuple):
-    """`role` is total, change, level, first_level, alarm, or lost for a point that is marked as destroyed."""
+    """`role` is total, change, level, first_level, alarm, rate_alarm, or lost for a point that is marked as destroyed."""
 
     line: int
     date: str
@@ -98,6 +99,8 @@ class Totals:
         """The identities of the tables that wait for `write`."""
         self.waiting: dict[tuple[str, ...], list[_Series]] = defaultdict(list)
         self.maybe_changes: set[tuple[str, str]] = set()
+        self.alarms: dict[tuple[str, str, str], float] = {}
+        """As `Records.sheet_alarms`."""
 
     def doubt(self, key: Key) -> None:
         """Marks a series that is read as totals, though its sheet does not say so."""
@@ -137,6 +140,9 @@ class Totals:
             seen[minute, each.role] += not (corrects and seen[minute, each.role])
             own = rounds.setdefault((minute, seen[minute, each.role]), {})
             own.setdefault(each.role, []).append(_Entry(each, key, table, rows))
+            if each.role in _STANDS_FOR and each.value and key[2] in MOVED and factor(each.unit, "mm"):
+                name = _folded(key[1] or key[0]), key[2], _STANDS_FOR[each.role]
+                self.alarms[name] = min(abs(each.mm), self.alarms.get(name, np.inf))
 
     def write(self, others: list[Readings]) -> None:
         """`others` are from tables of values, whose totals a sheet of changes may go on from."""
@@ -220,8 +226,8 @@ class _History:
     def _hold_to(self, alarm: _Entry) -> None:
         if 0 < abs(alarm.reading.mm) <= abs(self.total):
             value = f"{figure(abs(alarm.reading.value))} {alarm.reading.unit}"
-            en = f"{alarm.name} has reached the sheet's own alarm of {value}. Record the designer's as `alarm_total`, and take that column out."
-            zh = f"{alarm.name} 已达到表中所列报警值 {value}。请以 `alarm_total` 记录设计报警值，并删去该列。"
+            en = f"{alarm.name} has reached the sheet's own alarm of {value}. Record the designer's as `alarm_total`, and take the sheet's out."
+            zh = f"{alarm.name} 已达到表中所列报警值 {value}。请以 `alarm_total` 记录设计报警值，并删去表中的报警值。"
             self._name(alarm, "monitoring-alarm", en, zh, blocking=True)
 
     def _name(self, entry: _Entry, code: str, en: str, zh: str, *, blocking: bool) -> None:

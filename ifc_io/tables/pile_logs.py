@@ -18,12 +18,12 @@ from schemas.text import Text, some
 _HEADING = ["element", "point", "quantity", "value", "unit", "date"]
 _OF_ROW = ("element", "point", "date", "test", "purpose", "note", "verdict", "ignored")
 _OF_DESIGN = re.compile("设计|允许|要求|理论|design|allow|nominal")
-_AS_BUILT = re.compile("实际|实测|施工|竣工|actual|measured|asbuilt")
+_AS_BUILT = re.compile("实际|实测|检测(?=桩[长径])|施工|竣工|actual|measured|asbuilt")
 _OF_MONITORING = re.compile("(?i)监测|观测|累计|本次|monitor|cumulative")
 _MAY_TELL = re.compile(
     "(?i)长|深|径|标高|高程|偏|强度|承载力|沉渣|类别|位移|上浮|隆起|倾斜|heave|length|depth|level|offset|strength|capacity"
 )
-_IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|孔深|等级|钢筋笼|时长")
+_IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|保护桩长|等级|钢筋笼|时长")
 _REJECTED = re.compile("(?i)不(满足|合格|符合)|未(满足|达到设计)|reject|unsatisfactory|not (ok|accept)")
 _STRENGTH = "(无侧限)?(抗压)?强度(代表值|检测值|平均值|值)?"
 _OF_DESIGN_LOAD = re.compile("(单桩)?(竖向)?(承载力)?设计(要求的?)?(单桩)?(竖向)?(抗[压拔])?(承载力)?特征值(ra)?")
@@ -125,7 +125,7 @@ def _bar_unread(log: Table) -> None:
     log.report_unknown()
     unread = (each.written for each, key in zip(log.headings, log.keys, strict=True) if not key)
     if "length" in log or "tip_level" in log:
-        unread = (name for name in unread if "配桩" not in name)
+        unread = (name for name in unread if not re.search("配桩|孔深", name))
     if names := some(f"'{name}'" for name in unread if _MAY_TELL.search(name) and not _IS_ASIDE.search(name)):
         en = f"the columns {names} may tell against the piles, and are not read. Head each with a quantity's name, or `note`."
         zh = f"{names} 列可能含不利记录，但未能读取。请将表头改为项目名称或“备注”。"

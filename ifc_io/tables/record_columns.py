@@ -20,7 +20,7 @@ _by_words = by_patterns(
     {
         "ignored": "no|序号|(沉降|位移|上拔)量?本级|本级(沉降|位移|上拔)量?|累计历时|历时累计",
         "element": "element(id|name)?|globalid|guid|tag|pile(no|id)?|anchor(no|id)?|layer|构件(编号|名称)?|(试)?桩(编)?号|锚杆编号|土层|层号",
-        "point": "(monitoring|test)?point(id|no|name)?|elementorpoint|elementpoint|subject|sample|name|id|(监|观)?测点(编?号|名称)?|点号|试验点|(裂缝|测孔|[监观]测[孔井]|水位[孔井])?编号|([监观]测|水位)?[孔井]号|试样编号|构件或测点",
+        "point": "(monitoring|test)?point(id|no|name)?|elementorpoint|elementpoint|subject|sample|name|id|(监|观)?测点(编?号|名称)?|点号|试验点(编?号)?|(裂缝|测孔|[监观]测[孔井]|水位[孔井])?编号|([监观]测|水位)?[孔井]号|试样编号|构件或测点",
         "quantity": "quantity|item|parameter|(监测|检测|检查|检验)?项目|物理量",
         "value": "value|reading|result|(数|实测|累计|测量|观测|检测)值|读数|累计变化量",
         "unit": "units?|单位",

@@ -58,7 +58,19 @@ def joined(tables: Sequence[list[Readings]], notices: list[Notice]) -> tuple[Rea
         notices.append(Notice.of("reading-repeated", Text(en, zh)))
     for each in series:
         _refuse_contradiction(each)
+    if tracked := some(_tracked_by_place(series), 20):
+        en = f"The coordinates of {tracked} change from date to date, and only the last are read, as a place. Give their movement as totals (累计位移)."
+        zh = f"{tracked} 的坐标逐期变化，但仅末次坐标作为位置读取。请给出其累计位移。"
+        notices.append(Notice.of("monitoring-totals", Text(en, zh), blocking=True))
     return _pooled(_continued(series, notices))
+
+
+def _tracked_by_place(series: list[Readings]) -> dict[str, None]:
+    """The points that are surveyed three times or more, and whose movement in plan is given in no other way."""
+    moved = {_folded(each.point or each.element) for each in series if each.quantity.endswith("displacement")}
+    places = (each for each in series if each.quantity in ("x", "y") and len(set(each.dates.tolist())) > 2)
+    names = (each.point or each.element for each in places if np.ptp(each.values))
+    return dict.fromkeys(name for name in names if _folded(name) not in moved)
 
 
 def _continued(series: list[Readings], notices: list[Notice]) -> list[Readings]:

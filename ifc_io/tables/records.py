@@ -66,7 +66,7 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
         if (other := tests.setdefault(key := (test.element, test.point, test.kind), test)) is not test:
             if test.steps != other.steps and (test.steps[-1].state == "failed" or other.is_summary):
                 tests[*key[:2], f"{test.kind} {test.place}"] = replace(test, trial=other.trial)
-    return Records(series, tuple(tests.values()), frozenset(totals.maybe_changes)), notices
+    return Records(series, tuple(tests.values()), frozenset(totals.maybe_changes), totals.alarms), notices
 
 
 def _has_a_row_for_each(table: Table) -> bool:

@@ -22,7 +22,8 @@ from schemas.text import Text, some
 
 _TITLE_ROWS, _HEADING_ROWS = 60, 6
 _NOTE = re.compile(
-    r"#|//|\(?(备?注|说明|附注|制表|编制|校对|审核)|(notes?|source|remarks?)\b|(exported|generated|printed) ",
+    r"#|//|\(?(备?注|说明|附注|制表|编制|校对|审核)|(notes?|source|remarks?)\b|(exported|generated|printed) "
+    r"|(监测|观测|测量|检测|记录|计算|校核|复核|(项目|技术)负责)(人员?|者|员|单位)? ?[:：]|(累计|速率)?(报警|警戒|控制)值 ?([:：]|$)",
     re.IGNORECASE,
 )
 _NAME = re.compile(r"#[^\s#]{0,8}\d\S*|注[^\W\d意释]\S*")

@@ -53,3 +53,28 @@ def test_a_summary_gives_the_design_load():
     records = from_text("桩号,设计特征值(kN),最大加载量(kN),最大沉降量(mm)\nP1,1450,2900,12\n")[0]
     assert [(each.quantity, each.values.tolist()) for each in records.readings] == [("design_load", [1450])]
     assert len(records.tests) == 1
+
+
+@pytest.mark.parametrize(
+    ("title", "unit", "kind"),
+    [
+        ("复合地基静载荷试验汇总表", "kPa", "composite"),
+        ("单桩复合地基载荷试验", "kPa", "composite"),
+        ("复合地基增强体单桩静载试验", "kN", "compression"),
+        ("浅层平板载荷试验", "kPa", "plate"),
+        ("锚杆验收试验", "kN", "uplift"),
+    ],
+)
+def test_a_summary_of_plates_or_anchors(title, unit, kind):
+    text = f"{title}\n试验点号,最大加载({unit}),总沉降量(mm),承载力特征值({unit})\nA,500,12,250\nB,400,60,150\n"
+    whole, broken = from_text(text)[0].tests
+    assert (whole.kind, whole.steps[-1].load, broken.steps[0].load) == (kind, 500, 300)
+    assert broken.steps[-1].state == "failed" != whole.steps[-1].state
+
+
+@pytest.mark.parametrize(
+    ("headings", "is_barred"),
+    [("孔深(m),桩径(m)", True), ("孔深(m),检测桩长(m)", False), ("保护桩长(m),有效桩长(m)", False)],
+)
+def test_the_depth_of_a_hole_bars_a_pass_unless_the_length_is_given(headings, is_barred):
+    assert any(each.blocking for each in from_text(f"桩号,{headings}\nP1,18,1\n")[1]) == is_barred

@@ -152,8 +152,35 @@ def _printed_alarm(w: Working, series: Series) -> Alarm | None:
     return table(w, series.spot, series.record.quantity) if table else None
 
 
+def _sheets_alarm(w: Working, series: Series, name: str) -> float | None:
+    """The alarm that a firm's sheet prints beside the readings."""
+    record = series.record
+    point = "".join((record.point or record.element).casefold().split())
+    if (found := w.site.project.records.sheet_alarms.get((point, record.quantity, name))) is None:
+        return None
+    return w.given(f"{name} of the sheet", found, vocabulary.record_quantities()[name].unit, "record", record.place)
+
+
+def _total_alarm(w: Working, series: Series) -> float | None:
+    """The designer's. Else a sheet's own may tighten the standard's, or stand in where that has none."""
+    if (alarm := designers_value(w, series.spot, "alarm_total")) is not None:
+        return alarm
+    if (printed := _sheets_alarm(w, series, "alarm_total")) is None:
+        return _standards_total(w, series)
+    with suppress(NotApplicable):
+        return min(printed, _standards_total(w, series) or printed)
+    return printed
+
+
+def _rate_alarm(w: Working, series: Series) -> float | None:
+    """As for a total."""
+    if (alarm := designers_value(w, series.spot, "alarm_rate")) is not None:
+        return alarm
+    printed = _printed_alarm(w, series)
+    return min(filter(None, (_sheets_alarm(w, series, "alarm_rate"), printed.rate if printed else None)), default=None)
+
+
 def _standards_total(w: Working, series: Series) -> float | None:
-    """The alarm for a total where the designer gives none."""
     method, quantity = RECORDS[w.standard], series.record.quantity
     if method.printed_alarm:
         return alarm.total if (alarm := _printed_alarm(w, series)) else None
@@ -166,11 +193,10 @@ def may_sound(w: Working, series: Series) -> bool:
     """Whether a series reaches an alarm on its total or its rate, or may reach a limit that a rule sets."""
     days, values = days_of(series), series.record.values
     try:
-        total = designers_value(w, series.spot, "alarm_total") or _standards_total(w, series)
+        total = _total_alarm(w, series)
     except NotApplicable:
         total = _LEAST_LIMIT
-    printed = _printed_alarm(w, series)
-    rate = designers_value(w, series.spot, "alarm_rate") or (printed.rate if printed else None)
+    rate = _rate_alarm(w, series)
     if rate and days[-1] - days[0] >= 3 and sustained_rate(days, values)[0] >= rate:
         return True
     return bool(total and np.abs(values).max() >= total)
@@ -178,8 +204,7 @@ def may_sound(w: Working, series: Series) -> bool:
 
 def check_total(clause: Clause[..., Comparison], w: Working, case: Watch) -> Comparison:
     series = case.series
-    if (alarm := designers_value(w, series.spot, "alarm_total")) is None:
-        alarm = _standards_total(w, series)
+    alarm = _total_alarm(w, series)
     predicted = _predicted(w, series.spot) if series.record.quantity in OF_WALLS else None
     draw(w, series, *([] if alarm is None else [(_ALARM, alarm)]), predicted=predicted)
     if alarm is None:
@@ -193,7 +218,7 @@ def check_other_total(clause: Clause[..., Comparison], w: Working, case: Watch) 
     is_predicted = w.element.kind not in _OF_PITS and any(
         standard in RECORDS and RECORDS[standard].settlement for standard in w.site.standards_of(w.element)
     )
-    if is_predicted or series.record.quantity != "settlement":
+    if (is_predicted or series.record.quantity != "settlement") and not _sheets_alarm(w.aside(), series, "alarm_total"):
         found = ledger_of(w.site).around(series.spot, "alarm_total")
         if not found or found[0].spot == Spot(w.site.whole):
             # The site's alarm may be meant for another item, but a reading that reaches it must be answered.
@@ -205,10 +230,8 @@ def check_other_total(clause: Clause[..., Comparison], w: Working, case: Watch) 
 
 def check_rate(clause: Clause[..., Comparison], w: Working, case: Watch) -> Comparison:
     series = case.series
-    if (alarm := designers_value(w, series.spot, "alarm_rate")) is None:
-        if (printed := _printed_alarm(w, series)) is None:
-            raise NotApplicable(_NO_RATE_ALARM)
-        alarm = printed.rate
+    if (alarm := _rate_alarm(w, series)) is None:
+        raise NotApplicable(_NO_RATE_ALARM)
     if len(series.record.values) < 2:
         raise NotApplicable(READ_ONCE)
     days, values = days_of(series), series.record.values
