@@ -1,8 +1,10 @@
 """A low recorded design value excuses the acceptance tests, and then holds the checks to what they bore."""
 
+import math
+
 import pytest
 
-from tests.records.sites import FIRM, checked, piled, site, sound
+from tests.records.sites import FIRM, capped, checked, one, piled, site, sound
 from tests.support import borehole, element_of, load, pad
 
 
@@ -38,3 +40,32 @@ def test_a_cushion_bears_half_of_what_its_plates_bore(top, lost):
 def test_one_static_test_that_stopped_at_the_design_value_speaks_for_like_piles():
     results = checked(piled(), ["CT-1,,design_load,400,kN,,"], sound("CT-1", 800))
     assert element_of(results, "CT-2").values["Ra_kN"] == pytest.approx(400)
+
+
+@pytest.mark.parametrize(("stated", "length", "tests", "expected"), [
+    (1200, 16, 2, 1200 * (25 * 16 + 60) / (25 * 20 + 60)),
+    (1200, 16, 1, 1200),
+    (1200, 24, 2, 1200),
+    (800, 16, 2, 800),
+])  # fmt: skip
+def test_a_stated_capacity_rests_on_the_piles_that_were_tested(stated, length, tests, expected):
+    """Per metre of perimeter, the estimate is 25 l + 400 d / 4: 867 kN for 16 m."""
+    project = piled(f"piles.Ra = {stated}", others=capped("B", (9.0, 0.0), length=length))
+    results = checked(project, steps=[row for n in range(tests) for row in sound(f"CT-{n + 1}", 2 * stated)])
+    assert element_of(results, "B-1").values["Ra_kN"] == pytest.approx(expected)
+
+
+def test_an_uplift_test_must_reach_twice_the_estimate():
+    project = piled(standard="jgj94", checks='["load-test"]')
+    check = one(checked(project, steps=sound("CT-1", 1000, "uplift")), "jgj94:9.4.3-load")
+    assert sorted([check.demand, check.capacity]) == pytest.approx([1000, 0.7 * 50 * 20 * math.pi * 0.6], abs=2)
+
+
+@pytest.mark.parametrize(("top", "status"), [(230, "fail"), (240, "pass")])
+def test_an_anchor_must_be_pulled_to_twice_what_the_design_counts_on(top, status):
+    text = 'standard = "db33"\ngrade = "B"\nchecks = ["load-test"]\nflotation.level = 0\n'
+    text += "tie_down = { ultimate = 240, spacing = 2, length = 10, diameter = 0.18 }"
+    results = checked(
+        site([pad("R", (8, 8), -5.0, 0.6, kind="raft")], text), steps=sound("R,M1", top, "anchor_acceptance")
+    )
+    assert one(results, "db33:16.1.3-anchors").status == status

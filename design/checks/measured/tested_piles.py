@@ -25,6 +25,10 @@ _SENSITIVE = Text(
     "With no limit on the movement of pile heads, a lateral test is read as for a sensitive building.",
     "未给出桩顶水平位移允许值时，水平静载试验按位移敏感建筑取值。",
 )
+_TESTED_ELSEWHERE = Text(
+    "the stated value was tested only on stronger piles: the best test in proportion to the estimates, or this pile's estimate if more",
+    "给定值仅经承载力更高的桩试验验证：取最高试验值按估算值之比折算的结果与本桩估算值中的较大者",
+)
 
 
 def _is_sensitive(w: Working) -> bool:
@@ -69,11 +73,43 @@ def tested(w: Working, name: str) -> float | None:
     if not (w.site.project.records and name in KINDS and w.element.kind == "pile"):
         return None
     value = _tested(w, name) if like_piles.tested_piles(w.site, w.standard, name) else None
+    value = _where_untested(w, name, value)
     if name == "Rta":
         return _within_compression(w, value)
     if name != "Ra":
         return value
     return _as_accepted(w, _within_high_strain(w, value) if ledger_of(w.site).has("pile", "high_strain") else value)
+
+
+@site_wide
+def _behind(site: Site, standard: str, name: str, stated: float) -> list[Shortfall]:
+    """What the static tests prove of the piles for which this capacity is stated."""
+    found = []
+    for test, tested_pile, estimate in like_piles.tested_piles(site, standard, name):
+        if (pile := Working(site, test.spot.element, None, standard)).optional(f"piles.{name}") == stated:
+            proved = characteristic(pile, name, result_of(pile, test))
+            found.append(Shortfall(test, tested_pile, proved, estimate, gain_of(pile, name, test.spot)))
+    return found
+
+
+def _where_untested(w: Working, name: str, value: float | None) -> float | None:
+    """A stated capacity that rests on tests of other piles falls in proportion, though not below this pile's estimate."""
+    if name == "RHa" or not like_piles.tested_piles(w.site, w.standard, name):
+        return value
+    if (stated := w.optional(f"piles.{name}")) is None or is_shown_by_tests(w, name):
+        return value
+    tests, (estimate, working) = _behind(w.site, w.standard, name, stated), estimated(w, name)
+    if estimate is None or not all(each.estimate for each in tests):
+        return value
+    if count_of([each.test for each in tests]) < _tests_needed(w.site):
+        return value
+    like = standing_for(w, name)
+    shares = [1.0 if each.test in like else estimate / (each.estimate or estimate) for each in tests]
+    best = max(each.proved / each.gain * share for each, share in zip(tests, shares, strict=True))
+    if max(shares) >= 1 or (left := max(estimate, best)) >= (value or stated):
+        return value
+    w.include(working)
+    return w.given(name, left, "kN", "derived", why=_TESTED_ELSEWHERE)
 
 
 @site_wide

@@ -11,7 +11,7 @@ from design.checks.measured import tested_anchors, tested_piles
 from design.checks.measured.curves import Test, course_of, hourly_movement
 from design.checks.measured.plates import plate_size
 from design.checks.records import tested_ground
-from design.checks.records.designed_for import anchor_design_load, design_capacity
+from design.checks.records.designed_for import anchor_design_load, design_capacity, tie_down_capacity, uplift_capacity
 from design.clauses.outcomes import NotApplicable
 from design.engine import ledger
 from design.engine.facts import load_test_measure as measure
@@ -95,11 +95,13 @@ def design(w: Working, test: Test) -> float:
         return float(stated)
     if test.record.kind == "compression":
         return design_capacity(w) if w.element.kind == "pile" else _column_capacity(w)
-    if test.record.kind == "uplift" and (stated := w.optional("piles.Rta")):
-        return float(stated)
-    if test.record.kind in PILE_TESTS or w.element.kind not in ("anchor", "nail"):
+    if test.record.kind in PILE_TESTS:
+        found = uplift_capacity(w) if test.record.kind == "uplift" else None
+    else:
+        found = anchor_design_load(w) if w.element.kind in ("anchor", "nail") else tie_down_capacity(w)
+    if found is None:
         raise ledger.missing_record("design_load", test.spot)
-    return anchor_design_load(w)
+    return found
 
 
 @measure("test.planned", "Greatest load that was planned", "预估最大试验荷载")
