@@ -25,7 +25,7 @@ _KINDS: dict[str, TestKind] = {
     "平板|plate": "plate",
 }
 """What the words of a summary call its tests. The first that fits counts."""
-_READ = ("compression", "uplift", "anchor", "anchor_acceptance", "composite", "plate")
+_READ: tuple[TestKind, ...] = ("compression", "uplift", "anchor", "anchor_acceptance", "composite", "plate")
 _FAILED = re.compile(
     "(?i)(?<![未无不])(?<!未见)(?<!未出现)(?<!未达到)(破坏|陡降|不稳定|未稳定)|(?<!not )(failed|plunge)"
 )
@@ -66,7 +66,8 @@ def _kind(row: Row) -> TestKind:
     log = row.table
     words = " ".join([log.sheet.name, *log.titles, *(each.written for each in log.headings)])
     by_words = (kind for pattern, kind in _KINDS.items() if re.search(pattern, words.casefold()))
-    if (said := kind_of(row) or next(by_words, "compression")) not in _READ:
+    said: TestKind = kind_of(row) or next(by_words, None) or "compression"
+    if said not in _READ:
         problem = Text(
             "a summary is read only of tests in compression or uplift, and of shallow plates",
             "仅可读取抗压、抗拔及浅层平板（含复合地基）试验的汇总结果",

@@ -10,6 +10,10 @@ from schemas.records import FORCES
 _BEGINS = re.compile(r"(?i)报警(?:值|标准|指标|限值)|警戒值|控制值|alarm")
 _IN_PASSING = re.compile(r"(?i) ?([,;]|的?范围|[以之]?[内下]|要求|值)")
 """After a word for an alarm, as in 均未超过报警值，最大变形 7 mm: the figures that follow are readings."""
+_WHEN = re.compile(r"([^:;。]{1,120}?)[时即],?[应须即需]?(?:立即|及时|进行)?报警")
+"""As in 累计达 20 mm 时报警, where the figures come first."""
+_RANGE = re.compile(r"(\d) ?(?:mm(?:/d)?)? ?[~～至] ?\d+(?:\.\d+)?")
+"""Its low end counts."""
 _PAIR = re.compile(r"±?(\d+(?:\.\d+)?) ?[/,;、] ?±?(\d+(?:\.\d+)?)")
 _ENDS = re.compile(r"(?i)[。“\"]|预警值|warning|精度|本次最大|最大(?:值|累计|变化)|已达|达到")
 _FIGURE = re.compile(r"(?i)(?<![\d.])(\d+(?:\.\d+)?) ?(mm|cm|m|kN|kPa|MPa)(?![a-z\d])( ?/ ?(?:d|day|天|日))?")
@@ -29,6 +33,8 @@ class Noted(NamedTuple):
 
 def alarms_in(line: str) -> list[Noted]:
     """The figures that follow a word for an alarm, up to the end of its sentence."""
+    if "警" in line or "控制" in line:
+        line = _RANGE.sub(r"\1", _WHEN.sub(r" 报警值 \1。", line))
     found = []
     words = [match.span() for match in _BEGINS.finditer(line)]
     for (start, after), (end, _) in zip(words, [*words[1:], (len(line), 0)], strict=False):

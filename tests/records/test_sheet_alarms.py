@@ -33,6 +33,8 @@ def barring(text):
         f"{TITLE}测点,观测日期,累计位移(mm),报警值\n{ROWS.format(',20mm或2mm/d')}",
         f"{TITLE}{PLAIN}报警值,累计20mm；速率2mm/d\n注：均未超过报警值，最大变形6mm，速率1.5mm/d\n",
         "监测项目,测点,日期,累计变化(mm)\n桩顶水平位移,S1,2025-03-01,1\n注：报警值：地表沉降9mm，桩顶水平位移20mm、2mm/d\n",
+        f"{TITLE}{PLAIN}注：累计位移达20mm或速率连续3天超过2mm/d时报警。\n",
+        f"{TITLE}{PLAIN}报警值：累计20~30mm，速率2~3mm/d\n",
         f"{TITLE}观测日期,WY1(mm),报警值(mm),报警值(mm/d)\n2025-03-01,0,20,2\n2025-03-02,1,20,2\n",
     ],
 )

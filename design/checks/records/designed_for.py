@@ -2,14 +2,11 @@
 
 import math
 
-import shapely
-
 from design.checks.excavations import anchors
 from design.checks.excavations.layout import held_sections, wall_form
 from design.checks.excavations.wall_measures import is_jet_grouted
-from design.checks.footings.db33 import tie_downs
 from design.checks.improvement import methods
-from design.checks.measured import as_built, like_piles
+from design.checks.measured import like_piles
 from design.checks.piles.method import PILES
 from design.clauses.outcomes import NotApplicable
 from design.engine import ledger
@@ -84,16 +81,3 @@ def uplift_capacity(w: Working) -> float | None:
         return float(stated)
     estimate = like_piles.estimated(w, "Rta")[0] if w.element.kind == "pile" else None
     return None if estimate is None else math.floor(estimate)
-
-
-def tie_down_capacity(w: Working) -> float | None:
-    """What the design counts on from an anchor, or from the weakest under a foundation, to the kilonewton below."""
-    at = w.site.shaft(w.element).head[:2] if w.element.kind == "tie_down" else None
-    if at is None and w.element.kind not in tie_downs.HELD:
-        return None
-    found: list[float] = []
-    for each in w.site.near(shapely.Point(at), 0.0, *tie_downs.HELD) if at else [w.element]:
-        held = as_built.as_designed(w.on(each))
-        own = (anchor for anchor in tie_downs.anchors_of(held) if at in (None, anchor.at))
-        found += [tie_downs.capacity_of(held.aside(), anchor) for anchor in own]
-    return math.floor(min(found)) if found else None

@@ -11,9 +11,10 @@ from design.checks.measured import tested_anchors, tested_piles
 from design.checks.measured.curves import Test, course_of, hourly_movement
 from design.checks.measured.plates import plate_size
 from design.checks.records import tested_ground
-from design.checks.records.designed_for import anchor_design_load, design_capacity, tie_down_capacity, uplift_capacity
+from design.checks.records.designed_for import anchor_design_load, design_capacity, uplift_capacity
 from design.clauses.outcomes import NotApplicable
 from design.engine import ledger
+from design.engine.facts import fact
 from design.engine.facts import load_test_measure as measure
 from design.engine.ledger import ledger_of
 from design.engine.working import Working
@@ -98,10 +99,10 @@ def design(w: Working, test: Test) -> float:
     if test.record.kind in PILE_TESTS:
         found = uplift_capacity(w) if test.record.kind == "uplift" else None
     else:
-        found = anchor_design_load(w) if w.element.kind in ("anchor", "nail") else tie_down_capacity(w)
+        found = anchor_design_load(w) if w.element.kind in ("anchor", "nail") else fact(w, "tie_down.design_capacity")
     if found is None:
         raise ledger.missing_record("design_load", test.spot)
-    return found
+    return float(found)
 
 
 @measure("test.planned", "Greatest load that was planned", "预估最大试验荷载")
