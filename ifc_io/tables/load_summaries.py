@@ -66,14 +66,14 @@ def _kind(row: Row) -> TestKind:
     log = row.table
     words = " ".join([log.sheet.name, *log.titles, *(each.written for each in log.headings)])
     by_words = (kind for pattern, kind in _KINDS.items() if re.search(pattern, words.casefold()))
-    said: TestKind = kind_of(row) or next(by_words, None) or "compression"
+    said = kind_of(row) or next(by_words, "compression")
     if said not in _READ:
         problem = Text(
             "a summary is read only of tests in compression or uplift, and of shallow plates",
             "仅可读取抗压、抗拔及浅层平板（含复合地基）试验的汇总结果",
         )
         raise row.error(problem, _STEPS)
-    return said
+    return _READ[_READ.index(said)]
 
 
 def summarised_test(row: Row) -> LoadTest | None:
