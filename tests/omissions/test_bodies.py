@@ -42,10 +42,6 @@ def test_cutting_a_body_into_other_elements_changes_no_verdict_and_no_force(seed
     assert reactions(after) == pytest.approx(reactions(before), rel=0.02, abs=1)
 
 
-BY_ELEMENT = ("10.1.5-tips", "9.2.4-piled", "10.2.2-3", "9.8.5")
-"""docs/methods/bodies.md lists what these clauses still take element by element."""
-
-
 @pytest.mark.parametrize(
     ("seed", "cuts"),
     [
@@ -55,7 +51,7 @@ BY_ELEMENT = ("10.1.5-tips", "9.2.4-piled", "10.2.2-3", "9.8.5")
 )
 def test_cutting_a_piled_raft_into_tower_and_garage_changes_no_verdict_and_no_force(seed, cuts):
     before = check_project(towers.tower(seed))
-    was = {clause: e for clause, e in worst_of_each_clause(before).items() if not any(n in clause for n in BY_ELEMENT)}
+    was = worst_of_each_clause(before)
     for cut in cuts:
         now = worst_of_each_clause(after := check_project(towers.tower(seed, cut)))
         assert ("joined" in [notice.code for notice in after.notices]) == (cut == "through the tower")

@@ -58,6 +58,36 @@ def test_a_garage_does_not_dilute_the_mean_force_under_its_tower(is_cut, R_a, st
     assert (found.status, found.demand) == (status, approx(510 * 9, rel=0.02))
 
 
+def pushed(site, basis, standard="db33"):
+    """Each of the tower's four columns takes 400 kN sideways, and one of the garage's 110 kN."""
+    parts, holes, soils, loads, basis = replace(site, standard=standard).inputs("piles.RHa = 120\n" + basis)
+    pushes = {"S0": 400, "S1": 400, "S3": 400, "S4": 400, "S14": 110}
+    loads = [load(f"S{at}", N, "characteristic", Hx=pushes.get(f"S{at}", 0)) for at, (*_, N) in enumerate(site.columns)]
+    return parts, holes, soils, loads, basis.replace("pile-settlement", "pile-lateral")
+
+
+@pytest.mark.parametrize("is_cut", [False, True])
+def test_a_towers_piles_hold_its_own_horizontal_load(is_cut):
+    found = check_of(run(*pushed(replace(CORNER, is_cut=is_cut), "")), "R0", "db33:10.2.2-3")
+    assert (found.demand, found.capacity) == (approx(1600 / 16), 120)
+
+
+@pytest.mark.parametrize(("R_Ha", "status"), [(60, "fail"), (70, "pass")])
+def test_a_garages_weaker_piles_take_the_mean_push_and_not_the_towers(R_Ha, status):
+    *inputs, basis = pushed(CORNER, "")
+    basis += f'[[override]]\nmatch = {{ name = "P26" }}\npiles.RHa = {R_Ha}'
+    found = check_of(run(*inputs, basis), "R0", "db33:10.2.2-3")
+    assert (found.status, found.demand, found.capacity) == (status, approx(1710 / 27), R_Ha)
+
+
+def test_a_towers_piles_have_the_group_factor_of_their_own_rows():
+    whole, cut = (
+        check_of(run(*pushed(replace(CORNER, is_cut=is_cut), "", "jgj94")), "R0", "jgj94:5.7.1")
+        for is_cut in (False, True)
+    )
+    assert (whole.demand, whole.capacity) == approx((100, cut.capacity))
+
+
 @pytest.mark.parametrize(
     "site",
     [

@@ -157,6 +157,10 @@ def figure_under(site: Site, mesh: Mesh, element: Element, at: XY) -> Plan:
     return point.buffer(_UNSEEN_COLUMN / 2, cap_style="square")
 
 
+def figure_of(site: Site, mesh: Mesh, element: Element, load: PointLoad) -> Plan:
+    return mesh.frame.figure(load.over) if load.over else figure_under(site, mesh, element, (load.x, load.y))
+
+
 def _is_under_one_column(site: Site, element: Element, standing: list[Standing]) -> bool:
     """Whether it is a pad or cap with one column, whatever walls cross it."""
     return element not in slabs_of(site) and sum(not each.support.is_wall for each in standing) == 1
@@ -170,8 +174,7 @@ def patches_of(site: Site, mesh: Mesh, element: Element, loads: tuple[PointLoad,
     """One foundation's loads, in the body's axes and about its underside. Those on one section are summed."""
     carried: dict[Plan, list[PointLoad]] = {}
     for load in loads:
-        figure = mesh.frame.figure(load.over) if load.over else figure_under(site, mesh, element, (load.x, load.y))
-        carried.setdefault(figure, []).append(load)
+        carried.setdefault(figure_of(site, mesh, element, load), []).append(load)
     patches = []
     for figure, own in carried.items():
         x, y = mesh.frame.to_model(np.array(figure.centroid.coords[0])).tolist()

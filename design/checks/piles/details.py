@@ -10,6 +10,7 @@ from design.checks.common.materials import concrete_of, steel_of
 from design.checks.piles import ground, piles, sections
 from design.checks.piles.layout import plan_of
 from design.checks.piles.method import PILES, is_eased_as_end_bearing, is_end_bearing
+from design.checks.piles.raft_zones import pieces_of
 from design.clauses.outcomes import NotApplicable
 from design.engine.inputs import Threshold
 from design.engine.registry import measure
@@ -188,8 +189,12 @@ def least_spacing(w: Working) -> float:
 
 
 @shared
-def _tips(w: Working) -> np.ndarray:
-    return np.array([ground.tip_level(pile) for pile in piles.members(w)])
+def _tips(w: Working) -> tuple[np.ndarray, np.ndarray]:
+    """The levels and places of a cap's tips, and then those of the other pieces of its raft."""
+    pieces = [] if w.element.kind == "pile" else pieces_of(w)
+    caps = [w, *(w.aside(each) for each in pieces if each is not w.element)]
+    levels = [ground.tip_level(pile) for cap in caps for pile in piles.members(cap)]
+    return np.array(levels), np.vstack([plan_of(cap).centres for cap in caps])
 
 
 @measure(
@@ -199,9 +204,9 @@ def _tips(w: Working) -> np.ndarray:
 )
 def tip_step(w: Working) -> float:
     cap, index = piles.carrier(w), piles.place_in_group(w)
-    if np.ptp(tips := _tips(cap)) < 1e-3:
+    tips, centres = _tips(cap)
+    if np.ptp(tips) < 1e-3:
         raise NotApplicable(_LEVEL_TIPS)
-    centres = plan_of(cap).centres
     return float((np.abs(tips - tips[index]) / np.maximum(np.hypot(*(centres - centres[index]).T), 1e-3)).max())
 
 

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from design.checks.common.foundations import AtBase
+from design.checks.common.loaded_zones import label_of
 from design.checks.common.materials import concrete_of
 from design.checks.measured.tested_piles import within_tests
-from design.checks.piles import gates, head_forces, piles, sections
+from design.checks.piles import gates, head_forces, piles, raft_zones, sections
 from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.ground import tip_level
-from design.checks.piles.layout import mean_spacing, plan_of
-from design.checks.piles.method import PILES
+from design.checks.piles.layout import mean_spacing, plan_of, plan_through, spacing_of
+from design.checks.piles.method import PILES, Push
 from design.checks.piles.piles import is_pushed as is_pushed
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotChecked, OutOfRange
@@ -57,6 +58,10 @@ _FRAME = Text(
 _JOINT_FRAME = Text(
     "by the joint action, the heads' moments add to the overturning", "按协同工作计算的桩顶固端弯矩计入承台所受力矩"
 )
+_OF_ZONE = Text(
+    "on the tower or podium whose piles have this centroid, and shared by those piles alone",
+    "主楼或裙房自身的水平力，仅由其下各桩分担（所注坐标为其桩群形心）",
+)
 _HIGH_CAP = Text(
     "The estimate does not hold for a pile that stands free: give `piles.RHa` from a test.",
     "估算式不适用于高承台桩：请给出试验确定的 `piles.RHa`。",
@@ -76,7 +81,7 @@ def acts_jointly(w: Working) -> bool:
 
 def hardest(w: Working, given: Sequence[Combination]) -> Cases[Combination]:
     """For `over=` of a check in which only the horizontal load varies."""
-    if acts_jointly(w):
+    if acts_jointly(w) or head_forces.zones_of(w):
         return Cases(filter(is_pushed, given), NOT_PUSHED)
     pushes = np.hypot(*head_forces.loads_on(w, given)[:, 3:].T)
     return Cases(filter(is_pushed, w.governing(given, pushes)), NOT_PUSHED)
@@ -89,10 +94,37 @@ def hardest_push(w: Working) -> Cases[Combination]:
     return hardest(w, loaded.load_table("characteristic"))
 
 
+def _pushes(w: Working, combination: Combination) -> list[Push]:
+    """All the piles share the whole load. A tower's or podium's must also hold its own, as under a raft of its own."""
+    members = piles.members(w)
+    found = [Push(head_forces.group_forces(w, combination).loads.H, members)]
+    if not acts_jointly(w) and (zones := head_forces.zones_of(w)):
+        for zone, H in zip(zones, raft_zones.pushes_on_groups(w.aside(), combination).tolist(), strict=True):
+            found.append(Push(H, [members[at] for at in zone.piles], zone))
+    return found
+
+
+def worst_push(w: Working, combination: Combination) -> Push:
+    """On a cap: that which uses the most of its piles' capacity."""
+    found, *others = _pushes(w, combination)
+    if others:
+        capacity = PILES[w.standard].group_horizontal_capacity
+        found = max(found, *others, key=lambda each: each.share / capacity(w.aside(), combination, each))
+    if found.zone:
+        w.given("H", found.H, "kN", "derived", label_of(found.zone.layout.centroid), _OF_ZONE)
+    return found
+
+
+def share_in(w: Working, combination: Combination, push: Push) -> float:
+    return max(JOINT_ACTION[w.standard].solved(w, combination).H_i) if acts_jointly(w) else push.share
+
+
 def share_of(w: Working, combination: Combination) -> float:
-    if acts_jointly(w):
-        return max(JOINT_ACTION[w.standard].solved(w, combination).H_i)
-    return head_forces.group_forces(w, combination).loads.H / len(piles.group_of(w).piles)
+    """The horizontal force on this pile."""
+    cap, at = piles.carrier(w), piles.place_in_group(w)
+    if not head_forces.zones_of(cap) and not acts_jointly(cap):
+        return head_forces.group_forces(cap, combination).loads.H / len(piles.group_of(cap).piles)
+    return max(share_in(cap, combination, e) for e in _pushes(cap, combination) if not e.zone or at in e.zone.piles)
 
 
 @shared
@@ -123,9 +155,9 @@ def is_lasting(w: Working, combination: Combination) -> bool:
     )
 
 
-def tested_capacity(w: Working) -> float:
-    """The least tested R_Ha of a cap's piles."""
-    return min(piles.tested(w.on(pile.element), "RHa") or w.number("piles.RHa") for pile in piles.members(w))
+def tested_capacity(w: Working, members: Sequence[Working]) -> float:
+    """The least tested R_Ha of some of a cap's piles."""
+    return min(piles.tested(w.on(pile.element), "RHa") or w.number("piles.RHa") for pile in members)
 
 
 def _by_cracking(w: Working, alpha: float, reduced: float, N_k: float) -> float:
@@ -170,13 +202,15 @@ def single_capacity(w: Working, combination: Combination) -> float:
     return within_tests(w, "RHa", _estimate(w, head_forces.force_on(w, combination), lasting))
 
 
-def group_capacity(w: Working, combination: Combination) -> float:
+def group_capacity(w: Working, combination: Combination, push: Push) -> float:
     """R_h of the weakest pile, with the group factor for the worse direction."""
-    weakest = min(piles.members(w), key=lambda pile: single_capacity(pile, combination)).element
+    weakest = min(push.members, key=lambda pile: single_capacity(pile, combination)).element
     R_ha, plan = single_capacity(w.on(weakest), combination), plan_of(w)
+    if push.zone:
+        plan = plan_through(plan.centres[push.zone.piles], plan.d, None)
     if plan.count == 1:
         return R_ha
-    ratio = mean_spacing(w) / plan.d
+    ratio = (spacing_of(plan.centres) if push.zone else mean_spacing(w)) / plan.d
     w.terms(s_a=ratio * plan.d, d=plan.d)
     return w.run(lateral.group_capacity, R_ha, ratio, plan.lines, plan.rows, _restraint(w, w.on(weakest), combination))
 
@@ -195,7 +229,8 @@ def _restraint(w: Working, pile: Working, combination: Combination) -> float:
 
 
 def check_in_group(w: Working, combination: Combination) -> Comparison:
-    return w.run(lateral.horizontal_limit, share_of(w, combination), group_capacity(w, combination))
+    push = worst_push(w, combination)
+    return w.run(lateral.horizontal_limit, share_in(w, combination, push), group_capacity(w, combination, push))
 
 
 def growth_below(w: Working, top: float, from_test: Clause[..., float], lasting: bool) -> float:
@@ -265,7 +300,7 @@ def responses(w: Working, combination: Combination, held: float, from_test: Clau
         return [_joint_response(w, JOINT_ACTION[w.standard].solved(cap, combination))]
     forces, group = head_forces.group_forces(cap, combination), piles.group_of(cap)
     moment = 0.0 if cap.flag("piles.tie_beams") else group.layout.unresisted(forces.Mx, forces.My) / len(group.piles)
-    push, lasting = PointForce(0.0, share_of(cap, combination), moment), is_lasting(w, combination)
+    push, lasting = PointForce(0.0, share_of(w, combination), moment), is_lasting(w, combination)
     fixities = _fixities(w, forces.loads, head_forces.is_turned(cap, combination))
     return [_as_beam(w, held, from_test, lasting, fixed).solve(forces=[push]) for fixed in fixities]
 

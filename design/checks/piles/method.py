@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from design.checks.piles.forces import Capacity, Forces
 from design.checks.piles.ground import Band, FrictionBetween, bearing_layer, is_bedrock
+from design.checks.piles.raft_zones import PiledZone
 from design.clauses.clause import Clause
 from design.clauses.outcomes import NotChecked
 from design.engine.by_standard import ByStandard
@@ -34,6 +35,18 @@ class Collapse(NamedTuple):
     q_n: float
 
 
+class Push(NamedTuple):
+    """A horizontal load, and the piles that share it equally: those of a zone, or else the whole group."""
+
+    H: float
+    members: list[Working]
+    zone: PiledZone | None = None
+
+    @property
+    def share(self) -> float:
+        return self.H / len(self.members)
+
+
 @dataclass(frozen=True, eq=False)
 class PileMethod:
     """One standard's way with piles. Each function takes the working of a pile, unless it says otherwise."""
@@ -58,8 +71,8 @@ class PileMethod:
     """The lesser of those two."""
     horizontal_capacity: Callable[[Working, Combination], float]
     """R_ha of one pile."""
-    group_horizontal_capacity: Callable[[Working, Combination], float]
-    """On a cap: R_h of each pile in the group."""
+    group_horizontal_capacity: Callable[[Working, Combination, Push], float]
+    """On a cap: R_h of each of the piles that share a push."""
     axial_force_holds_sideways: bool
     subgrade_from_test: Clause[..., float]
     """The formula for m from a horizontal test."""

@@ -174,6 +174,23 @@ def _of_case(w: Working, case: Combination) -> Array:
     return found
 
 
+@shared
+def _pushes_of_case(w: Working, case: Combination) -> Array:
+    mesh, found = analysis.mesh(w), np.zeros((len(own_groups(w)), 2))
+    for load in (each for each in case.loads if each.Hx or each.Hy):
+        figure = loads.figure_of(w.site, mesh, w.element, load)
+        found += np.outer([share for share, _ in _shares(w, figure)], (load.Hx, load.Hy))
+    return found
+
+
+def pushes_on_groups(w: Working, combination: Combination) -> Array:
+    """The horizontal load on the columns and walls of each of `own_groups`."""
+    if combination.scaled:
+        return abs(combination.scaled[0]) * pushes_on_groups(w, combination.scaled[1])
+    terms = [k * _pushes_of_case(w, case) for k, _, case in loads.own_terms(w.element, combination)]
+    return np.asarray(np.hypot(*np.sum(terms, axis=0).T))
+
+
 def _brought(w: Working, combination: Combination) -> Array:
     if combination.scaled:
         return combination.scaled[0] * _brought(w, combination.scaled[1])
@@ -201,7 +218,7 @@ def _weights(w: Working) -> Array:
 
 
 def on_groups(w: Working, combination: Combination, weight_factor: float) -> list[AtBase]:
-    """What each of `own_groups` carries. The horizontal loads are shared by all the piles, and are left out."""
+    """What each of `own_groups` carries. The horizontal loads are left to `pushes_on_groups`."""
     scratch, found = w.aside(), []
     weights = _weights(scratch) if weight_factor else np.zeros((len(own_groups(w)), 3))
     for (F, *moments), own in zip(_brought(scratch, combination), weights, strict=True):

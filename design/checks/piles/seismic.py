@@ -160,9 +160,10 @@ def _lateral_share(w: Working) -> float:
 def check_horizontal(limit: Clause[..., Comparison], w: Working, combination: Combination) -> Comparison:
     if not piles.is_pushed(combination):
         raise NotApplicable(lateral.NOT_PUSHED)
-    capacity = PILES[w.standard].group_horizontal_capacity(w, combination)
+    push = lateral.worst_push(w, combination)
+    capacity = PILES[w.standard].group_horizontal_capacity(w, combination, push)
     share = max(_lateral_share(w.on(min(piles.members(w), key=_lateral_share).element)), 0.0)
-    return w.run(limit, lateral.share_of(w, combination), capacity, share)
+    return w.run(limit, lateral.share_in(w, combination, push), capacity, share)
 
 
 @measure("pile.liquefiable_depth", "Length down to the bottom of the liquefiable soil", "承台底至液化土层底的深度", "m")

@@ -15,6 +15,7 @@ from design.checks.common.places import worst_ground
 from design.checks.common.supports import supports_on
 from design.checks.footings.db33 import bars
 from design.checks.footings.db33.strips import web_of
+from design.checks.piles.raft_zones import pieces_of
 from design.clauses.outcomes import Missing, NotApplicable
 from design.engine.inputs import Threshold
 from design.engine.registry import measure
@@ -92,7 +93,9 @@ def is_raft(w: Working) -> bool:
     if w.element.kind == "footing":
         return base_of(w).width >= w.threshold(RAFT_WIDTH) and len(supports_on(w)) >= 4
     building, area = building_of(w), w.element.shape.plan_area
-    return building is not None and area >= max(w.threshold(PILED_RAFT_AREA), 0.5 * building.hull.area)
+    if building is None or area < w.threshold(PILED_RAFT_AREA):
+        return False
+    return sum(each.shape.plan_area for each in pieces_of(w)) >= 0.5 * building.hull.area
 
 
 @site_wide

@@ -21,6 +21,7 @@ from design.checks.footings.db33.slab_sections import Loaded, PunchCase, ShearCa
 from design.checks.footings.db33.strips import STEEL_IS_GIVEN, beam_steel_within
 from design.checks.footings.db33.tie_downs import HELD
 from design.checks.footings.floating.water import is_under_water, water_heads
+from design.checks.piles.raft_zones import own_groups
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import TASKS, analysis, check, gate, review
 from design.engine.site import Site
@@ -124,6 +125,16 @@ def _require_pressed_up(w: Working) -> None:
         standing(w)
 
 
+def _parts(w: Working, water: _Water, slabs: list[Working]) -> Indices:
+    """By cell, the slab whose water it is. Each tower on a piled raft counts as a slab of its own."""
+    mesh, parts = bodies.mesh(w), water.slab.copy()
+    for slab in slabs:
+        cells = mesh.cells_of(slab.element)
+        for tower in own_groups(slab.aside())[:-1]:
+            parts[cells[shapely.intersects_xy(mesh.frame.figure(tower.plan), *mesh.inside[cells].T)]] = parts.max() + 1
+    return parts
+
+
 def _pulls(w: Working, water: _Water) -> tuple[Array, Array]:
     """Piles and anchors, and their pulls: their capacity, but under each slab by no more than its net uplift without a factor.
 
@@ -137,8 +148,9 @@ def _pulls(w: Working, water: _Water) -> tuple[Array, Array]:
     if not is_under.any():
         return places[is_under], R_t[is_under]
     places, R_t = places[is_under], R_t[is_under]
-    lifting = np.bincount(water.slab, (WATER_UNIT_WEIGHT * water.known - water.weight) * mesh.grid.areas)
-    slab = water.slab[mesh.grid.cell_at(places)]
+    parts = _parts(w, water, slabs)
+    lifting = np.bincount(parts, (WATER_UNIT_WEIGHT * water.known - water.weight) * mesh.grid.areas)
+    slab = parts[mesh.grid.cell_at(places)]
     share = np.clip(lifting / np.maximum(np.bincount(slab, R_t, len(lifting)), 1e-9), 0.0, 1.0)
     return places, share[slab] * R_t
 

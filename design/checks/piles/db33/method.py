@@ -5,6 +5,7 @@ from design.checks.footings.floating.holders import PILE_TIE
 from design.checks.piles import details, lateral
 from design.checks.piles.db33 import capacity, forces, resistances, seismic, shaft, uplift
 from design.checks.piles.method import PILES, PileMethod
+from design.checks.piles.piles import members
 from design.checks.piles.registration import PileClauses, register
 from design.checks.piles.uplift import tie_strength, uplift_capacity
 from design.standards.db33 import pile_capacity, pile_seismic, pile_shaft
@@ -20,8 +21,8 @@ PILES["db33"] = PileMethod(
     single_uplift=uplift.single_capacity,
     block_uplift=uplift.block_capacity,
     uplift_capacity=uplift_capacity,
-    horizontal_capacity=lambda w, combination: lateral.tested_capacity(w),
-    group_horizontal_capacity=lambda w, combination: lateral.tested_capacity(w),
+    horizontal_capacity=lambda w, combination: lateral.tested_capacity(w, members(w)),
+    group_horizontal_capacity=lambda w, combination, push: lateral.tested_capacity(w, push.members),
     subgrade_from_test=subgrade_from_test,
     axial_force_holds_sideways=False,
     condition_factor=shaft.condition_factor,

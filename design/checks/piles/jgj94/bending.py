@@ -170,7 +170,7 @@ def _in_shear(w: Working, combination: Combination, factor: float, N: float) -> 
 
 
 def _head_in_shear(w: Working, combination: Combination, factor: float, N: float) -> Comparison:
-    V, section = factor * lateral.share_of(piles.carrier(w), combination), piles.shaft(w)
+    V, section = factor * lateral.share_of(w, combination), piles.shaft(w)
     if head_forces.is_turned(cap := piles.carrier(w), combination) or lateral.acts_jointly(cap):
         every = lateral.responses(w, combination, held_level(w, combination.kind == "seismic"), subgrade_from_test)
         V = factor * max(float(np.abs(each.shear).max()) for each in every)
