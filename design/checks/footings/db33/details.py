@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from design.checks.bodies.voids import formed
-from design.checks.common.basements import is_slab
+from design.checks.common.basements import is_slab, slabs_of
 from design.checks.common.buildings import building_of, buildings_of, stated
 from design.checks.common.deeper_digs import TOUCHING, is_sump
 from design.checks.common.forms import Tier, columns_on, form_of
@@ -15,7 +15,6 @@ from design.checks.common.places import worst_ground
 from design.checks.common.supports import supports_on
 from design.checks.footings.db33 import bars
 from design.checks.footings.db33.strips import web_of
-from design.checks.piles.raft_zones import pieces_of
 from design.clauses.outcomes import Missing, NotApplicable
 from design.engine.inputs import Threshold
 from design.engine.registry import measure
@@ -95,7 +94,8 @@ def is_raft(w: Working) -> bool:
     building, area = building_of(w), w.element.shape.plan_area
     if building is None or area < w.threshold(PILED_RAFT_AREA):
         return False
-    return sum(each.shape.plan_area for each in pieces_of(w)) >= 0.5 * building.hull.area
+    slabs = (each for each in w.site.body_of(w.element) if each in slabs_of(w.site) and w.site.piles_of(each))
+    return max(area, sum(each.shape.plan_area for each in slabs)) >= 0.5 * building.hull.area
 
 
 @site_wide

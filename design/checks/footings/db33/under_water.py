@@ -1,7 +1,7 @@
 """The strength of a slab under water pressure, and of the pads and caps between which it spans (9.8.5)."""
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from inspect import unwrap
 from typing import Concatenate, NamedTuple, ParamSpec, TypeVar
 
@@ -14,6 +14,8 @@ from design.checks.bodies.slab import concrete_in, slab_of
 from design.checks.bodies.strength import held_by_weight
 from design.checks.common.basements import is_slab, slabs_of
 from design.checks.common.forms import form_of, standing
+from design.checks.common.loaded_zones import CONTRAST
+from design.checks.common.tower_plans import LEDGE, tower_plans, tower_ratio
 from design.checks.footings.db33 import bars, floating, slab_bending, slab_sections
 from design.checks.footings.db33.rafts import require_ribs, rib_moments, rib_shear
 from design.checks.footings.db33.slab_bending import ZoneCase
@@ -21,7 +23,6 @@ from design.checks.footings.db33.slab_sections import Loaded, PunchCase, ShearCa
 from design.checks.footings.db33.strips import STEEL_IS_GIVEN, beam_steel_within
 from design.checks.footings.db33.tie_downs import HELD
 from design.checks.footings.floating.water import is_under_water, water_heads
-from design.checks.piles.raft_zones import own_groups
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import TASKS, analysis, check, gate, review
 from design.engine.site import Site
@@ -30,12 +31,16 @@ from design.mechanics.plate import Indices
 from design.standards.db33 import rafts
 from design.standards.gb50010 import concrete
 from schemas.ground import WATER_UNIT_WEIGHT
-from schemas.solids import Array
+from schemas.solids import Array, Plan
 from schemas.text import Text, some
 
 P = ParamSpec("P")
 T = TypeVar("T")
 
+_NO_TOWERS = Text(
+    "Where its loads do not show towers, all the piles of a slab relieve it of water alike.",
+    "荷载不能区分主楼时，底板下各桩按同一比例分担水浮力。",
+)
 _NOT_PRESSED_UP = Text(
     "The slab and its ballast outweigh the design water pressure.", "底板自重及压重大于水压力设计值。"
 )
@@ -125,13 +130,20 @@ def _require_pressed_up(w: Working) -> None:
         standing(w)
 
 
+def _towers(w: Working) -> list[Plan]:
+    """On piles, each with a ledge that holds its outer row."""
+    if not (w.site.piles_of(w.element) and (plans := tower_plans(w))) or tower_ratio(w, plans) < w.threshold(CONTRAST):
+        return []
+    return [each.buffer(LEDGE, join_style="mitre") for each in plans]
+
+
 def _parts(w: Working, water: _Water, slabs: list[Working]) -> Indices:
     """By cell, the slab whose water it is. Each tower on a piled raft counts as a slab of its own."""
     mesh, parts = bodies.mesh(w), water.slab.copy()
     for slab in slabs:
         cells = mesh.cells_of(slab.element)
-        for tower in own_groups(slab.aside())[:-1]:
-            parts[cells[shapely.intersects_xy(mesh.frame.figure(tower.plan), *mesh.inside[cells].T)]] = parts.max() + 1
+        for tower in slab.or_assume("towers under water", _NO_TOWERS, partial(_towers, slab.aside())) or ():
+            parts[cells[shapely.intersects_xy(mesh.frame.figure(tower), *mesh.inside[cells].T)]] = parts.max() + 1
     return parts
 
 
