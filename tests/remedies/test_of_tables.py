@@ -36,6 +36,7 @@ TEST = "桩号,试验类别,荷载,沉降\nP1,抗压,100,1\nP1,抗压,200,2\n"
 TIMED = "桩号,试验类别,荷载,沉降,历时\nP1,抗压,100,1,30\nP1,抗压,200,2,30\nP1,抗压,200,2.1,15\n"
 WITH_UNIT = "桩号,试验类别,荷载,单位,沉降\nP1,抗压,100,kN,1\nP1,抗压,200,t,2\n"
 VALUES = "构件,测点,项目,数值,单位,日期\n"
+PUSHED = "单桩抗压静载试验 桩号:A\n荷载(kN),累计沉降(mm)\n600,1\n900,2\n"
 SUMMARY = "静载试验汇总\n桩号,最大加载量 (kN),最大沉降量 (mm),备注\nP1,4000,12,\n"
 DATED = "沉降观测 累计沉降量 (mm)\n测点,2024-04-24,2024-06-23\nC1,0,2\n"
 DAILY = "沉降监测日报 2024-04-24\n"
@@ -66,6 +67,7 @@ REMEDIES = [
     ("records", f"{TEST}&{TEST.replace('P1', 'P1 ')}", "“测点”列", f"&{TEST.replace('P1', 'P1 ')}", "&测点," + TEST.replace("P1", "B,P1")),
     # Summaries of tests
     ("records", SUMMARY.replace("4000", "4ooo"), "“4ooo”不是有效的荷载值", "4ooo", "4000"),
+    whole("records", PUSHED + PUSHED.replace("抗压", "抗拔").replace(":A", ":B"), "每种试验单独成表", PUSHED),
     whole("records", SUMMARY.replace("静载", "水平静载"), "每级荷载一行", TEST.replace("抗压", "水平")),
     ("records", SUMMARY.replace(",12,", ",,"), "最大加载量和最大沉降量", "4000,,", "4000,12,"),
     ("records", "桩号,极限承载力 (kN)\nP1,4000", "高应变检测，请在表名中注明", "桩号", "高应变检测\n桩号"),
