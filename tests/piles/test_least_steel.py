@@ -1,4 +1,4 @@
-"""The least steel of a piled raft or cap of several thicknesses, against ratios worked from the bars and the depth."""
+"""The least steel of a raft or cap of several thicknesses, and the depth over its anchors, against closed forms."""
 
 import math
 from dataclasses import replace
@@ -8,9 +8,10 @@ import shapely
 from pytest import approx
 from shapely import affinity, box
 
+from design.checks.footings.db33.tie_down_strength import _thinnest_at_anchors
 from geometry.shapes import measure
 from schemas.solids import Prism
-from tests.bodies.models import CLAY, HOLES, block, column, piles_at
+from tests.bodies.models import CLAY, HOLES, block, column, piles_at, site_of, working
 from tests.support import pile, prism, run
 
 MESH = 250 * math.pi * 16**2 / 200
@@ -78,3 +79,10 @@ def test_a_stepped_cap_counts_with_its_section_under_the_column():
     cap = of_solids("CT", (box(0, 0, 3, 3), -6, -5.5), (box(0.75, 0.75, 2.25, 2.25), -5.5, -5))
     found = worst([cap, *piles_at((0.6, 2.4), (0.6, 2.4))], [column("C", 1.5, 1.5)], "db33:10.4.8-steel")
     assert found == (approx(MESH / 0.75e4, rel=0.01), "fail")
+
+
+@pytest.mark.parametrize(("positions", "h"), [([[15, 9]], 0.9), ([[15, 9], [3, 3]], 0.6)])
+def test_an_anchors_head_punches_the_concrete_that_is_over_it(positions, h):
+    slab = replace(of_solids("R", (WHOLE, -5.6, -5), (box(6, 3, 24, 15), -5, -4.7)), kind="raft")
+    site = site_of([slab], basis=f"tie_down = {{positions = {positions}, diameter = 0.15, length = 8}}")
+    assert _thinnest_at_anchors(working(site, "R")) == approx(h)
