@@ -46,7 +46,8 @@ _TRAFFIC_PSI_Q = 0.4
 _GRAVITY = ("live", "roof", "snow", "crane")
 _EXCLUSIVE = ("wind", "snow", "temperature", "braking", "stream", "ice", "earthquake")
 _DIRECTED = re.compile(r"^\s*[+-]|[+-]\s*[xy]?\s*$|[正负]", re.IGNORECASE)
-_FLOOR_LOAD = re.compile(r"(?<![a-z])(live|imposed|ll(?![a-z]))|活", re.IGNORECASE)
+_OTHER_ACTIONS = {"roof": "(?<![a-z])roof|^lr$|屋[面顶]", "crane": "crane|吊车", "snow": "snow|雪"}
+_FLOORS_TOO = re.compile(r"floor|楼|非屋|\bno[nt]?[ _-]?roof")
 _USUAL = Text(
     "the loading code's usual value; `loads.cases` can give another", "荷载规范的常用值，可在 `loads.cases` 中另行指定"
 )
@@ -79,18 +80,25 @@ def recipes_for(cases: Sequence[Case], settings: Settings, basis: Basis, effects
     return list(distinct.values())
 
 
+def _action_of(case: Case) -> str:
+    """A live case is part of the floor load, unless its name plainly says another action."""
+    name = case.name.casefold()
+    named = (action for action, words in _OTHER_ACTIONS.items() if re.search(words, name))
+    return next(named, "live") if case.kind == "live" and not _FLOORS_TOO.search(name) else case.kind
+
+
 class _Maker:
     def __init__(self, cases: Sequence[Case], settings: Settings, basis: Basis, effects: Array | None) -> None:
         self.cases, self.settings, self.effects = cases, settings, effects
         self._leads: dict[tuple[_Acting, ...], dict[_Acting, None]] = {}
         self.declared = {case.name: declared_case(case.name, basis) for case in cases}
         self.reductions = {Case(reduction_of(name), kind) for name, kind in cases if kind == "live"} & set(cases)
-        self.floor_loads = {
-            _Acting(name, kind, 1)
-            for name, kind in cases
-            if kind == "live" and _FLOOR_LOAD.search(name) and "psi_c" not in self.declared[name]
+        self.part_of = {
+            _Acting(*case, 1): _action_of(case)
+            for case in cases
+            if case.kind in ("live", "roof") and not self.declared[case.name].get("separate")
         }
-        """Cases such as Live and Live2 are parts of one action, so they lead together."""
+        """The cases that are parts of one action lead together."""
         self.given: list[Given] = []
         self.reversible: tuple[str, ...] = ("wind", "earthquake")
 
@@ -145,7 +153,8 @@ class _Maker:
             found[acting] = None
             leads = (groups[at][pick[at]] for at in (first, of_gravity) if pick[at] >= 0)
             self._leads.setdefault(acting, {}).update(dict.fromkeys(leads))
-            self._leads[acting].update(dict.fromkeys([each for each in acting if each in self.floor_loads][:1]))
+            one_of_each = {self.part_of[each]: each for each in reversed(acting) if each in self.part_of}
+            self._leads[acting].update(dict.fromkeys(one_of_each.values()))
         return sorted(found, key=len)
 
     def _paired(self, name: str, kind: str) -> bool:
@@ -166,9 +175,9 @@ class _Maker:
         return Recipe(_name(actions, factors), kind, clause, actions, factors, given)
 
     def led(self, lead: _Acting | None, acting: Sequence[_Acting], gamma: float = 1.0) -> list[Action]:
-        along = self.floor_loads if lead in self.floor_loads else ()
+        action = self.part_of.get(lead, "") if lead else ""
         others = [
-            Action(e.name, e.kind, gamma, 1.0 if e in along else self.psi("psi_c", e), e.sign)
+            Action(e.name, e.kind, gamma, 1.0 if self.part_of.get(e) == action else self.psi("psi_c", e), e.sign)
             for e in acting
             if e is not lead
         ]

@@ -19,6 +19,7 @@ CASES = [
 def assigned(elements, loads, basis="", capped=()):
     found, notices = assign_loads(project(elements, loads=loads, basis=basis), set(capped))
     return {element.name: each for element, each in found.items()}, {notice.code: notice.blocking for notice in notices}
+SEPARATE = 'loads.cases = [{name = "L*", separate = true}]'
 
 
 def by_name(loads, kind, basis=""):
@@ -62,7 +63,9 @@ def test_alternatives_never_act_together():
     assert by_name([CASES[0], *winds], "characteristic") == {"D": 1000, "D + WX+": 1050, "D + WX-": 960}
     lives = [load(N=at, kind="live", combination=f"L{at}") for at in range(1, 13)]
     assert len(by_name([CASES[0], *lives], "characteristic", '[[loads.cases]]\nname = "L*"\ngroup = "a"')) == 13
-    assert max(by_name([CASES[0], *lives], "characteristic").values()) == pytest.approx(1000 + 12 + 0.7 * 66)
+    assert max(by_name([CASES[0], *lives], "characteristic").values()) == pytest.approx(1000 + 78)
+    apart = by_name([CASES[0], *lives], "characteristic", SEPARATE)
+    assert max(apart.values()) == pytest.approx(1000 + 12 + 0.7 * 66)
 
 
 def test_earthquake_and_bridges():
@@ -85,10 +88,11 @@ def test_the_extremes_are_those_of_choosing_each_action_by_its_sign(seed):
     chance = random.Random(seed)
     effects = [chance.uniform(-300, 300) for _ in range(chance.randint(1, 4))]
     rows = [CASES[0], *(load(N=N, kind="live", combination=f"L{at}") for at, N in enumerate(effects))]
-    found = by_name(rows, "characteristic").values()
+    found, together = (by_name(rows, "characteristic", toml).values() for toml in (SEPARATE, 'standard = "db33"'))
     for extreme, sign in ((max, 1), (min, -1)):
         harmful = [N for N in effects if sign * N > 0]
         assert extreme(found) == pytest.approx(1000 + 0.7 * sum(harmful) + 0.3 * extreme([0, *harmful]))
+        assert extreme(together) == pytest.approx(1000 + sum(harmful))
 
 
 def test_a_check_shows_its_combination_and_the_report_its_assumed_factors():

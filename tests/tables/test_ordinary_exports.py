@@ -81,9 +81,13 @@ def test_a_collar_on_a_bank_is_borne_out_by_its_log(water, cover, bars):
 @pytest.mark.parametrize(
     ("names", "toml", "total"),
     [
-        (["Live", "Live2"], "", 1000), (["活载1", "活载2"], "", 1000), (["Live", "Tank"], "", 940),
-        (["Live", "Live2"], 'loads.cases = [{name = "Live2", psi_c = 0.9}]', 980),
-        (["LL<3", "LL>3"], "", 1000), (["Live-Red", "LiveNonRed"], "", 1000), (["LL", "Infill"], "", 940),
+        (["L1", "L2"], "", 1000), (["活载1", "活载2"], "", 1000), (["Office", "Corridor", "Lobby"], "", 1200),
+        (["Live", "Live2"], 'loads.cases = [{name = "Live*", psi_c = 0.7}]', 1000),
+        (["Live", "Tank"], 'loads.cases = [{name = "Tank", separate = true}]', 940),
+        (["Live", "Tank"], 'loads.cases = [{name = "*", separate = true, psi_c = 0.9}]', 980),
+        (["L1", "L2"], 'loads.cases = [{name = "L?", group = "patterns"}]', 800),
+        (["LL", "Roof Live"], "", 940), (["活载", "吊车"], "", 940), (["L", "Roof1", "Roof2"], "", 1140),
+        (["LLR", "LLNR"], "", 1000), (["楼屋面活载", "L2"], "", 1000), (["L", "Waterproofing"], "", 1000),
         ([f"LL{n}" for n in range(12)], "", 3000),
     ],
 )  # fmt: skip
