@@ -1,5 +1,6 @@
 """The rows of an envelope, whose extremes do not act together, as combinations that bound it."""
 
+import re
 from dataclasses import replace
 from itertools import product
 
@@ -13,6 +14,23 @@ UNSIGNED = "spectrum"
 
 Rows = list[tuple[str, Load]]
 """Each of `max`, `min`, `all` or `UNSIGNED` with its forces. Midas's `all` is the larger in size of the first two."""
+
+
+_ENVELOPE = re.compile(r"(?i)env(elope?|e)?(?![a-z])|包络")
+_SIDE = re.compile(r"(?i)(?:(?<![a-z])|(?<=env)|(?<=envelope))(max|min)(?:imum)?(?:(?![a-z])|(?=env))|(最大|最小)值?")
+_MIDAS_PREFIX = re.compile(r"(?i)CB[CSR]?(max|min|all)(?![a-z])[ :]*(.+)")
+_A_FORCE = re.compile(r"(?i)(?<![a-z])([nmvfhp][xyz]?k?|axial|moment|shear)(?![a-z])|[轴剪]力|弯矩")
+
+
+def side_in(name: str) -> tuple[str, str] | None:
+    """The envelope and its side, of a name such as `SLS_ENV_Min`. `Nmin` and `ENV N min` are real combinations."""
+    if found := _MIDAS_PREFIX.fullmatch(name):
+        return found[2], found[1]
+    if len(sides := list(_SIDE.finditer(name))) != 1:
+        return None
+    side = sides[0]
+    rest = f"{name[: side.start()].rstrip(' _-:([')} {name[side.end() :].lstrip(' _-:)].')}".strip()
+    return (rest, side[1] or side[2]) if _ENVELOPE.search(rest) and not _A_FORCE.search(rest) else None
 
 
 def is_one_sided(rows: Rows) -> bool:

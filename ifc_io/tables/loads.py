@@ -12,7 +12,7 @@ from ifc_io.model.reactions import read_reaction_file
 from ifc_io.model.source import is_model
 from ifc_io.tables import yjk
 from ifc_io.tables.cells import is_number
-from ifc_io.tables.envelopes import UNSIGNED, corners, is_one_sided
+from ifc_io.tables.envelopes import UNSIGNED, corners, is_one_sided, side_in
 from ifc_io.tables.joints import Joints, into_model
 from ifc_io.tables.load_blocks import cases_by_sheet, cases_side_by_side
 from ifc_io.tables.load_cases import Said, cases_as_combinations, kind_of_table, likely_case, unknown_kinds
@@ -183,7 +183,7 @@ class _Reader:
 
     def loads(self) -> list[Load]:
         loads, blank = [], []
-        extremes: dict[tuple[str, str, float | None, float | None, str], list[tuple[str, Load]]] = defaultdict(list)
+        extremes: dict[object, list[tuple[str, Load]]] = defaultdict(list)
         unnamed = set()
         for row in self._rows():
             name, kind, extreme = self._case(row)
@@ -198,7 +198,7 @@ class _Reader:
                         raise _unnamed(row, load)
                     unnamed.add(key if not name else None)
                     if extreme:
-                        extremes[key].append((extreme, load))
+                        extremes[key, kind].append((extreme, load))
                     else:
                         loads.append(load)
             else:
@@ -246,6 +246,8 @@ class _Reader:
             name, case_type, step = found[1], found[2] or "", found[3] or ""
         elif "kind" not in self.table and (found := (_JOINTS_END if "joint" in self.table else _END).fullmatch(name)):
             name, step = found[1], found[2]
+        if not step and (side := side_in(name)) and (kind_of(written) or declared.get("kind")) not in CASE_KINDS:
+            name, step = side
         kind = {**declared_case(name, self.basis), **declared}.get("kind", "")
         if written and kind != "ignore":
             if not (kind := kind_of(written) or kind):

@@ -19,6 +19,8 @@ CASES = [
 def assigned(elements, loads, basis="", capped=()):
     found, notices = assign_loads(project(elements, loads=loads, basis=basis), set(capped))
     return {element.name: each for element, each in found.items()}, {notice.code: notice.blocking for notice in notices}
+
+
 SEPARATE = 'loads.cases = [{name = "L*", separate = true}]'
 
 
