@@ -9,6 +9,7 @@ from ifc_io.tables.cells import NO_VALUE, Continued, is_number, lengths_of
 from ifc_io.tables.headings import Heading, by_patterns, squeezed
 from ifc_io.tables.logs import Interval, Log, Logs, Water, Where, blows_so_far
 from ifc_io.tables.noted_units import refuse_other_scale
+from ifc_io.tables.seasonal_water import HIGH, LOW, high_water_in
 from ifc_io.tables.sheets import Sheet
 from ifc_io.tables.side_by_side import blocks_of
 from ifc_io.tables.table import UNITS_IN_HEADINGS, Row, Table, find_table
@@ -56,6 +57,10 @@ _by_words = by_patterns(
         "water_level": f"(?!sta.*level)({_WATER})(水位)?{_LEVEL}",
         "struck_depth": f"({_STRUCK}){_DEPTH}?",
         "struck_level": f"({_STRUCK}){_LEVEL}",
+        "high_depth": f"({HIGH})({_WATER})(水位|level)?{_DEPTH}",
+        "high_level": f"({HIGH})({_WATER})(标高|高程|elevation)",
+        "low_depth": f"({LOW})({_WATER})(水位|level)?{_DEPTH}",
+        "low_level": f"({LOW})({_WATER})(标高|高程|elevation)",
         "confined_depth": f"({_CONFINED}){_DEPTH}",
         "confined_level": f"({_CONFINED}){_LEVEL}",
         "water": f"(?!(地下|潜)水$)({_WATER})(level)?|gwl",
@@ -97,7 +102,9 @@ _HARMLESS = re.compile(
 )
 
 
-_MEASURED = ("water", "struck", "confined", "bottom")
+_SEASONS = ("high", "low")
+_KINDS_OF_WATER = ("water", "struck", "confined", *_SEASONS)
+_MEASURED = (*_KINDS_OF_WATER, "bottom")
 _AS_DEPTH = {f"{each}_level": f"{each}_depth" for each in _MEASURED} | {"water": "water_depth", "collar": None}
 _AS_LEVEL = {f"{each}_depth": f"{each}_level" for each in _MEASURED} | {
     "water": "water_level", "top_depth": "ignored", "depth": None, "water_depth?": None, "bottom_depth?": None,
@@ -131,7 +138,7 @@ _TESTS: dict[Literal["spt", "probe", "qc", "fs", "ps"], str] = {
     "ps": "kPa",
 }
 _BOTTOMS = {"bottom_depth", "bottom_level", "thickness"}
-_READINGS = [f"{water}_{measure}" for water in ("water", "struck", "confined") for measure in ("depth", "level")]
+_READINGS = [f"{water}_{measure}" for water in _KINDS_OF_WATER for measure in ("depth", "level")]
 _WATERS = {*_READINGS, "water", "water_pair"}
 _DRY = re.compile(r"(?i)dry|none|not encountered|未(见|遇|揭[露示]|发现).*|无(地下)?水|干孔?")
 _ABSENT = re.compile(r"缺失?|尖灭")
@@ -184,9 +191,18 @@ def _read_table(table: Table, hole: str, logs: Logs) -> bool:
 
 def _heed_asides(table: Table, logs: Logs) -> None:
     """Notes and remarks may hold the water level, or the unit of the depths."""
-    for text in filter(_WATER_IN_WORDS.search, table.asides):
-        logs.report("borehole-water-remark", f"'{text[:40]}'")
-        logs.has_own_remarks |= text not in table.notes
+    notes = set(table.notes)
+    for text in table.asides:
+        high = high_water_in(text)
+        if high.is_unread or (high.depths and text not in notes):
+            logs.has_unread_high_water = True
+        elif high.depths:
+            logs.high_water += [Water(depth, aquifer="1", season="high") for depth in high.depths]
+            logs.report("borehole-water-season", f"'{text[:40]}'")
+            continue
+        if high.is_unread or _WATER_IN_WORDS.search(text):
+            logs.report("borehole-water-remark", f"'{text[:40]}'")
+            logs.has_own_remarks |= text not in notes
     if "collar" in table:
         collar = table.headings[table.columns["collar"]]
         logs.are_absolute |= any(map(_SAYS_ABSOLUTE.search, [collar.written, *table.notes]))
@@ -358,7 +374,8 @@ def _water(key: str, row: Row, at: int, is_first: bool = False, is_confined: boo
     ends = [row.read(at, end, "m") for end in lengths_of(cell, are_depths=measure != "level") or (cell,)]
     high, fall = max(ends) if measure == "level" else min(ends), round(max(ends) - min(ends), 9)
     is_standing = water != "struck" and not is_first
-    return Water(high, measure == "level", is_standing, is_confined or water == "confined", aquifer, fall)
+    season = water if water in _SEASONS else ""
+    return Water(high, measure == "level", is_standing, is_confined or water == "confined", aquifer, fall, season)
 
 
 def _length(row: Row, at: int | None) -> float | None:

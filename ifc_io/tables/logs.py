@@ -59,6 +59,8 @@ _CAUSES = {
         "Water levels in remarks are not read: {}. Put them in a column water_depth, or give `water_level`.",
         "备注中的水位未予读取：{}。请将其填入“水位埋深”列，或给出 `water_level`。",
     ),
+    "borehole-water-season": ("The high water of every borehole is taken from the note {}.", "各钻孔的高水位按附注 {} 采用。"),
+    "borehole-water-low": ("Only the low water of {} is given, and not the high.", "{} 只给出了低水位，未给出高水位。"),
     "borehole-water-boring": ("The water seen during the boring of {} (PTIM) is not used.", "{} 钻进过程中的孔内水位（PTIM）未予采用。"),
     "borehole-water-sheet": (
         "These sheets may give water levels, and are not read: {}. Head their readings water_depth or water_level, or give `water_level`.",
@@ -104,6 +106,8 @@ class Water(NamedTuple):
     is_confined: bool = False
     aquifer: str = ""
     fall: float = 0.0
+    season: str = ""
+    """`high` or `low`, for the water of the wet or the dry season."""
 
     def level_under(self, collar: float) -> float:
         return round(self.value if self.is_level else collar - self.value, 9)
@@ -159,6 +163,9 @@ class Logs:
         """What some table says of its collars' levels."""
         self.has_own_remarks = False
         """Whether a remark in some hole's own row gives a water level."""
+        self.high_water: list[Water] = []
+        """What notes give for all holes."""
+        self.has_unread_high_water = False
 
     def of(self, id: str, where: Where) -> Log:
         if (key := _key(id)) not in self._logs:
@@ -237,7 +244,8 @@ class Logs:
         dry = [hole.water_level is None for hole in holes]
         is_open = any(self._named[f"borehole-{each}"] for each in _NO_TABLE)
         is_aside = self.has_own_remarks or bool(self._named["borehole-water-sheet"])
-        if not has_table and ((is_open and all(dry)) or (is_aside and any(dry)) or any(map(self._is_topped, holes))):
+        is_higher = self.has_unread_high_water or self._named["borehole-water-low"] or any(map(self._is_topped, holes))
+        if not has_table and ((is_open and all(dry)) or (is_aside and any(dry)) or is_higher):
             en = "The water table is not known: it was not measured, or confined heads, piezometers, remarks or unread sheets may show higher water. Give `water_level` in the basis."
             zh = "潜水位不明：钻孔未量测水位，或承压水头、测压读数、备注及未读取的工作表中可能有更高的水位。请在设计依据中给出 `water_level`。"
             self.notices.append(Notice.of("water-unknown", Text(en, zh), blocking=True))
@@ -282,15 +290,19 @@ class Logs:
             return None
         x, y, collar = (log.position[name] for name in _LIMITS)
         tests = _by_depth(log.tests)
+        log.waters += self.high_water
+        if {each.season for each in log.waters} - {""} == {"low"}:
+            self.report("borehole-water-low", log.id)
         water = self._water(log, collar)
         fall = self._fall(log, collar, water)
         return Borehole(log.id, x, y, collar, strata, water, tests, axes_known=log.axes_known, water_fall=fall)
 
     def _fall(self, log: Log, collar: float, level: float | None) -> float:
-        """To the low end of any range that was read like the water table itself."""
+        """To the low end of any range that was read like the water table itself, or to the lowest of the seasons."""
         levels = [(each, each.level_under(collar)) for each in log.waters if not each.is_confined]
         alike = {(each.aquifer, each.is_standing) for each, own in levels if own == level}
-        lows = [own - e.fall for e, own in levels if e.fall and (e.aquifer, e.is_standing) in alike]
+        by_season = any(each.season for each in log.waters)
+        lows = [own - e.fall for e, own in levels if (e.fall or by_season) and (e.aquifer, e.is_standing) in alike]
         if fall := round(level - min(lows), 9) if lows and level is not None else 0.0:
             self.report("borehole-water-range", log.id)
         return fall
@@ -312,7 +324,8 @@ class Logs:
             self.report("borehole-water", log.id)
         tables = {name: max(own)[1] for name, own in aquifers.items()}
         highest = max(tables.values())
-        return tables[STANDPIPE] if tables.get(STANDPIPE, -math.inf) > highest - _OTHER_AQUIFER else highest
+        is_piped = tables.get(STANDPIPE, -math.inf) > highest - _OTHER_AQUIFER
+        return tables[STANDPIPE] if is_piped and not any(each.season for each in log.waters) else highest
 
     def _strata(self, log: Log, collar: float) -> tuple[Stratum, ...]:
         intervals = log.intervals

@@ -159,6 +159,33 @@ def test_an_unread_column_of_water_or_depth_bars_a_pass(heading, blocks):
     assert not blocking(read(table.replace("1.5", ""))[1])
 
 
+@pytest.mark.parametrize(
+    ("headings", "cells", "level", "fall", "bars"),
+    [
+        ("枯水期水位埋深,丰水期水位埋深", "3.5,0.9", 4.1, 2.6, False),
+        ("稳定水位埋深,最高水位标高", "2,4.5", 4.5, 1.5, False),
+        ("枯水期水位埋深", "3.5", 1.5, 0, True),
+        ("枯水期水位埋深,丰水期水位埋深", "3.5,", 1.5, 0, True),
+        ("水位埋深", "2.6\n注：丰水期最高水位埋深0.5m", 4.5, 2.1, False),
+        ("水位埋深", "2.6\n注：丰水期，水位埋深约0.5米", 4.5, 2.1, False),
+        ("水位埋深", "0.2\n注：丰水期水位埋深0.5m", 4.8, 0.3, False),
+        ("水位埋深", "2.6\n注：丰水期水位上升1.5m", 2.4, 0, True),
+        ("水位埋深", "2.6\n注：历史最高水位标高4.50", 2.4, 0, True),
+        ("水位埋深", "2.6\n注：雨季地下水可达地表", 2.4, 0, True),
+        ("水位埋深", "2.6\nNote: water rises to 0.5 m in the wet season", 2.4, 0, True),
+        ("水位埋深,备注", "2.6,丰水期水位埋深0.5m", 2.4, 0, True),
+        ("水位埋深", "2.6\n注：勘察期间为丰水期，稳定水位埋深2.6m", 2.4, 0, False),
+        ("水位埋深", "2.6\n注：水位年变幅1~2m，雨季施工应降水", 2.4, 0, False),
+    ],
+)
+def test_the_wet_season_gives_the_high_water_or_bars_a_pass(headings, cells, level, fall, bars):
+    table = f"hole,x,y,z,layer,bottom,{headings}\nA,0,0,5,1,20,{cells}\n"
+    (hole,), notices = read(table)
+    assert (hole.water_level, hole.water_fall) == pytest.approx((level, fall))
+    assert blocking(notices) == ({"water-unknown"} if bars else set())
+    assert not blocking(read(table, toml="water_level = 4.5")[1])
+
+
 def test_the_level_of_unknown_water_is_not_the_collar():
     with pytest.raises(InputError, match="no collar"):
         read("孔号,X,Y,历史最高水位,,层号,层底深度\n,,,埋深,标高,,\nA,0,0,1,4,1,20\n")
