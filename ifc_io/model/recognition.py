@@ -152,16 +152,22 @@ def refined_kind(kind: str, identity: Identity, shape: Shape) -> str:
     return "raft" if is_wide and identity.ifc_class != "IfcFooting" else kind
 
 
+_STATE_ITS_KIND = Text('give its `kind` (or "ignore")', '指定其 `kind`（或 "ignore"）')
+_LEAVE_IT_OUT = Text('leave it out with `kind = "ignore"`', '以 `kind = "ignore"` 将其排除')
+"""No other kind helps a solid that cannot be measured or placed."""
+
+
 def _refusal(document: Document, identity: Identity, claim: Claim, code: str, why: Reason) -> dict[int, Notice]:
     """What its class calls a foundation, or what could not be looked at, may be a real one: the run cannot pass."""
     if claim.kind.context and not claim.kind.words:
         return {}
     name = label_of(identity)
+    remedy = _STATE_ITS_KIND if code == "wrong-shape" else _LEAVE_IT_OUT
     text = Text(
         f"{name} (#{identity.step_id} in {document.name}) looks like a {claim.kind.title.en.lower()} ({claim.evidence}), "
-        f'but {why}. It is not checked: mend it, or give its `kind` (or "ignore") in an override.',
+        f"but {why}. It is not checked: mend it, or {remedy.en} in an override.",
         f"{name}（{document.name} 的 #{identity.step_id}）疑似{claim.kind.title.zh}，但无法采用（{why.zh}），未验算："
-        '请修改模型，或在 override 中指定其 `kind`（或 "ignore"）。',
+        f"请修改模型，或在 override 中{remedy.zh}。",
     )
     is_tie = claim.kind.name == "ground_beam"
     blocking = not claim.kind.context and (claim.by_class or (code != "wrong-shape" and not is_tie))

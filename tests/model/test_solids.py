@@ -215,3 +215,4 @@ def test_a_negative_size_is_a_fault_of_the_model(solid):
     model.add("IfcFooting", "J", solid(model), at=(0, 0, -2))
     project = model.read()
     assert not project.elements and codes(project) == {"unmeasured": True} and "负值" in project.notices[0].message_zh
+    assert 'mend it, or leave it out with `kind = "ignore"`' in project.notices[0].message
