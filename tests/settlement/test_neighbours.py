@@ -26,7 +26,7 @@ def test_a_block_keeps_its_tilt_beside_another_with_no_name(N, start, expected):
     assert found.status == expected and found.demand == approx((heavy - light) / 8000, rel=0.01)
 
 
-def test_a_piled_raft_tilts_between_its_end_piles_towards_a_neighbour():
+def test_a_piled_raft_tilts_between_its_edges_towards_a_neighbour():
     spots = grid(5, 5, 2.4)
     elements = [*group(spots, (12, 12)), *group(spots, (12, 12), name="K", at=(13, 0))]
     basis = WALLS + "gamma_G = 19\nsettlement_depth = 10\npiles.psi_e = 0.5\npiles.settlement_psi = 1.0"
@@ -40,8 +40,9 @@ def test_a_piled_raft_tilts_between_its_end_piles_towards_a_neighbour():
     def by_neighbour(x):
         return 0.5 * 300 / 10 * sum(0.2 * (corner(19 - x, z / 20) - corner(7 - x, z / 20)) for z in range(1, 200, 2))
 
-    expected = (by_neighbour(4.8) - by_neighbour(-4.8)) / 9600
-    assert check_of(results, "J", "jgj94:5.5.1-tilt").demand == approx(expected, rel=0.05)
+    expected = (by_neighbour(6) - by_neighbour(-6)) / 12000
+    assert expected > 1.1 * (by_neighbour(4.8) - by_neighbour(-4.8)) / 9600
+    assert check_of(results, "J", "jgj94:5.5.1-tilt").demand == approx(expected, rel=0.01)
 
 
 def test_the_drag_below_the_standards_depth_does_not_hide_a_podium_caps_difference():

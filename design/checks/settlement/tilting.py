@@ -10,7 +10,7 @@ import shapely
 from design.checks.bodies import analysis
 from design.checks.common.basements import slabs_of
 from design.checks.common.forms import frame_of
-from design.checks.common.foundations import base_of
+from design.checks.common.foundations import at_base, base_of
 from design.checks.common.layer_sums import centre_of
 from design.checks.common.loaded_zones import zones_of
 from design.checks.common.moved_support import moments_about_support
@@ -18,11 +18,13 @@ from design.checks.common.parts import block_of, part_of
 from design.checks.common.site_stress import lasting_combination
 from design.checks.common.strip_grids import Grid, grid_of
 from design.checks.common.tower_plans import tower_plans, tower_ratio
-from design.checks.settlement import places
+from design.checks.piles import piles
+from design.checks.settlement import pile_blocks, places
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.grid_settling import along_grid
 from design.checks.settlement.method import allowable_for
 from design.checks.settlement.pile_group import at_piles
+from design.checks.settlement.pile_influence import CUTS
 from design.checks.settlement.pile_zones import zones_on
 from design.checks.settlement.settling import has_varied_ground, points_over, settled, settlements_at
 from design.checks.settlement.stated_depth import at_full_depth, left_out, under_piles
@@ -39,7 +41,7 @@ from design.standards.gb50007.settlement import STRICTEST_TILT, TOWERS, Limits
 from geometry.plane import enclosing_box, polygons_of
 from schemas.elements import Element
 from schemas.loads import Combination
-from schemas.solids import Array, Plan
+from schemas.solids import XY, Array, Plan
 from schemas.text import Text
 
 TOWER_LOADS = Threshold(
@@ -76,11 +78,16 @@ def _eccentric(w: Working, combination: Combination) -> StressField | None:
     """The slope that the loads' moment gives to the pressure under a base."""
     face, shape = base_of(w), w.element.shape
     loads = combination.about(*face.centroid, shape.z_bottom)
-    along, across = face.along_axes(*moments_about_support(w, loads.N, (loads.My, -loads.Mx)))
+    return _sloping(w, moments_about_support(w, loads.N, (loads.My, -loads.Mx)), shape.z_bottom)
+
+
+def _sloping(w: Working, moments: XY, level: float) -> StressField | None:
+    face = base_of(w)
+    along, across = face.along_axes(*moments)
     gradient = complex(along / face.I_long, across / face.I_short) * complex(math.cos(face.angle), math.sin(face.angle))
     if abs(gradient) <= 1e-6:
         return None
-    return StressField(sloping_load(face.plan, shape.z_bottom, (gradient.real, gradient.imag), face.centroid))
+    return StressField(sloping_load(face.plan, level, (gradient.real, gradient.imag), face.centroid))
 
 
 def _axes(w: Working) -> list[Array]:
@@ -211,23 +218,45 @@ def _tilt_on_piles(w: Working) -> float:
 
 
 def _between_end_piles(w: Working) -> float:
-    """At the ends of a lone raft's axes, as the standards define tilt. A neighbour tilts them more than it does the plane."""
+    """At the ends of a lone raft's axes, as the standards define tilt. A neighbour tilts them more than it does the plane.
+
+    A block also settles at the raft's very edges, on the ground of those piles, and the steeper reading counts.
+    """
     outline = w.element.shape.outline
     if w.element not in slabs_of(w.site) or outline.area < _FILLS_RECTANGLE * outline.oriented_envelope.area:
         return 0.0
     has_light_part = w.quietly(has_podium)
     if has_light_part or zones_on(w):
         return 0.0
-    found, slopes = w.quietly(at_piles), []
+    found, slopes, at_edges = w.quietly(at_piles), [], []
     for ends in _axes(w.aside()):
         along = (ends[1] - ends[0]) / math.dist(*ends)
         distances = np.linalg.norm(found.places - ends[:, None], axis=2)
         near = distances <= distances.min(axis=1, keepdims=True) + 0.01
-        step = near[1] / near[1].sum() - near[0] / near[0].sum()
+        shares = near / near.sum(axis=1, keepdims=True)
+        step = shares[1] - shares[0]
         if (span := step @ found.places @ along) < math.dist(*ends) / 2:
             return 0.0
         slopes.append(found.both @ step / (1000 * span))
-    return float(np.hypot(*slopes).max())
+        if found.area is not None:
+            one, other = (
+                w.quietly(_by_corner_points, *ends[0].tolist()),
+                w.quietly(_by_corner_points, *ends[1].tolist()),
+            )
+            grounds = shares @ found.compliances
+            at_edges.append((other @ grounds[1] - one @ grounds[0]) / (1000 * math.dist(*ends)))
+    return max(float(np.hypot(*slopes).max()), math.hypot(*at_edges))
+
+
+@shared
+def _by_corner_points(w: Working, x: float, y: float) -> Array:
+    """The stress between each two of `CUTS` under a point of a block, whose pressure slopes with the moment on its piles."""
+    part = pile_blocks.whole(w)._replace(centre=(x, y))
+    stress = StressField([part.block]).below(x, y) + pile_blocks.from_neighbours(w, pile_blocks.cap_at_tips, part)
+    loads = at_base(w, lasting_combination(w, None), piles.group_of(w).layout.centroid)
+    if extra := _sloping(w, (loads.My, -loads.Mx), part.block.level):
+        stress += extra.below(x, y)
+    return np.diff(stress.integral(part.block.level - CUTS)) / np.diff(CUTS)
 
 
 @site_wide
