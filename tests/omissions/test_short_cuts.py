@@ -94,15 +94,15 @@ def test_the_worst_sets_of_load_cases_come_within_half_a_percent_of_all(seed, mo
     )
 
 
-def test_twelve_independent_live_cases_reach_a_verdict():
-    """Those that press act, and the greatest leads: N = 1000 + 110 + 0.7 (10 + 30 + … + 90) = 1285 kN."""
+def test_twelve_live_cases_reach_a_verdict():
+    """Those that press act, and lead together: N = 1000 + 10 + 30 + … + 110 = 1360 kN."""
     project = site(SEEDS[1])
     live = [load("CT0", 10.0 * (-1) ** (at + 1) * at, "live", f"L{at}", My=5.0 * at) for at in range(1, 13)]
     results = check_project(
         replace(project, loads=(load("CT0", 1000, "dead", "D"), load("CT1", 1000, "dead", "D"), *live))
     )
     (cap,) = (each for each in results.elements if each.name == "CT0")
-    assert max(each.N for each in cap.loads if each.kind == "characteristic") == pytest.approx(1285)
+    assert max(each.N for each in cap.loads if each.kind == "characteristic") == pytest.approx(1360)
     assert cap.status != "not_checked"
 
 
