@@ -60,3 +60,19 @@ def test_the_drag_below_the_standards_depth_does_not_hide_a_podium_caps_differen
     expected = integral(stress, 20, bottom) / 10
     ends = [each.value for each in check_of(results, "K", DIFFERENTIAL).working.inputs if each.name == "s"]
     assert values(results, "K")["settlement_mm"] > 2 * expected and min(ends) == approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("structure", "gap", "name", "expected"),
+    [("shear_wall", 8, "", "pass"), ("shear_wall", 5, "", "fail"), ("frame", 8, "", "fail"), ("frame", 13, "", "pass"),
+     ("shear_wall", 8, ', name = "A"', "fail")],
+)  # fmt: skip
+def test_a_level_raft_shares_no_plane_with_a_distant_one_that_has_no_name(structure, gap, name, expected):
+    rafts = [pad(each, (12, 12), at=(x, 0), kind="raft") for each, x in (("A", 0), ("B", 12 + gap))]
+    basis = f'building = {{ structure = "{structure}", storeys = 22, height = 65{name} }}'
+    loads = [lasting("A", 12000), lasting("B", 33000)]
+    results = checked("settlement", rafts, loads, ground((6, CLAY | {"Es": 4}), (40, CLAY | {"Es": 60})), basis)
+    light, heavy = (values(results, each)["settlement_mm"] for each in "AB")
+    between, found = (heavy - light) / (1000 * (12 + gap)), check_of(results, "A", TILT)
+    assert between > 0.0025 and found.status == expected
+    assert found.demand == approx(between, rel=0.02) if expected == "fail" else found.demand < between / 10

@@ -106,12 +106,12 @@ def part_of(site: Site, foundation: Element) -> tuple[Element, ...]:
     return _parts(site).get(foundation, (foundation,))
 
 
-def detached(site: Site, whole: list[Element]) -> list[list[Element]]:
+def detached(site: Site, whole: list[Element], gap: Threshold = _APART) -> list[list[Element]]:
     """Where no name tells buildings apart, each large raft that stands clear of the others is one."""
     large = [each for each in whole if each.kind in ("raft", "pile_cap") and each.shape.plan_area >= _RAFT_AREA]
     if len(large) < 2 or any((own := building_of(Working(site, each))) and own.name for each in large):
         return [whole]
-    reach = site.threshold(_APART) / 2
+    reach = site.threshold(gap) / 2
     plans = shapely.get_parts(shapely.union_all([each.shape.outline.buffer(reach) for each in large]))
     tree, found = shapely.STRtree(plans), defaultdict(list)
     for each in whole:
@@ -130,12 +130,27 @@ def standing_part_of(site: Site, foundation: Element) -> tuple[Element, ...]:
     return _standing_parts(site).get(foundation, (foundation,))
 
 
+def _gap_between_blocks(site: Site, first: Element) -> Threshold:
+    is_walled = Working(site, first).optional("building.structure", if_absent=_AS_FRAME) in ("shear_wall", "masonry")
+    return _CLEAR_OF_WALLS if is_walled else _CLEAR
+
+
+@site_wide
+def _clear_rafts(site: Site, first: Element) -> dict[Element, tuple[Element, ...]]:
+    groups = detached(site, list(part_of(site, first)), _gap_between_blocks(site, first))
+    return {each: own for own in map(tuple, groups) for each in own}
+
+
+def within_span_of(site: Site, raft: Element) -> tuple[Element, ...]:
+    """The foundations of a raft's part, without those of an unnamed raft that is too far off for one structure to join."""
+    return _clear_rafts(site, part_of(site, raft)[0])[raft]
+
+
 @site_wide
 def _blocks(site: Site, first: Element) -> dict[Element, tuple[Element, ...]]:
     part = part_of(site, first)
     plans = [each.shape.outline for each in part]
-    is_walled = Working(site, first).optional("building.structure", if_absent=_AS_FRAME) in ("shear_wall", "masonry")
-    gap = site.threshold(_CLEAR_OF_WALLS if is_walled else _CLEAR)
+    gap = site.threshold(_gap_between_blocks(site, first))
     near = shapely.STRtree(plans).query(plans, "dwithin", gap).T.tolist()
     if len(groups := groups_of(part, [(part[one], part[other]) for one, other in near if one < other])) == 1:
         return {}

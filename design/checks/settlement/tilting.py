@@ -14,7 +14,7 @@ from design.checks.common.foundations import at_base, base_of
 from design.checks.common.layer_sums import centre_of
 from design.checks.common.loaded_zones import zones_of
 from design.checks.common.moved_support import moments_about_support
-from design.checks.common.parts import block_of, part_of
+from design.checks.common.parts import block_of, part_of, within_span_of
 from design.checks.common.site_stress import lasting_combination
 from design.checks.common.strip_grids import Grid, grid_of
 from design.checks.common.tower_plans import tower_plans, tower_ratio
@@ -43,6 +43,9 @@ from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.solids import XY, Array, Plan
 from schemas.text import Text
+
+GroupOf = Callable[[Site, Element], tuple[Element, ...]]
+"""The foundations that tilt with one."""
 
 TOWER_LOADS = Threshold(
     "tower's loads",
@@ -330,11 +333,11 @@ def _left_out_of_grid(w: Working, grid: Grid) -> tuple[Array, Array]:
 
 @site_wide
 def _group_tilt(
-    site: Site, standard: str, first: Element, combination: str | None, *, of_tower: bool, of_block: bool
+    site: Site, standard: str, first: Element, combination: str | None, group_of: GroupOf, *, of_tower: bool
 ) -> tuple[float, list[NotChecked]]:
     """The slope of the plane through the settlements of a part's foundations, its tower's or a block's, and the doubts about them."""
-    group = block_of(site, first) if of_block else part_of(site, first)
-    elements = [e for e in group if not of_tower or e in _towers(site, standard, first)]
+    group, leader = group_of(site, first), part_of(site, first)[0]
+    elements = [e for e in group if not of_tower or e in _towers(site, standard, leader)]
     workings = [Working(site, element, None, standard) for element in elements]
     tilt = _slope_over(
         workings,
@@ -350,9 +353,9 @@ def _plan_area(site: Site, first: Element) -> float:
     return float(shapely.GeometryCollection([each.shape.outline for each in part_of(site, first)]).convex_hull.area)
 
 
-def _with_others(w: Working, combination: str | None, *, of_tower: bool = False, of_block: bool = False) -> float:
-    first = (block_of if of_block else part_of)(w.site, w.element)[0]
-    tilt, doubts = _group_tilt(w.site, w.standard, first, combination, of_tower=of_tower, of_block=of_block)
+def _with_others(w: Working, combination: str | None, group_of: GroupOf = part_of, *, of_tower: bool = False) -> float:
+    first = group_of(w.site, w.element)[0]
+    tilt, doubts = _group_tilt(w.site, w.standard, first, combination, group_of, of_tower=of_tower)
     for doubt in doubts:
         w.cannot_pass(doubt)
     return w.given("tilt", tilt, "", "derived")
@@ -398,8 +401,11 @@ def tilt_within(limits: Limits, w: Working, combination: Combination | None = No
     if len(part) > 1 and not (is_slab and tilts):
         tilts.append(_with_others(w, name))
         if block := block_of(site, w.element):
-            tilts.append(_with_others(w, name, of_block=True))
-    if w.element in tower and (len(tower) > 1 if is_slab else 2 < len(tower) < len(part)):
+            tilts.append(_with_others(w, name, block_of))
+    if w.element in tower and is_slab:
+        if any(each in tower and each is not w.element for each in within_span_of(site, w.element)):
+            tilts.append(_with_others(w, name, within_span_of, of_tower=True))
+    elif w.element in tower and 2 < len(tower) < len(part):
         tilts.append(_with_others(w, name, of_tower=True))
     if not tilts:
         raise NotApplicable(_ONE_PILE)
