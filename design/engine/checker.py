@@ -50,7 +50,11 @@ _Subject = tuple[list[Working], list[Finding], _Causes]
 def tasks_of(standard: str, families: tuple[str, ...] | None) -> list[Task]:
     """A standard's own checks and rules in these families, and those that it takes over from its parent."""
     catalogue.load_checks()
-    tasks = [task for task in TASKS if task.standard == standard and (families is None or task.family in families)]
+    tasks = [
+        task if families is None or task.family in families else replace(task, family=task.also)
+        for task in TASKS
+        if task.standard == standard and (families is None or task.family in families or task.also in families)
+    ]
     rules, declared = catalogue.rules(standard, families), STANDARDS[standard]
     tasks += map(task_of, rules)
     if subjects := tuple(family for family in declared.subjects if families is None or family in families):

@@ -47,6 +47,8 @@ class Task:
     gates: tuple[Gate, ...] = ()
     rule: Rule | None = None
     """Set where the task is a rule of settings and measures alone."""
+    also: str = ""
+    """A second family, under which it runs where its own is out of scope."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,6 +70,7 @@ def check(
     standard: str = "",
     family: str = "",
     only_if: Gate | None = None,
+    also: str = "",
 ) -> Callable[[Checking], Checking]:
     """Registers `f(w)`, or `f(w, case)` for each of `over(w)`, as the check of a clause.
 
@@ -75,8 +78,9 @@ def check(
     A case's `combination` and `detail` attributes label it; cases with different `part` attributes are reported apart.
     A case with a place `at`, as (x, y), is reported on the member of a joined foundation that lies there.
     `standard` names the standard that asks for the check where the clause is a parent's.
+    `also` names a second family that asks for it.
     """
-    return _registering(clause, standard, family, kinds, over, only_if, gives_verdict=True)
+    return _registering(clause, standard, family, kinds, over, only_if, gives_verdict=True, also=also)
 
 
 def analysis(
@@ -100,10 +104,11 @@ def _registering(
     only_if: Gate | None,
     *,
     gives_verdict: bool,
+    also: str = "",
 ) -> Callable[[Analysing], Analysing]:
     def register(function: Analysing) -> Analysing:
         owner, scope, gates = standard or clause.standard, family or clause.family, (only_if,) if only_if else ()
-        TASKS.append(Task(clause, owner, scope, kinds, function, over, gives_verdict, gates))
+        TASKS.append(Task(clause, owner, scope, kinds, function, over, gives_verdict, gates, also=also))
         return function
 
     return register

@@ -12,7 +12,7 @@ from schemas.basis import Basis
 from tests.piles import piled
 from tests.piles.piled import CLAY, grid, ground, group, status, steps, transformed, values
 from tests.records import sites
-from tests.support import check_of, load
+from tests.support import check_of, element_of, load
 
 checked = partial(piled.checked, standard="jgj94")
 near = partial(pytest.approx, rel=3e-3)
@@ -252,3 +252,19 @@ def test_a_prestressed_pile_may_have_no_tension_in_environment_3():
 def test_a_surveys_gains_are_read(headings):
     table = File("soils.csv", f"层号,土名,重度,{headings}\n1,粉质黏土,19,1.5,2.3\n".encode())
     assert dict(read_soils(table, Basis())[0][0].values) == {"gamma": 19, "beta_si": 1.5, "beta_p": 2.3}
+
+
+@pytest.mark.parametrize(
+    ("standard", "bars", "cracks", "shaft"),
+    [("jgj94", "5.8.7", "5.8.8-4", "5.8.2"), ("db33", "10.1.5-tension", "3.0.8-crack", "10.2.8-1")],
+)
+def test_the_family_of_strength_checks_a_pulled_or_crushed_shaft_once(standard, bars, cracks, shaft):
+    def failed(families, N):
+        results = checked(families, loads=load(N=N), basis=MADE, standard=standard)
+        found = (each for name in ("J", "P0") for each in element_of(results, name).checks if each.status == "fail")
+        return [(each.id.partition(":")[2], each.family) for each in found]
+
+    assert {(bars, "pile-strength"), (cracks, "pile-strength")} <= set(failed("pile-strength", -9000))
+    assert [family for id, family in failed("pile-strength pile-detailing", -9000) if id == bars] == ["pile-detailing"]
+    assert (shaft, "pile-strength") in failed("pile-strength", 40000)
+    assert not failed("pile-strength", -400)

@@ -21,7 +21,7 @@ _OF_SIDES = ("wall", "retaining_pile", "curtain")
 """A side of a pit is checked as one, so the weakest of these holds also for one with good specimens of its own."""
 _OF_PITS = ("excavation", "diaphragm")
 _ANSWERED_IN = {
-    "pile": ("pile-axial",),
+    "pile": ("pile-axial", "pile-strength"),
     "pile_cap": ("pile-cap",),
     "caisson": ("caisson",),
     **dict.fromkeys(("footing", "raft", "ground_beam"), ("footing-structure", "pile-cap")),

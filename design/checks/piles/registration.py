@@ -71,10 +71,14 @@ def register(clauses: PileClauses) -> None:
     check(clauses.greatest_force, *CAPS, over=_for_greatest)(partial(_check_greatest, clauses.greatest_force))
     check(clauses.own_force, "pile", over=own_loads)(partial(_check_own, clauses.own_force))
     check(clauses.weak_layer, *CAPS, "pile", over=weak_layer.cases, only_if=gates.carries)(weak_layer.check_weak_layer)
-    check(clauses.tension, "pile", only_if=of_concrete)(uplift.check_bars_in_tension)
+    check(clauses.tension, "pile", only_if=of_concrete, also="pile-strength")(uplift.check_bars_in_tension)
     check_cracks = partial(cracks.check_cracks, clauses.crack_width, clauses.crack_stress)
-    check(clauses.crack_width, "pile", over=cracks.service_pulls, only_if=cracks.may_crack)(check_cracks)
-    check(clauses.crack_stress, "pile", over=cracks.service_pulls, only_if=cracks.may_not_crack)(check_cracks)
+    check(clauses.crack_width, "pile", over=cracks.service_pulls, only_if=cracks.may_crack, also="pile-strength")(
+        check_cracks
+    )
+    check(clauses.crack_stress, "pile", over=cracks.service_pulls, only_if=cracks.may_not_crack, also="pile-strength")(
+        check_cracks
+    )
     check(clauses.slope, *CAPS, "pile", only_if=stability.sloping)(partial(stability.check_slope, clauses.slope))
     for limit, function, over in (
         (clauses.seismic_mean, seismic.check_mean, seismic.loads_for_mean),

@@ -62,7 +62,7 @@ def _slender_loads(w: Working) -> Cases[Combination]:
     return Cases(filter(partial(head_forces.is_bent, w), design_loads(w)), lateral.NOT_PUSHED)
 
 
-@check(softsoil.slender_limit, "pile", over=_slender_loads, only_if=sections.buckling)
+@check(softsoil.slender_limit, "pile", over=_slender_loads, only_if=sections.buckling, also="pile-strength")
 def check_slender(w: Working, combination: Combination) -> Comparison:
     """This standard has no formula for m from a horizontal test, so it borrows that of DB33 M.0.8."""
     held, section = sections.surface_of(w) - sections.unsupported_length(w), piles.shaft(w)

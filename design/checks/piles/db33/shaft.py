@@ -77,7 +77,9 @@ def _section(w: Working) -> Hashable | None:
 
 
 _CONCRETE = ShaftCheck(_plain_strength, _section)
-check(pile_shaft.shaft_strength, *CAPS, "pile", over=_CONCRETE.cases, only_if=sections.of_concrete)(_CONCRETE.judge)
+check(
+    pile_shaft.shaft_strength, *CAPS, "pile", over=_CONCRETE.cases, only_if=sections.of_concrete, also="pile-strength"
+)(_CONCRETE.judge)
 
 
 def _sparse_loads(w: Working) -> Cases[Combination]:
@@ -93,6 +95,7 @@ def _sparse_loads(w: Working) -> Cases[Combination]:
     "pile",
     over=_sparse_loads,
     only_if=gates.given("piles.cap_effect", otherwise=_NOT_SPARSE),
+    also="pile-strength",
 )
 def check_sparse(w: Working, combination: Combination) -> Comparison:
     xi = w.optional("piles.overload") or w.assume("xi", 1.6, "", _LOW_END)
@@ -146,7 +149,7 @@ def steel_strength(w: Working, Q: float, *, with_filling: bool = True) -> Compar
     return w.run(pile_types.steel_strength, Q, psi, f, area)
 
 
-@check(pile_types.steel_strength, "pile", over=design_loads, only_if=of_steel)
+@check(pile_types.steel_strength, "pile", over=design_loads, only_if=of_steel, also="pile-strength")
 def check_steel(w: Working, combination: Combination) -> Comparison:
     """In compression, or in tension if that is worse. The concrete in a pipe takes no pull."""
     pressed = steel_strength(w, _force(w, combination))
@@ -166,7 +169,7 @@ def _buckling_loads(w: Working) -> Cases[Combination]:
     return design_loads(w)
 
 
-@check(pile_shaft.buckling_limit, "pile", over=_buckling_loads, only_if=sections.buckling)
+@check(pile_shaft.buckling_limit, "pile", over=_buckling_loads, only_if=sections.buckling, also="pile-strength")
 def check_buckling(w: Working, combination: Combination) -> Comparison:
     Q = _force(w, combination)
     section = steel_strength(w, Q) if _is_steel(w) else _concrete_strength(w, Q)

@@ -206,5 +206,9 @@ def check_turned(w: Working, combination: Combination) -> Comparison:
 
 
 head_forces.CHECKS_LONE_PILES["jgj94"] = True
-check(shaft.bending_limit, *CAPS, "pile", over=_pushing, only_if=gates.carries)(partial(_check, _in_bending))
-check(shaft.shear_limit, *CAPS, "pile", over=_pushing, only_if=gates.carries)(partial(_check, _in_shear))
+check(shaft.bending_limit, *CAPS, "pile", over=_pushing, only_if=gates.carries, also="pile-strength")(
+    partial(_check, _in_bending)
+)
+check(shaft.shear_limit, *CAPS, "pile", over=_pushing, only_if=gates.carries, also="pile-strength")(
+    partial(_check, _in_shear)
+)

@@ -113,6 +113,6 @@ def _check(judge: Judge, may_crack: bool, w: Working, combination: Combination) 
 
 
 for _limit, _judge, _may_crack in ((shaft.bent_crack_limit, _width, True), (shaft.bent_stress_limit, _stress, False)):
-    check(_limit, *CAPS, "pile", over=partial(_pushing, _may_crack), only_if=gates.carries)(
+    check(_limit, *CAPS, "pile", over=partial(_pushing, _may_crack), only_if=gates.carries, also="pile-strength")(
         partial(_check, _judge, _may_crack)
     )

@@ -120,7 +120,7 @@ check(heave.frost_limit, "pile", only_if=_freezing)(partial(_check_lift, heave.f
 check(heave.swelling_limit, "pile", only_if=_swelling)(partial(_check_lift, heave.swelling_limit, _swelling_force))
 
 
-@check(heave.bars_limit, "pile", only_if=gates.given(_FROST, _SWELLING, otherwise=_STILL))
+@check(heave.bars_limit, "pile", only_if=gates.given(_FROST, _SWELLING, otherwise=_STILL), also="pile-strength")
 def check_bars(w: Working) -> Comparison:
     """Bars that stop short of the tip do not count, since 4.1.1 asks for a full cage."""
     forces = [

@@ -49,7 +49,7 @@ def register(clauses: Jgj94Clauses) -> None:
     registration.register(clauses)
     check(clauses.friction_pile, "pile", over=drag.dragged_loads, only_if=drag.dragging)(forces.check_without_friction)
     check(clauses.end_bearing, "pile", over=drag.dragged_loads, only_if=drag.dragging)(forces.check_downdrag)
-    check(clauses.shaft, *CAPS, "pile", over=forces.SHAFT.cases)(forces.SHAFT.judge)
+    check(clauses.shaft, *CAPS, "pile", over=forces.SHAFT.cases, also="pile-strength")(forces.SHAFT.judge)
     check(clauses.single_uplift, *CAPS, "pile", over=pull.pulling_cases)(uplift.check_single)
     check(clauses.block_uplift, *CAPS, over=pull.group_pulling_cases)(uplift.check_block)
     check(clauses.horizontal, *CAPS, "pile", over=lateral.pushing_loads, only_if=gates.carries)(lateral.check_in_group)

@@ -24,7 +24,7 @@ def _buckling_loads(w: Working) -> Cases[Combination]:
     return design_loads(w)
 
 
-@check(shaft.steel_buckling, "pile", over=_buckling_loads, only_if=db33.of_steel)
+@check(shaft.steel_buckling, "pile", over=_buckling_loads, only_if=db33.of_steel, also="pile-strength")
 def check_buckling(w: Working, combination: Combination) -> Comparison:
     N = shaft_force(w, combination)
     return w.run(shaft.steel_buckling, N, buckling_factor(w), db33.steel_strength(w, N).capacity)
