@@ -76,3 +76,17 @@ def test_a_level_raft_shares_no_plane_with_a_distant_one_that_has_no_name(struct
     between, found = (heavy - light) / (1000 * (12 + gap)), check_of(results, "A", TILT)
     assert between > 0.0025 and found.status == expected
     assert found.demand == approx(between, rel=0.02) if expected == "fail" else found.demand < between / 10
+
+
+@pytest.mark.parametrize("at", [(13, 0), (0, 13)])
+def test_a_load_that_stands_towards_a_neighbour_steepens_a_piled_rafts_tilt(at):
+    spots, site = grid(5, 5, 2.4), ground((80, CLAY | {"Es": 10}))
+    rafts = [*group(spots, (12, 12)), *group(spots, (12, 12), name="K", at=at)]
+    basis = WALLS + "gamma_G = 19\nsettlement_depth = 10\npiles.psi_e = 0.5\npiles.settlement_psi = 1.0"
+
+    def tilt(share):
+        elements = [*rafts, column("Z", at=(share * at[0], share * at[1]))]
+        results = checked(FAMILY, elements, [lasting("Z", 43200), lasting("K", 43200)], site, basis, "jgj94")
+        return check_of(results, "J", "jgj94:5.5.1-tilt").demand
+
+    assert tilt(-0.002) < tilt(0) < tilt(0.002)
