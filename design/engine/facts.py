@@ -20,8 +20,9 @@ from design.engine import ledger
 from design.engine.ledger import Placed, Spot, days_of, ledger_of
 from design.engine.lots import lot_of
 from design.engine.registry import MEASURES
+from design.engine.sharing import shared
 from design.engine.tested_shafts import loaded_by, point_of
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.time_series import greatest_rate
 from schemas import vocabulary
 from schemas.records import LoadTest, Readings, TestKind

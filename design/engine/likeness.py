@@ -7,8 +7,9 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 import shapely
 
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.loading.targets import ABOVE
 from schemas.elements import Element
 from schemas.solids import XY, Prism, Shape

@@ -18,8 +18,9 @@ from design.engine.facts import COUNTS, FROM_RECORDS, RecordCase, counted, fact,
 from design.engine.ledger import Placed, Spot, ledger_of, not_recorded, using
 from design.engine.lots import LotCase, building_lot, in_lot, lots_by
 from design.engine.registry import MEASURES, Gate, Task, Verdict
+from design.engine.sharing import shared
 from design.engine.verdicts import Undecided
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from schemas import vocabulary
 from schemas.records import LoadTest, Readings
 from schemas.text import Text, figure, some

@@ -140,11 +140,8 @@ class _Run:
                 for each, own in zip(site.elements, others, strict=True)
                 if own
             }
-            for element, own in zip(site.elements, others, strict=True) if is_forked else ():
-                if (
-                    own and site.cap_of(element) and not (element.members or element.cut_from)
-                ):  # Its cap settles for it.
-                    self._gathered[element] = own, self._result(element, own)
+            if is_forked:
+                self._gather_piles(others)
             shortfalls_of(site)  # For the notices, which would otherwise find them after the wait.
             settled, account, inputs, notices = wait()
         if is_forked and self._progress:
@@ -155,13 +152,21 @@ class _Run:
         others += self.checker.check([site.whole], _is_not_settlement, self.account)
         return [sorted(own + more, key=_PLACE) if more else own for own, more in zip(others, settled, strict=True)]
 
+    def _gather_piles(self, findings: list[list[Finding]]) -> None:
+        """A pile's cap settles for it, so its result need not wait for the round of settlement."""
+        for element, own in zip(self.site.elements, findings, strict=True):
+            if own and self.site.cap_of(element) and not (element.members or element.cut_from):
+                self._gathered[element] = own, self._result(element, own)
+
     def results(self, second_core: SecondCore, *, with_questions: bool) -> Results:
         site, basis = self.site, self.site.basis
         *of_elements, of_site = self._findings(second_core)
         checked: dict[Element, list[Finding]] = {}
         unchecked: dict[Element, None] = {}
         for element, findings in zip(site.elements, of_elements, strict=True):
-            if Check in [type(found.result) for found in findings] or self._is_unchecked(element) or findings:
+            has_checks = Check in [type(found.result) for found in findings]
+            is_missed = not has_checks and self._is_unchecked(element)
+            if findings or is_missed:
                 for modelled, own in self._as_modelled(element, findings):
                     checked[modelled] = checked[modelled] + own if modelled in checked else own
             elif not (kind := vocabulary.kinds()[element.kind]).context or kind.expects_checks:

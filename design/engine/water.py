@@ -1,8 +1,9 @@
 """Which checks are tried at low water as well as at high."""
 
 from design.engine.registry import Task
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from schemas.standards import STANDARDS
 from schemas.text import Text
 

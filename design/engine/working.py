@@ -1,18 +1,18 @@
 """The record of one check on one element: every input with its origin, and every clause that ran."""
 
-import inspect
 import math
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache, wraps
-from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+from functools import cache, lru_cache
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from design.clauses.clause import Clause
-from design.clauses.outcomes import Ask, Cases, NotChecked, Outcome, OutOfRange
+from design.clauses.outcomes import Ask, Cases, NotChecked, OutOfRange
 from design.clauses.reprints import as_in
 from design.clauses.steps import SCALARS, plain, step_of
 from design.engine.entries import DOUBTED, ON_CASES, Entries, Later, Noted, Ran, Reported, doubts_in
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer, Profile, WaterLevel
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.loading.combinations import Combinations, greatest
 from geometry.ground import Spot
@@ -32,7 +32,6 @@ GroundModifier = Callable[["Working", Profile, XY | None], Profile]
 GROUND_MODIFIERS: list[tuple[GroundModifier, Callable[[Site], bool]]] = []
 
 FEW_CASES = 5
-_OPEN_ENDED = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS
 _NO_LOADS = Text("It carries no load.", "没有荷载。")
 _SAFE_END = Text("the safe end of the range given", "取所给范围的不利值")
 
@@ -428,66 +427,6 @@ def _soil_value(soil: Soil, name: str, method: str) -> tuple[float, Any, Given] 
         return None
     why, unit = _SAFE_END if name in soil.ranges else None, vocabulary.soil_parameters()[name].unit
     return float(value), (name, soil.label, value), Given(name, value, unit, soil.origin, soil.label, why)
-
-
-def shared(function: Callable[Concatenate[Working, P], T]) -> Callable[Concatenate[Working, P], T]:
-    """Computes once for each element, and shows in the working of every check that uses it.
-
-    The arguments must be hashable.
-    """
-
-    run: Callable[..., T] = function
-
-    def computed(w: Working, key: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
-        own, gauge = w.aside(), w.site.gauge
-        reads, result, raised = gauge.reads, None, None
-        try:
-            result = run(own, *args, **kwargs) if args or kwargs else run(own)
-        except Outcome as outcome:
-            raised = outcome
-        found = w.memo[key] = own.entries or None, result, raised, gauge.reads != reads
-        return found
-
-    def with_arguments(w: Working, /, *args: Any, **kwargs: Any) -> Any:
-        key = (function, args, *kwargs.items()) if kwargs else (function, args)
-        entries, result, raised, reads_water = w.memo.get(key) or computed(w, key, args, kwargs)
-        if entries:
-            w.entries |= entries
-        if reads_water:
-            w.site.gauge.reads += 1
-        if raised is None:
-            return result
-        raise raised.with_traceback(None)
-
-    def without_arguments(w: Working, /) -> Any:
-        """Most calls come here, and packing no arguments would be half of their cost."""
-        entries, result, raised, reads_water = w.memo.get(function) or computed(w, function, (), {})
-        if entries:
-            w.entries |= entries
-        if reads_water:
-            w.site.gauge.reads += 1
-        if raised is None:
-            return result
-        raise raised.with_traceback(None)
-
-    takes_more = _takes_more(function)
-    return cast("Any", wraps(function)(with_arguments if takes_more else without_arguments))
-
-
-def _takes_more(function: Callable[..., Any]) -> bool:
-    """Than a working. `inspect.signature` would add a tenth to the time in which the checks load."""
-    code = getattr(function, "__code__", None)
-    return not code or code.co_argcount + code.co_kwonlyargcount != 1 or bool(code.co_flags & _OPEN_ENDED)
-
-
-def in_advance(workings: Sequence[Working], *stages: Callable[[Working], Any]) -> None:
-    """For shared results that all will need: each stage runs faster in one loop than between other work."""
-    for stage in stages:
-        for w in workings:
-            try:  # noqa: SIM105
-                stage(w)
-            except Outcome:  # It is remembered, and raised again for the check that asks.
-                pass
 
 
 _WATER_SETTINGS: dict[WaterLevel, str] = {"high": "water_level", "low": "low_water_level", "flood": "flotation.level"}

@@ -4,8 +4,9 @@ import pytest
 
 from design.clauses.outcomes import Missing, OutOfRange
 from design.engine.entries import shown
+from design.engine.sharing import shared
 from design.engine.site import Site
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.db33 import settlement_limits
 from schemas.text import Text
 from tests.support import borehole, pad, project

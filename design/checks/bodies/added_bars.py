@@ -10,8 +10,9 @@ from design.checks.bodies.slab import Slab, Zone, extra_steel, slab_of
 from design.checks.common.basements import SLAB_AREA
 from design.checks.common.forms import frame_of
 from design.clauses.outcomes import OutOfRange
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.plate import Indices
 from schemas.solids import Array
 from schemas.text import Text

@@ -24,8 +24,9 @@ from design.checks.common.slabs import NOT_HELD, doubt_loads_beside
 from design.clauses.outcomes import Fails, NotChecked, OutOfRange
 from design.engine.by_standard import ByStandard
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.loading.targets import is_resultant
 from design.mechanics.bedded_plate import Loading
 from design.mechanics.plate import Indices, PlateResult, Unsupported

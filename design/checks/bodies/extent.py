@@ -9,8 +9,9 @@ from design.checks.common.forms import form_of
 from design.checks.common.supports import supports_on
 from design.engine.inputs import Threshold
 from design.engine.joining import is_strip_like
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from schemas.standards import STANDARDS
 from schemas.text import Text
 

@@ -11,8 +11,9 @@ from design.checks.common.basements import slabs_of
 from design.checks.common.forms import ON_SUPPORT
 from design.checks.common.weights import ledge_cover, weight
 from design.clauses.outcomes import Ask, Missing
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.loading.targets import is_resultant
 from design.mechanics.plate import Patch
 from schemas.elements import Element

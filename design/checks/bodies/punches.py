@@ -15,7 +15,8 @@ from design.checks.common.basements import SLAB_AREA, is_slab
 from design.checks.common.supports import Support
 from design.engine.inputs import Threshold
 from design.engine.joining import is_strip_like
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.plane import polygons_of
 from schemas.solids import XY, Array, Plan
 from schemas.text import Text

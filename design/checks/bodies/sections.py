@@ -9,7 +9,8 @@ from design.checks.bodies.slab import Slab, averaging, least_bay, slab_of, suppo
 from design.checks.bodies.strength import Forces
 from design.checks.common.forms import frame_of
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.plate import Indices
 from schemas.solids import Array
 from schemas.text import Text

@@ -14,8 +14,9 @@ from design.checks.common.buildings import is_masonry
 from design.checks.common.forms import frame_of
 from design.checks.common.materials import concrete_of
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.plate import Indices
 from design.standards.gb50010.concrete import Concrete
 from geometry.levels import levels_at

@@ -19,8 +19,9 @@ from design.checks.common.weights import weight_of_beams
 from design.clauses.outcomes import Missing, OutOfRange
 from design.engine.entries import Entries
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.bedded_plate import Loading
 from design.mechanics.plate import Patch, PlateResult
 from design.standards.gb50007.pile_caps import SEISMIC_LOAD_FACTOR

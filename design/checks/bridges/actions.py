@@ -8,7 +8,8 @@ from design.checks.common import soils
 from design.checks.common.foundations import NO_LOAD as NO_LOAD
 from design.clauses.outcomes import Ask, Cases, Missing
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import basic
 from design.standards.jtg3363.basic import Stage
 from schemas.loads import PERMANENT_KINDS, Action, Combination, Recipe

@@ -21,8 +21,9 @@ from design.checks.common.foundations import CAPS
 from design.checks.common.surface_loads import surface_loads
 from design.checks.piles import piles
 from design.clauses.outcomes import Fails, NotApplicable, NotChecked
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.mechanics.boussinesq import LoadedArea, StressField
 from design.standards.jtg3363 import basic, footings, plane_piles, settlement
 from geometry.plane import Face, face_of

@@ -9,7 +9,8 @@ import shapely
 from design.checks.bridges import bents, substructure
 from design.clauses.outcomes import Missing
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import footings
 from geometry.shapes import section
 from schemas.solids import Array, Plan

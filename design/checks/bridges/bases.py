@@ -8,7 +8,8 @@ from design.checks.common import caissons, foundations
 from design.checks.common.foundations import AtBase
 from design.checks.common.places import worst_part
 from design.clauses.outcomes import Cases, Fails
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import bearing_values, footings
 from geometry.plane import Face, face_of
 from geometry.shapes import volume_between

@@ -21,7 +21,8 @@ from design.checks.common.places import Place, place_of, places_under, standing_
 from design.checks.footings.base_cases import NO_PLACE, BaseCase
 from design.clauses.outcomes import Ask, Cases, Comparison, Fails, Missing, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics import boussinesq
 from design.mechanics.contact import pressure_under
 from design.standards.jtg3363 import bearing_values as values

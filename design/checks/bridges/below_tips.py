@@ -14,7 +14,8 @@ from design.clauses.outcomes import Cases, Comparison
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.boussinesq import LoadedArea, StressField
 from design.standards.jtg3363 import pile_capacity as clauses
 from design.standards.jtg3363 import plane_piles

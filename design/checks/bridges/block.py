@@ -15,7 +15,8 @@ from design.clauses.maths import atan
 from design.clauses.outcomes import Cases, Comparison, Fails, Missing, NotApplicable
 from design.engine.asking import missing_soil_value
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import pile_capacity
 from geometry.plane import Face, face_of
 from schemas.loads import Combination

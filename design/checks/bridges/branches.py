@@ -9,7 +9,8 @@ from design.checks.common import soils
 from design.checks.piles import piles
 from design.clauses.outcomes import Missing, NotApplicable, NotChecked, OutOfRange
 from design.engine.registry import measure
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.jtg3363 import classification
 from design.standards.jtg3363.pile_capacity import BRANCH_SPACING, STAGGERED_SPACING
 from geometry.bulges import Bulge, bulges_of

@@ -9,7 +9,8 @@ from design.checks.bridges.caissons import friction_in
 from design.checks.common import caissons
 from design.checks.common.caissons import Stage
 from design.engine.registry import analysis
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import caissons as db33
 from design.standards.jtg3363 import caissons as clauses
 from design.standards.jtg3363.caissons import RootForces

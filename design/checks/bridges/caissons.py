@@ -5,7 +5,8 @@ from design.checks.common import caissons, soils
 from design.checks.common.caissons import Stage
 from design.clauses.outcomes import Comparison, Fails, Missing, NotApplicable
 from design.engine.registry import check, measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import caissons as db33
 from design.standards.gb50010 import concrete
 from design.standards.jtg3363 import caissons as clauses

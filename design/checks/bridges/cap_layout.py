@@ -11,7 +11,8 @@ from design.checks.bridges import pile_model, substructure
 from design.checks.common import supports
 from design.checks.piles import piles
 from design.clauses.outcomes import OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3362 import caps
 from geometry.levels import levels_at
 from geometry.plane import enclosing_box, polygons_of

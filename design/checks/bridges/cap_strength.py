@@ -16,7 +16,8 @@ from design.checks.piles import piles
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3362 import caps, members
 from schemas.solids import Array
 from schemas.text import Text

@@ -10,7 +10,8 @@ from design.checks.bridges.actions import Weight
 from design.checks.common.specimens import grade_as_built
 from design.clauses.outcomes import Ask, Comparison, Missing, OutOfRange
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3362 import materials
 from schemas.loads import Combination
 from schemas.solids import Array

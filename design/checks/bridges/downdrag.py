@@ -12,7 +12,8 @@ from design.engine.asking import missing_boreholes
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer, WaterLevel
 from design.engine.registry import Gate, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import pile_capacity as clauses
 from design.standards.jtg3363 import pile_tables
 from schemas.ground import Soil

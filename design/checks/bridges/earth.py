@@ -12,7 +12,8 @@ from design.checks.bridges import actions, approach_fill, bents, ground, substru
 from design.checks.bridges.actions import Weight
 from design.clauses.outcomes import Missing, NotChecked
 from design.engine.inputs import Threshold
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.jtg3363 import abutments, basic
 from geometry.plane import diameter_if_round, enclosing_box, polygons_of
 from geometry.shapes import break_levels, section

@@ -7,7 +7,8 @@ from design.checks.bridges import ground, springs
 from design.checks.common import caissons
 from design.checks.common.foundations import AtBase
 from design.clauses.outcomes import OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import m_method, rigid
 from design.standards.jtg3363.rigid import RigidResponse
 from geometry.plane import Face, face_of

@@ -11,7 +11,8 @@ import numpy as np
 from design.checks.bridges import actions, bents, earth, pile_model, springs
 from design.checks.bridges.actions import Weight
 from design.clauses.outcomes import Ask, Missing, OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.space_frame import Bar, SpaceFrame
 from geometry.bents import GAP, Bent
 from geometry.plane import enclosing_box, face_of

@@ -9,7 +9,8 @@ from design.checks.common import foundations, soils
 from design.checks.common.places import worst_part
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import Gate, check, measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import frost
 from design.standards.jtg3363 import pile_capacity as pile_clauses
 from design.standards.jtg3363.frost import FrostSoil

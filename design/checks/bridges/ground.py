@@ -16,8 +16,9 @@ from design.clauses.maths import atan
 from design.clauses.outcomes import Ask, Missing, NotApplicable, OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.profile import Profile
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.jtg3363 import classification
 from design.standards.jtg3363.classification import Age
 from schemas import vocabulary

@@ -22,8 +22,9 @@ from design.checks.common.foundations import CAPS
 from design.checks.piles import piles
 from design.clauses.outcomes import Cases, Comparison, Fails, NotApplicable, NotChecked, OutOfRange
 from design.engine.registry import Over, analysis, check
+from design.engine.sharing import shared
 from design.engine.verdicts import Undecided
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.mechanics.spatial_piles import Shaft
 from design.standards.jtg3363 import classification, footings, m_method, pile_groups, rigid
 from design.standards.jtg3363 import pile_capacity as capacities

@@ -9,7 +9,8 @@ from design.checks.piles import piles
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison
 from design.engine.profile import Layer
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.jtg3363 import pile_capacity, pile_tables
 from design.standards.jtg3363.pile_tables import RockFactors
 from schemas.ground import Soil

@@ -12,8 +12,9 @@ from design.checks.piles import piles
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, Fails, Missing, NotApplicable, NotChecked, OutOfRange
 from design.engine.registry import analysis, check
+from design.engine.sharing import shared
 from design.engine.verdicts import Undecided
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.jtg3363 import basic
 from design.standards.jtg3363 import pile_capacity as clauses
 from schemas.loads import Combination

@@ -12,8 +12,9 @@ from design.checks.bridges.springs import Equivalent
 from design.checks.common import soils
 from design.checks.piles import piles
 from design.clauses.outcomes import NotApplicable, NotChecked, OutOfRange
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.mechanics.spatial_piles import SpatialGroup
 from design.standards.jtg3363 import m_method, pile_groups, plane_piles
 from design.standards.jtg3363.m_method import RIGID, Springs, Tip

@@ -23,7 +23,8 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Ask, Cases, Comparison, Fails, Missing, NotApplicable, OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.registry import Over, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3362 import members
 from design.standards.jtg3363 import m_method
 from geometry.plane import enclosing_box

@@ -9,7 +9,8 @@ from design.checks.piles import piles, sections
 from design.clauses.outcomes import Fails, NotApplicable, OutOfRange
 from design.engine.profile import Layer
 from design.engine.registry import measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import m_method, pile_capacity
 from schemas.ground import WATER_UNIT_WEIGHT, Soil
 from schemas.text import Text

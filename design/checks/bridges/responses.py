@@ -4,7 +4,8 @@ from design.checks.bridges import bases, bents, earth, frames, pile_model
 from design.checks.bridges.actions import Weight
 from design.checks.common.foundations import AtBase, record_loads
 from design.checks.piles import head_forces, piles
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jtg3363 import pile_groups
 from design.standards.jtg3363.pile_groups import GroupResponse
 from schemas.loads import Combination

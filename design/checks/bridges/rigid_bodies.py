@@ -20,7 +20,8 @@ from design.checks.bridges.pile_forces import pile_loads
 from design.checks.piles import piles
 from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable, NotChecked
 from design.engine.registry import Over, analysis, check
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.jtg3363 import m_method, pile_groups, rigid
 from design.standards.jtg3363.rigid import RigidResponse
 from schemas.loads import Combination

@@ -27,7 +27,8 @@ from design.engine.by_standard import ByStandard
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics import summation
 from design.standards.jtg3363 import settlement
 from geometry.plane import Face

@@ -13,8 +13,9 @@ from design.engine.asking import missing_boreholes
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
 from design.engine.registry import analysis, check, measure
+from design.engine.sharing import shared
 from design.engine.verdicts import Undecided
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.jtg3363 import loess
 from design.standards.jtg3363.loess import COLLAPSES, SELF_WEIGHT_TYPE
 from schemas.ground import Soil

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from design.checks.bridges import ground
 from design.checks.common import soils
 from design.checks.common.materials import concrete_of
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from design.standards.jtg3363 import m_method
 from design.standards.jtg3363.m_method import Springs

@@ -6,7 +6,8 @@ import shapely
 
 from design.clauses.outcomes import Missing
 from design.engine.registry import measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.plane import polygons_of
 from geometry.shapes import merged, section
 from schemas.elements import Element

@@ -4,8 +4,9 @@ import shapely
 
 from design.engine.inputs import Threshold
 from design.engine.registry import measure
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.plane import polygons_of
 from geometry.volumes import main_top
 from schemas.elements import Element

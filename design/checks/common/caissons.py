@@ -11,7 +11,8 @@ from design.clauses.outcomes import Cases, Missing, NotApplicable, OutOfRange
 from design.engine.asking import missing_soil_value
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.caissons import Caisson, caisson_of, wall_lines
 from schemas.exhibits import Diagram, Series
 from schemas.ground import WATER_UNIT_WEIGHT, Soil

@@ -8,8 +8,9 @@ import shapely
 
 from design.checks.common.foundations import SPREAD, rests_on_ground
 from design.engine.joining import is_strip_like
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.bodies import NARROWEST_JOINT, contacts, groups_of
 from geometry.footprints import shared_areas
 from geometry.plane import Box, enclosing_box, polygons_of

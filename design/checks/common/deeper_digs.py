@@ -6,8 +6,9 @@ import shapely
 
 from design.checks.common.basements import SLAB_AREA, has_basement, ledge_of, slabs_of, top_of
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.pits.outline import band_of
 from geometry.plane import polygons_of
 from geometry.shapes import section

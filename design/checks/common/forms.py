@@ -15,7 +15,8 @@ from design.checks.common.foundations import base_of, is_strip, require_on_groun
 from design.checks.common.supports import Support, required_supports, supports_on
 from design.clauses.outcomes import Missing
 from design.engine.registry import measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.plate import Patch
 from geometry.plane import enclosing_box, own_angle
 from geometry.shapes import break_levels, section

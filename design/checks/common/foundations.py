@@ -12,7 +12,8 @@ from design.checks.common.weights import lever_of_weight, weight_of_beams
 from design.checks.common.weights import weight as weight
 from design.clauses.outcomes import Cases, NotApplicable, OutOfRange
 from design.engine.profile import Layer
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import resultants
 from design.standards.mechanics import statics
 from geometry.plane import Face, face_of, polygons_of

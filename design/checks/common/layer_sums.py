@@ -8,7 +8,8 @@ from design.checks.common.foundations import base_of
 from design.clauses.clause import Clause
 from design.engine.by_standard import ByStandard
 from design.engine.profile import Profile
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics import summation
 from design.mechanics.boussinesq import LoadedArea, StressField, Vertical
 from design.standards.gb50007 import settlement

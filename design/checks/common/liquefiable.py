@@ -13,7 +13,8 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Ask, Missing, NotChecked
 from design.engine.by_standard import ByStandard
 from design.engine.profile import Layer, Profile
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.soil_names import interbeds, lenses
 from schemas.exhibits import Table
 from schemas.ground import Borehole, Soil

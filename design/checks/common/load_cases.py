@@ -1,6 +1,7 @@
 """The working of a combination that was made from load cases."""
 
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.formulas import combined
 from schemas.loads import Combination
 

@@ -13,8 +13,9 @@ from design.checks.common.forms import ON_SUPPORT, frame_of
 from design.checks.common.foundations import base_of, is_strip, weight
 from design.checks.common.supports import supports_on
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.loading.targets import is_resultant
 from geometry.footprints import band_along, run_through, shared_areas, towers_and_wings
 from geometry.plane import Face, area_moments, enclosing_box, face_of, polygons_of

@@ -3,7 +3,8 @@
 from typing import Literal
 
 from design.checks.common.specimens import grade_as_built
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from schemas.text import Text
 

@@ -9,8 +9,9 @@ import shapely
 from design.checks.common.foundations import SPREAD, base_of, record_loads, rests_on_ground, weight
 from design.checks.common.surface_loads import surface_loads
 from design.clauses.outcomes import NotApplicable, NotChecked
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.loading.combinations import resultants
 from design.mechanics.boussinesq import LoadedArea, StressField, Vertical
 from design.standards.gb50007 import settlement

@@ -20,7 +20,8 @@ from design.engine.by_standard import ByStandard
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
 from design.engine.registry import Over
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.slip_circle import Slip
 from design.mechanics.slip_section import Section, Stratum, Surcharge, Thrust
 from design.mechanics.slip_wedge import ALIKE, strength_at

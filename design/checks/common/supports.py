@@ -10,7 +10,8 @@ from shapely import affinity
 
 from design.checks.common.materials import concrete_of
 from design.clauses.outcomes import Missing
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.footprints import walls_along
 from geometry.plane import enclosing_box, face_of, polygons_of
 from geometry.shapes import section

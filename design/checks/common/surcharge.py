@@ -14,8 +14,9 @@ from design.checks.common.loaded_zones import Zone, load_on, weight_on, zones_of
 from design.checks.common.places import Place, is_read_at_centroid, samples_over, whole, zone_at
 from design.clauses.outcomes import Missing, NotChecked
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.mechanics import statics
 from geometry.bases import rays_from
 from geometry.plane import Face, rings_of

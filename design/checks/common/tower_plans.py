@@ -11,7 +11,8 @@ from design.checks.common.digs import without_small_holes
 from design.checks.common.site_stress import LASTING, lasting_combination
 from design.checks.common.supports import supports_on
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import resultants
 from geometry.nearest import nearest_cells
 from geometry.plane import polygons_of

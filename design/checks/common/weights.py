@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from design.checks.common.basements import floor_level, is_slab, ledge_of
 from design.checks.common.carried_beams import seat_of_beams, shares_of_beams
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.mechanics import statics
 from geometry.shapes import volume_between
 from geometry.volumes import cast_solids, slices_of, undersides

@@ -25,7 +25,8 @@ from design.checks.excavations.wall_model import row_force
 from design.checks.measured import tested_anchors
 from design.clauses.maths import cos
 from design.clauses.outcomes import Cases, Comparison
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.lateral_pressure import active_thrust, mean_over, outer_face
 from design.standards.jgj120 import excavation as jgj120
 from geometry.pits.parts import Bearing, DesignSection, Row

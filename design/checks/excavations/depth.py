@@ -15,8 +15,9 @@ from design.engine import ledger
 from design.engine.inputs import Threshold
 from design.engine.ledger import Placed, ledger_of
 from design.engine.profile import Profile
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from geometry.pits.parts import DesignSection, Floor
 from schemas.elements import Element
 from schemas.records import Readings

@@ -9,8 +9,9 @@ import shapely
 from design.checks.excavations.layout import layout_of
 from design.checks.excavations.members import modelled_section
 from design.checks.excavations.method import formulas_of
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.bracing_frame import Bracing, Member
 from geometry.bars import Axis
 from geometry.pits.parts import DesignSection, Pit, Row

@@ -3,7 +3,8 @@
 from design.checks.excavations.depth import bases_in, depth_of, floor_of
 from design.checks.excavations.layout import LOW_STEP, is_left_out, layout_of
 from design.clauses.outcomes import NotChecked
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from geometry.pits.gaps import loose_ends
 from geometry.pits.parts import DesignSection
 from schemas.text import Text, some

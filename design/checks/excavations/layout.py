@@ -13,9 +13,10 @@ from design.checks.excavations.method import PITS
 from design.clauses.outcomes import Cases, Missing, NotApplicable
 from design.engine.entries import Ran, Reported
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.stated import settings_on
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.pits.parts import DesignSection, Layout
 from geometry.pits.sections import lay_out
 from geometry.pits.works import Works, thickness_of

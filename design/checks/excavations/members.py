@@ -6,7 +6,8 @@ from typing import NamedTuple
 from design.checks.excavations.layout import layout_of, stray_support
 from design.checks.measured import as_built
 from design.clauses.outcomes import Missing
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from design.standards.gb50017.struts import STEEL_MODULUS, STEEL_WEIGHT
 from geometry.bars import Axis, CrossSection, axis_of, section_at

@@ -12,7 +12,8 @@ from design.checks.excavations.members import axis
 from design.checks.excavations.neighbours import BUILDINGS_ON_GROUND, Neighbour, near_and_far
 from design.clauses.outcomes import Missing
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.pits.parts import DesignSection
 from schemas.solids import Array
 from schemas.text import Text

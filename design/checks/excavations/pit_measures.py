@@ -21,7 +21,8 @@ from design.clauses.outcomes import Cases, Missing, NotApplicable, NotChecked
 from design.engine.facts import term_of
 from design.engine.lots import lot_of
 from design.engine.registry import measure
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from geometry.pits.gaps import re_entrant_corners
 from geometry.pits.parts import DesignSection
 from schemas.solids import XY

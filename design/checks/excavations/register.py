@@ -13,7 +13,8 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, Fails, NotApplicable
 from design.engine.entries import Reported
 from design.engine.registry import Over, check
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from geometry.pits.parts import DesignSection
 
 Criterion = Clause[..., Comparison]

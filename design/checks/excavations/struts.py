@@ -16,7 +16,8 @@ from design.checks.excavations.register import Criterion
 from design.checks.excavations.wall_model import row_force
 from design.clauses.maths import cos
 from design.clauses.outcomes import Comparison, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from design.standards.gb50010.struts import concrete_buckling_factor, magnified_moment
 from design.standards.gb50017 import struts

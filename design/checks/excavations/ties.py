@@ -19,7 +19,8 @@ from design.clauses.maths import atan, cos, pi, sin
 from design.engine.asking import missing_soil_value
 from design.engine.ledger import ledger_of
 from design.engine.profile import Layer
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.ground_ties import GroutedBar, PitSide
 from design.mechanics.lateral_pressure import mean_over, zero_pressure_depth
 from design.mechanics.slip_section import XY, Zone

@@ -24,8 +24,9 @@ from design.checks.excavations.struts import (
 from design.checks.excavations.wall_model import row_force
 from design.checks.measured import as_built
 from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from design.standards.gb50017 import struts
 from design.standards.jgj120 import excavation as jgj120

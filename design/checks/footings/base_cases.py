@@ -14,7 +14,8 @@ from design.checks.footings.planes import pressing
 from design.checks.footings.plate_pressures import analysed_at, show_plan
 from design.clauses.outcomes import Cases, NotApplicable, NotChecked
 from design.engine.profile import Layer
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.mechanics.contact import pressure_under
 from schemas.loads import Combination
 from schemas.solids import XY, Array

@@ -15,8 +15,9 @@ from design.checks.common.loaded_zones import zones_of
 from design.checks.common.places import Place, places_under
 from design.checks.common.supports import supports_on
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.plate import Indices
 from schemas.elements import Element
 from schemas.loads import Combination

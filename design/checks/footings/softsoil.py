@@ -22,7 +22,8 @@ from design.checks.footings.treated import treated_bearing_value
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.profile import Layer
 from design.engine.registry import check, measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.softsoil import bearing
 from schemas.ground import Soil
 from schemas.loads import Combination

@@ -1,7 +1,8 @@
 """The bearing value of a base on treated ground by JGJ 79 3.0.4. The treatment itself is the subject `improvement`."""
 
 from design.checks.common.surcharge import mean_weight, surcharge_depth, surcharge_weight
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj79 import composite as jgj79
 
 

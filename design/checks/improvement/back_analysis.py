@@ -10,7 +10,8 @@ from design.clauses.outcomes import Cases, Comparison, OutOfRange
 from design.engine import ledger
 from design.engine.ledger import Placed, days_of, ledger_of
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.records import Readings
 from schemas.text import Text
 

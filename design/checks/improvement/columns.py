@@ -15,9 +15,10 @@ from design.clauses.outcomes import NotChecked, OutOfRange
 from design.engine import ledger
 from design.engine.ledger import Placed, ledger_of
 from design.engine.profile import ON_BOUNDARY, Profile
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.stated import origin_of
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.jgj79 import composite as jgj79
 from design.standards.mechanics.improvement import counted_ratio
 from geometry.fields import layout_of, mean_cell_area, sharing_of

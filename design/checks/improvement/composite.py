@@ -29,7 +29,8 @@ from design.checks.measured.curves import Test
 from design.checks.measured.likeness import Bound, Shortfall
 from design.clauses.outcomes import Comparison, NotChecked, OutOfRange
 from design.engine.ledger import ledger_of
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.jgj79 import composite as jgj79
 from geometry.plane import rings_of
 from schemas.exhibits import Diagram, Series

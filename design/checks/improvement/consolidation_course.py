@@ -15,7 +15,8 @@ from design.checks.improvement.preloading import (
     slices_of,
 )
 from design.clauses.outcomes import Comparison, OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.consolidation import time_to_reach
 from design.standards.jgj79 import preloading as jgj79
 from design.standards.mechanics import improvement as mechanics

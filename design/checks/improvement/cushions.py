@@ -13,9 +13,10 @@ from design.checks.improvement import fields, methods, zones
 from design.checks.improvement.practice import PRACTICE
 from design.clauses.outcomes import OutOfRange
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.stated import is_stated
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.bodies import NARROWEST_JOINT, closed
 from geometry.fields import margin_beyond
 from geometry.plane import polygons_of

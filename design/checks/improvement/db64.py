@@ -15,7 +15,8 @@ from design.checks.improvement.settlement import layer_sum
 from design.checks.settlement.settling import settled
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db64 import composite as db64
 from design.standards.jgj79 import composite as parent
 from schemas.ground import Soil

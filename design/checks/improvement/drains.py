@@ -7,7 +7,8 @@ from design.checks.improvement import fields, methods, zones
 from design.checks.improvement.practice import PRACTICE, SafeEnd, stated_or
 from design.clauses.outcomes import OutOfRange
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj79 import preloading as jgj79
 from geometry.fields import mean_cell_area
 from geometry.plane import enclosing_box

@@ -19,7 +19,8 @@ from design.checks.improvement.stability import (
 )
 from design.clauses.maths import atan, tan
 from design.clauses.outcomes import Comparison, NotApplicable, OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.consolidation import placed
 from design.mechanics.slip_circle import Slip
 from design.mechanics.slip_section import Section, Zone

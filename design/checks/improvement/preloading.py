@@ -14,8 +14,9 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import OutOfRange
 from design.clauses.tables import Curve
 from design.engine.profile import Layer, Profile
+from design.engine.sharing import shared
 from design.engine.stated import origin_of
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.boussinesq import stress_coefficient
 from design.mechanics.summation import depth_by_stress
 from design.standards.jgj79 import preloading as jgj79

@@ -22,9 +22,10 @@ from design.checks.measured.likeness import Bound, Likeness, Shortfall
 from design.clauses.outcomes import NotChecked
 from design.engine import ledger
 from design.engine.ledger import Spot, ledger_of
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.tested_shafts import count_of, once_each, site_of_test
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.jgj106 import load_tests as jgj106
 from schemas.elements import Element
 from schemas.records import LoadTest

@@ -16,10 +16,11 @@ from design.checks.measured.plates import plate_size
 from design.engine import ledger
 from design.engine.inputs import Threshold
 from design.engine.ledger import ledger_of
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.stated import is_stated
 from design.engine.tested_shafts import once_each
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.gb50007.load_tests import SOIL_SAFETY
 from design.standards.jgj79 import load_tests as jgj79
 from schemas.elements import Element

@@ -17,9 +17,10 @@ from design.checks.measured import as_built
 from design.clauses.outcomes import Missing, NotApplicable, OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.registry import gate
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.stated import is_own
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.fields import Layout, field_outline, margin_beyond, sharing_of
 from geometry.plane import polygons_of
 from geometry.shapes import break_levels, section

@@ -13,9 +13,10 @@ from design.clauses.outcomes import NotChecked
 from design.engine.by_standard import ByStandard
 from design.engine.inputs import Threshold
 from design.engine.ledger import Spot, ledger_of
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.tested_shafts import site_of_test, untested_records
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.jgj106 import load_tests as jgj106
 from schemas.elements import Element
 from schemas.solids import Shaft

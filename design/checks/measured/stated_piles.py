@@ -4,7 +4,8 @@ from design.checks.measured import as_built, like_piles, likeness
 from design.checks.measured.like_piles import estimated, likeness_of
 from design.clauses.outcomes import Missing
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.text import Text
 
 _LONG = Threshold(

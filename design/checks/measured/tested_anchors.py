@@ -10,9 +10,10 @@ from design.checks.measured.method import LOAD_TESTS, AnchorTests
 from design.clauses.outcomes import Missing
 from design.engine.ledger import Spot, ledger_of
 from design.engine.registry import analysis
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.tested_shafts import count_of, once_each, site_of_test
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.gb50007.load_tests import too_few
 from geometry.bars import axis_of, thin_length
 from schemas.elements import Element

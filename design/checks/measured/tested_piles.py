@@ -11,9 +11,10 @@ from design.clauses.outcomes import Fails
 from design.engine import ledger
 from design.engine.ledger import Placed, Spot, ledger_of
 from design.engine.registry import analysis
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.tested_shafts import count_of, once_each, site_of_test
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.gb50007.load_tests import too_few
 from design.standards.jgj106 import load_tests as jgj106
 from schemas.records import PILE_TESTS, Readings

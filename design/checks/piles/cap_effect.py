@@ -17,7 +17,8 @@ from design.checks.piles.layout import mean_spacing, plan_of, shortest
 from design.checks.piles.method import is_end_bearing
 from design.clauses.outcomes import OutOfRange
 from design.engine.profile import Layer
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj94 import axial
 from geometry.plane import equivalent_sides
 from schemas.text import Text

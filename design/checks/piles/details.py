@@ -14,8 +14,9 @@ from design.checks.piles.raft_zones import pieces_of
 from design.clauses.outcomes import NotApplicable
 from design.engine.inputs import Threshold
 from design.engine.registry import measure
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from design.standards.jgj94 import lateral
 from schemas.elements import Element

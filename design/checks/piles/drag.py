@@ -22,8 +22,9 @@ from design.clauses.outcomes import Missing
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
 from design.engine.registry import cases_if
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.jgj94 import axial
 from schemas.ground import Soil, layer_key
 from schemas.text import Text

@@ -12,7 +12,8 @@ from design.checks.piles import head_forces, piles
 from design.checks.piles.raft_zones import PiledZone
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotChecked, OutOfRange
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.loading.combinations import joined
 from design.standards.gb50007.pile_caps import COMPRESSION_IN_EARTHQUAKE, SEISMIC_LOAD_FACTOR
 from schemas.loads import Combination, PointLoad

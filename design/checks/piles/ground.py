@@ -14,8 +14,9 @@ from design.checks.measured import as_built
 from design.checks.piles import piles
 from design.clauses.outcomes import Missing, NotChecked
 from design.engine.profile import Layer
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.jgj94 import axial
 from geometry.shapes import volume_between
 from schemas.ground import WATER_UNIT_WEIGHT, Soil

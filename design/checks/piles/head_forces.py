@@ -16,8 +16,9 @@ from design.checks.piles.piles import carrier, group_of, is_pushed, place_in_gro
 from design.checks.piles.slab_restraint import is_left_to_slab
 from design.checks.piles.tie_shears import end_shears, handed_to, loads_on_ties
 from design.clauses.outcomes import Cases, OutOfRange
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import FEW_CASES, Working, shared
+from design.engine.working import FEW_CASES, Working
 from design.loading.combinations import resultants
 from schemas.loads import Combination
 from schemas.solids import Array

@@ -19,7 +19,8 @@ from design.checks.piles.piles import is_pushed as is_pushed
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotChecked, OutOfRange
 from design.engine.inputs import Threshold
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.mechanics.beam_on_springs import Beam, PointForce, Response, Support, nodes
 from design.standards.jgj94 import lateral
 from design.standards.jgj94.joint_action import JointAction

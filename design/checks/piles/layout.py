@@ -10,7 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from design.checks.measured import as_built
 from design.checks.piles import piles
 from design.checks.piles.ground import own_weight, soil_weight, tip_level
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.plane import Box, axes_at, enclosing_box
 from schemas.solids import Array
 

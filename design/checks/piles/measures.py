@@ -17,7 +17,8 @@ from design.checks.piles.pull import is_pulled
 from design.clauses.outcomes import NotApplicable, NotChecked
 from design.engine.inputs import Threshold
 from design.engine.registry import measure
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from schemas.loads import Combination
 from schemas.text import Text
 

@@ -17,8 +17,9 @@ from design.clauses.outcomes import Cases, Missing, NotApplicable, OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.profile import ON_BOUNDARY, Layer
 from design.engine.registry import measure
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.pile_group import Layout, layout_of
 from schemas.elements import Element
 from schemas.loads import Combination

@@ -12,7 +12,8 @@ from design.checks.piles import head_forces, piles
 from design.checks.piles.ground import class_of
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import joined
 from schemas.elements import Element
 from schemas.ground import Soil

@@ -12,8 +12,9 @@ from design.checks.common.loaded_zones import CONTRAST
 from design.checks.common.tower_plans import LEDGE, WIDEST_BAY, load_within, tower_of_piles, tower_plans
 from design.checks.piles import layout
 from design.checks.piles.piles import is_sparse
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.pile_group import Layout, layout_of
 from design.mechanics.plate import Indices
 from geometry.bodies import contacts, groups_of

@@ -5,8 +5,9 @@ import numpy as np
 from design.checks.bodies import analysis
 from design.checks.bodies.plans import plan_of_points
 from design.checks.piles import head_forces, piles
+from design.engine.sharing import shared
 from design.engine.water import levels_differ
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from schemas.solids import Array
 from schemas.text import Text
 

@@ -12,8 +12,9 @@ from design.checks.piles.ground import bearing_layer, class_of, is_bedrock, is_c
 from design.clauses.outcomes import Comparison, Missing
 from design.engine.inputs import Threshold
 from design.engine.registry import Gate
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.standards.gb50010 import concrete
 from design.standards.jgj94 import lateral
 from schemas.ground import Soil

@@ -14,7 +14,8 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, OutOfRange
 from design.engine.profile import Layer
 from design.engine.registry import measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj94 import axial
 from schemas.loads import Combination
 from schemas.text import Text

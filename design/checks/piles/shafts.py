@@ -8,7 +8,8 @@ from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles import head_forces, piles
 from design.checks.piles.forces import design_table, pressing_loads
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
-from design.engine.working import FEW_CASES, Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import FEW_CASES, Working, attempt
 from schemas.elements import Element
 from schemas.loads import Combination
 from schemas.text import Text

@@ -8,8 +8,9 @@ from design.checks.bodies.mesh import Body
 from design.checks.bodies.model import may_hang
 from design.checks.bodies.springs import bears_on_ground
 from design.checks.common.basements import slabs_of
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from geometry.bodies import NARROWEST_JOINT
 from geometry.plane import equivalent_sides
 from schemas.elements import Element

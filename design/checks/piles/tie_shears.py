@@ -9,8 +9,9 @@ from design.checks.common.carried_beams import caps_under, shares_of_beams
 from design.checks.common.foundations import BASIC_OVER_CHARACTERISTIC
 from design.checks.piles import piles
 from design.checks.piles.ties import Span, shares, spans_of, unresisted
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.loading.combinations import resultants
 from schemas.elements import Element
 from schemas.loads import Combination

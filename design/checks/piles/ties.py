@@ -8,8 +8,9 @@ import shapely
 
 from design.checks.common.carried_beams import can_carry
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.pile_group import Layout
 from geometry.plane import enclosing_box, polygons_of
 from schemas.elements import Element

@@ -23,7 +23,8 @@ from design.checks.piles.pull import (
 )
 from design.checks.piles.sections import bar_area, head_bars, is_hollow_type, tendon_strength
 from design.clauses.outcomes import Comparison, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj94 import axial
 from schemas.solids import Array
 from schemas.text import Text

@@ -20,7 +20,8 @@ from design.engine import ledger
 from design.engine.facts import READ_ONCE
 from design.engine.ledger import Spot, date_text, days_of, ledger_of
 from design.engine.registry import check
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.mechanics.time_series import sustained_rate
 from geometry.pits.parts import DesignSection
 from schemas import vocabulary

@@ -14,7 +14,8 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Ask, Comparison, Missing, NotApplicable, Outcome
 from design.engine import ledger
 from design.engine.ledger import Spot, days_of
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.time_series import rate_over_last
 from design.standards.gb50007 import load_tests as gb50007
 from schemas.elements import Element

@@ -9,7 +9,8 @@ import shapely
 from design.checks.common import soils
 from design.checks.piles.ground import is_bedrock
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.plane import polygons_of
 from schemas.elements import Element
 from schemas.exhibits import Diagram, Series, SeriesStyle, Table

@@ -15,9 +15,10 @@ from design.clauses.outcomes import Cases, Comparison, NotChecked, OutOfRange
 from design.engine import ledger
 from design.engine.ledger import ledger_of
 from design.engine.registry import Gate, check
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
 from design.engine.tested_shafts import once_each
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from schemas.ground import Soil
 from schemas.text import Text, figure
 

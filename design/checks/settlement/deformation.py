@@ -27,8 +27,9 @@ from design.checks.settlement.tilting_parts import has_podium
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
 from design.engine.inputs import Threshold
 from design.engine.registry import Over, gate
+from design.engine.sharing import in_advance, shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, in_advance, shared
+from design.engine.working import Working, attempt
 from design.standards.gb50007 import settlement as gb50007
 from design.standards.gb50007.settlement import LOCAL_TILT_BASE, TOWERS, Governing, Limits
 from geometry.plane import enclosing_box

@@ -10,7 +10,8 @@ from design.checks.common.site_stress import lasting_combination
 from design.checks.common.softer_ground import depth_known
 from design.checks.common.strip_grids import Grid, grid_of
 from design.checks.settlement.settling import Reach, integral_at, settled, settlements_at
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.footprints import points_along, points_round
 from schemas.solids import XY, Array
 

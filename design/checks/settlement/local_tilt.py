@@ -11,7 +11,8 @@ from design.checks.settlement import deformation, places
 from design.checks.settlement.grid_settling import along_member
 from design.checks.settlement.stated_depth import at_full_depth, left_out
 from design.clauses.outcomes import Comparison, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50007.settlement import LOCAL_TILT_BASE, Limits
 from geometry.footprints import points_along, points_round
 from schemas.loads import Combination

@@ -36,8 +36,9 @@ from design.checks.settlement.pile_stress import (
 from design.checks.settlement.pile_zones import unlike_zones, zones_on
 from design.clauses.outcomes import Fails, NotChecked, OutOfRange
 from design.engine.profile import WaterLevel
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.mechanics.mindlin import under_axes
 from design.mechanics.mindlin_site import site_stress
 from geometry.nearest import nearest_cells

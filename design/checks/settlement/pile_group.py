@@ -29,7 +29,8 @@ from design.checks.settlement.pile_towers import Group, Tower, towers_on
 from design.checks.settlement.pile_zones import unlike_zones
 from design.clauses.outcomes import NotChecked
 from design.engine.inputs import Threshold
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from schemas.solids import Array
 from schemas.text import Text
 

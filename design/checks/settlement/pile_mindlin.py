@@ -18,7 +18,8 @@ from design.checks.settlement.pile_stress import (
     piled_site,
     sublayers_of,
 )
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.exhibits import Diagram, Series, Table
 from schemas.solids import XY, Array
 from schemas.text import Text

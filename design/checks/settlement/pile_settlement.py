@@ -20,7 +20,8 @@ from design.checks.settlement.pile_group import (
 from design.checks.settlement.pile_stress import pile_rows
 from design.clauses.outcomes import NotApplicable
 from design.engine.inputs import Threshold
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from schemas.text import Text
 
 FAMILY = "pile-settlement"

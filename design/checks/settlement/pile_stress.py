@@ -22,8 +22,9 @@ from design.checks.settlement.method import PILE_SETTLEMENT
 from design.checks.settlement.pile_zones import cap_centre, unlike_zones
 from design.clauses.outcomes import Missing, NotChecked, OutOfRange
 from design.engine.profile import Layer, Profile
+from design.engine.sharing import in_advance, shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, in_advance, shared
+from design.engine.working import Working, attempt
 from design.mechanics.mindlin import Piles, own_sums, summed_stress
 from design.mechanics.mindlin_site import site_stress as stress_from_piles
 from schemas.elements import Element

@@ -9,7 +9,8 @@ from design.checks.settlement.pile_blocks import tower_part
 from design.checks.settlement.pile_field import at_centre, stresses_under, summed_under, zone_loads
 from design.checks.settlement.pile_stress import AS_NEAR
 from design.checks.settlement.pile_zones import zones_on
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.exhibits import Table
 from schemas.text import Text
 

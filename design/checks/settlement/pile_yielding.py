@@ -14,8 +14,9 @@ from design.checks.settlement.pile_field import AtPiles, as_block, summed_to_own
 from design.checks.settlement.pile_group import at_piles, by_stresses, leading
 from design.checks.settlement.pile_influence import CUTS, influences
 from design.checks.settlement.pile_stress import piled_site
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from schemas.elements import Element
 from schemas.solids import Array
 

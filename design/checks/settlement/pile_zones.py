@@ -15,7 +15,8 @@ from design.checks.piles.raft_zones import PiledZone, piled_zones
 from design.checks.settlement.carried import is_wide
 from design.checks.settlement.method import PILE_SETTLEMENT, Spacing
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.mindlin import Indices
 from geometry.plane import middle_of
 from geometry.shapes import section

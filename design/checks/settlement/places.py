@@ -17,7 +17,8 @@ from design.checks.settlement.carried import carried_by, is_wide
 from design.checks.settlement.stiffness import through_body
 from design.checks.settlement.tilting_parts import tilting_parts
 from design.clauses.outcomes import Missing
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.solids import Array
 from schemas.text import Text
 

@@ -46,7 +46,8 @@ from design.checks.settlement.uneven_pressure import pressure_at, unevenness
 from design.clauses.outcomes import Missing
 from design.engine.inputs import Threshold
 from design.engine.profile import Profile
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics import summation
 from design.mechanics.boussinesq import LoadedArea, StressField, Vertical, mean_coefficient
 from design.standards.gb50007 import settlement

@@ -16,7 +16,8 @@ from design.checks.settlement import pile_group, places
 from design.checks.settlement.guessed_ground import by_standard, declare_guess
 from design.checks.settlement.settling import Reach, integral_at, settlements_at
 from design.clauses.outcomes import Comparison, OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.solids import Array
 from schemas.text import Text
 

@@ -23,8 +23,9 @@ from design.checks.settlement.pile_yielding import Way, further_way, in_way
 from design.checks.settlement.settling import settled, settlements_at
 from design.checks.settlement.uneven_pressure import pressure_at
 from design.clauses.outcomes import Fails, NotChecked, OutOfRange
+from design.engine.sharing import shared
 from design.engine.water import levels_differ
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.mechanics.boussinesq import LoadedArea, StressField
 from design.mechanics.summation import sum_layers
 from schemas.elements import Element

@@ -34,8 +34,9 @@ from design.checks.settlement.uneven_pressure import unevenness
 from design.checks.settlement.unseen_parts import require_named_parts
 from design.clauses.outcomes import Comparison, NotApplicable, NotChecked
 from design.engine.inputs import Threshold
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.boussinesq import LoadedArea, StressField, sloping_load
 from design.standards.gb50007.settlement import STRICTEST_TILT, TOWERS, Limits
 from geometry.plane import enclosing_box, polygons_of

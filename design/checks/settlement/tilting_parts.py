@@ -23,7 +23,8 @@ from design.checks.common.tower_plans import (
     wall_blocks,
 )
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.plane import enclosing_box, polygons_of
 from schemas.elements import Element
 from schemas.solids import Array, Plan

@@ -11,8 +11,9 @@ from design.checks.common.foundations import base_of, weight
 from design.checks.common.loaded_zones import load_on, weight_on, zones_of
 from design.checks.common.site_stress import added_pressure, fill_pressure, lasting_combination, site_stress
 from design.checks.common.strip_grids import grid_of, loads_by_wall, walls_on
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.boussinesq import LoadedArea, StressField
 from geometry.footprints import shared_areas
 from geometry.plane import polygons_of

@@ -15,7 +15,8 @@ from design.clauses.outcomes import Ask, Cases, Comparison, Fails, Missing, NotA
 from design.engine.asking import missing_soil_value
 from design.engine.profile import Layer
 from design.engine.registry import check
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.mechanics import boussinesq, summation
 from design.mechanics.boussinesq import LoadedArea, StressField
 from design.standards.db33 import bearing, settlement, settlement_limits

@@ -7,7 +7,8 @@ from design.checks.common.materials import grade_of
 from design.clauses.outcomes import Comparison, Fails, NotApplicable
 from design.engine.asking import missing_soil_value
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import caissons as clauses
 from design.standards.db33.caissons import Founding, Rubbing
 from design.standards.gb50010 import concrete

@@ -12,7 +12,8 @@ from design.checks.common.caissons import Stage
 from design.checks.common.materials import concrete_of, grade_of, steel_of
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import caissons as clauses
 from design.standards.gb50010 import concrete
 from design.standards.mechanics import caissons as caisson_statics

@@ -14,7 +14,8 @@ from design.checks.excavations.slope_sections import section_through, slip_facto
 from design.clauses.maths import atan, cos, tan
 from design.clauses.outcomes import Cases, Comparison, Missing, NotChecked
 from design.engine.registry import check, measure
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.mechanics.slip_section import Surcharge
 from design.standards.db33 import bearing
 from design.standards.db33 import slopes as db33

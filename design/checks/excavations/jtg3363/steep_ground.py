@@ -11,7 +11,8 @@ from design.clauses.maths import tan
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.profile import Profile
 from design.engine.registry import Gate, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.slip_section import Section, Surcharge, Thrust
 from design.standards.jtg3363 import diaphragm_walls as jtg
 from geometry.plane import equivalent_sides

@@ -8,7 +8,8 @@ import shapely
 from design.checks.common.compressible import profile_under
 from design.checks.footings.db33.tie_downs import Anchor, anchors_of
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from geometry.nearest import nearest_cells
 from schemas.text import Text
 

@@ -8,7 +8,8 @@ from design.checks.common.materials import grade_of
 from design.clauses.outcomes import Comparison, Fails, OutOfRange
 from design.engine.asking import missing_setting
 from design.engine.inputs import Threshold
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.db33 import footings
 from design.standards.gb50010 import concrete
 from schemas.text import Text

@@ -28,7 +28,8 @@ from design.clauses.maths import tan
 from design.clauses.outcomes import Cases, Comparison, Fails, NotChecked, OutOfRange
 from design.engine.profile import Layer
 from design.engine.registry import check
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.mechanics.contact import pressure_under
 from design.standards.db33 import bearing
 from design.standards.mechanics.statics import OVERTURNS

@@ -9,7 +9,8 @@ from design.checks.footings.method import FOOTINGS
 from design.clauses.outcomes import Ask, Comparison, Missing
 from design.engine.asking import missing_soil_value
 from design.engine.profile import Layer
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import bearing
 from schemas.ground import Soil
 from schemas.text import Text

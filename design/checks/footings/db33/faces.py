@@ -16,7 +16,8 @@ from design.checks.footings.db33.bars import bar_depth
 from design.checks.footings.db33.tie_downs import ONE_ROW, anchors_of, held_down
 from design.clauses.outcomes import Missing, OutOfRange
 from design.engine.joining import BASES
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import footings
 from geometry.plane import area_moments, polygons_of, rings_of
 from schemas.loads import Combination

@@ -16,7 +16,8 @@ from design.checks.footings.floating.weights import NO_DEAD_LOAD, ballast_on, de
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Comparison, Missing, NotApplicable, OutOfRange
 from design.engine.registry import gate
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import flotation
 from schemas.elements import Element
 from schemas.solids import XY, Array

@@ -25,7 +25,8 @@ from design.checks.footings.floating.water import flood_of
 from design.checks.footings.floating.weights import NO_DEAD_LOAD, dead_loads
 from design.checks.footings.floating.zones import Zone, Zoning, holds_itself, lift_on, zoning_of
 from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import flotation
 from schemas.exhibits import Diagram
 from schemas.solids import XY, Array

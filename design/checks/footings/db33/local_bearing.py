@@ -9,7 +9,8 @@ from design.checks.common.supports import Support, may_be_stronger
 from design.checks.footings.db33.pads import require_form, strength_loads
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import footings
 from design.standards.gb50007.pile_caps import SEISMIC_LOAD_FACTOR
 from design.standards.gb50010 import concrete

@@ -30,7 +30,8 @@ from design.checks.footings.db33.faces import (
 from design.checks.footings.planes import planes_of
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import FEW_CASES, Working, shared
+from design.engine.sharing import shared
+from design.engine.working import FEW_CASES, Working
 from design.standards.db33 import footings
 from design.standards.db33.footings import SEISMIC_FACTOR
 from schemas.loads import Combination, PointLoad

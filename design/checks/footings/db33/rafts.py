@@ -21,7 +21,8 @@ from design.checks.footings.db33.strips import BeamMoments, beam_shear_within, b
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import footings, rafts
 from geometry.plane import enclosing_box, polygons_of
 from schemas.solids import XY, Plan

@@ -19,7 +19,8 @@ from design.checks.footings.db33.faces import sections_of, width_of_bars
 from design.checks.footings.db33.slab_sections import Loaded
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import footings
 from schemas.exhibits import Table
 from schemas.solids import XY, Array

@@ -17,7 +17,8 @@ from design.checks.footings.db33 import bars
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.inputs import Threshold
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import footings, rafts
 from design.standards.gb50007.pile_caps import SEISMIC_LOAD_FACTOR
 from geometry.plane import equivalent_sides

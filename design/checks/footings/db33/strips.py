@@ -34,7 +34,8 @@ from design.checks.footings.db33.tie_downs import anchors_of, capacities
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, Missing, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import footings, rafts
 from design.standards.gb50010 import concrete
 from schemas.loads import Combination

@@ -20,8 +20,9 @@ from design.clauses.outcomes import Fails, Missing, NotApplicable, OutOfRange
 from design.engine.asking import missing_soil_value
 from design.engine.profile import Layer
 from design.engine.registry import gate, measure
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.pile_group import layout_of
 from design.standards.db33 import flotation
 from schemas.ground import Soil

@@ -25,8 +25,9 @@ from design.checks.footings.db33.tie_downs import HELD
 from design.checks.footings.floating.water import is_under_water, water_heads
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import TASKS, analysis, check, gate, review
+from design.engine.sharing import shared
 from design.engine.site import Site
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.plate import Indices
 from design.standards.db33 import rafts
 from design.standards.gb50010 import concrete

@@ -9,7 +9,8 @@ from design.checks.common.supports import supports_on
 from design.checks.footings.floating.hull import Hull
 from design.engine.by_standard import ByStandard
 from design.engine.joining import is_strip_like
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.elements import Element
 from schemas.solids import Array
 

@@ -23,7 +23,8 @@ from design.checks.footings.floating.weights import (
 from design.checks.footings.floating.zones import holds_itself, lift_on, zoning_of
 from design.clauses.outcomes import Missing, NotChecked
 from design.engine.inputs import Threshold
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from schemas.elements import Element
 from schemas.ground import WATER_UNIT_WEIGHT
 from schemas.solids import XY, Array

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from design.checks.common.basements import has_basement, is_slab
 from design.checks.footings.floating.hull import Hull, hull_of
 from design.clauses.outcomes import Missing
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from schemas.text import Text
 
 Levels = tuple[float, ...]

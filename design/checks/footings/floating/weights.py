@@ -6,7 +6,8 @@ import numpy as np
 
 from design.checks.footings.floating.hull import Hull, tiles_of
 from design.clauses.outcomes import Ask, Missing
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.elements import Element
 from schemas.loads import COMBINATION_KINDS, Combination
 from schemas.solids import Array

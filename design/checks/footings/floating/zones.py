@@ -16,7 +16,8 @@ from design.checks.footings.floating.weights import Loads, weight_on
 from design.clauses.outcomes import OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.joining import is_strip_like
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.targets import is_resultant
 from design.mechanics.plate import Indices
 from geometry.nearest import nearest_cells

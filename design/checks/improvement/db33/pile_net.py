@@ -10,8 +10,9 @@ from design.checks.improvement.layout_measures import mattress
 from design.clauses.outcomes import Comparison, NotApplicable, OutOfRange
 from design.engine.profile import ON_BOUNDARY
 from design.engine.registry import analysis, check
+from design.engine.sharing import shared
 from design.engine.stated import is_stated
-from design.engine.working import Working, shared
+from design.engine.working import Working
 from design.mechanics.boussinesq import LoadedArea, StressField
 from design.mechanics.summation import LayerSum, depth_by_stress, sum_layers
 from design.standards.db33 import pile_net, pile_shaft

@@ -18,7 +18,8 @@ from design.checks.piles.caps.reactions import Reactions, State
 from design.checks.piles.caps.sections import Cut
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.likeness import alike
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50007 import pile_caps
 from design.standards.gb50010 import concrete
 from schemas.solids import Array

@@ -17,7 +17,8 @@ from design.checks.piles.caps.bending import Side
 from design.checks.piles.caps.plate_bending import Layer
 from design.clauses.clause import Clause
 from design.clauses.outcomes import Ask, Cases, Comparison, Missing, NotApplicable, NotChecked
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.gb50007 import pile_caps
 from design.standards.gb50010 import concrete
 from schemas.solids import Array

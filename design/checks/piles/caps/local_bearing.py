@@ -12,7 +12,8 @@ from design.checks.piles import piles
 from design.checks.piles.caps import reactions, sections
 from design.checks.piles.caps.reactions import Reactions, State
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50007 import pile_caps
 from design.standards.gb50010 import concrete
 from geometry.plane import equivalent_sides

@@ -25,7 +25,8 @@ from design.checks.piles.caps.punching import require_room, shadows_in_cap, soli
 from design.checks.piles.caps.reactions import State
 from design.clauses.outcomes import Cases, Comparison
 from design.engine.likeness import alike
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics.plate import Indices
 from design.standards.gb50007 import pile_caps
 from design.standards.gb50010 import concrete

@@ -20,7 +20,8 @@ from design.checks.piles.caps import reactions, sections
 from design.checks.piles.caps.bending import NO_HOGGING, is_slight, steel_across, strength
 from design.checks.piles.caps.method import CAP_METHODS
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50007 import pile_caps
 from schemas.solids import XY
 from schemas.text import Text

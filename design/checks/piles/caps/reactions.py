@@ -11,7 +11,8 @@ from design.checks.bodies.strength import Forces
 from design.checks.common.forms import frame_of
 from design.checks.piles import head_forces, piles
 from design.checks.piles.caps import sections
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import greatest
 from design.standards.gb50007.pile_caps import SEISMIC_LOAD_FACTOR
 from schemas.loads import Combination

@@ -15,7 +15,8 @@ from design.checks.piles.caps.method import CAP_METHODS
 from design.checks.piles.layout import plan_of
 from design.clauses.outcomes import OutOfRange
 from design.engine.likeness import alike
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import joined
 from design.standards.gb50007 import pile_caps
 from geometry.plane import enclosing_box

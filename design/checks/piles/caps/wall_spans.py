@@ -13,7 +13,8 @@ from design.checks.common.forms import frame_of, standing
 from design.checks.common.supports import Support
 from design.checks.piles import piles
 from design.checks.piles.caps import sections
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from schemas.solids import XY, Array
 
 _NEIGHBOURS = 8

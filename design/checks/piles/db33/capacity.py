@@ -19,7 +19,8 @@ from design.checks.piles.ground import (
 from design.checks.piles.method import Estimate
 from design.clauses.outcomes import Missing, NotChecked, OutOfRange
 from design.engine.registry import measure
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.db33 import pile_capacity, pile_types
 from schemas.text import Text
 

@@ -14,7 +14,8 @@ from design.checks.piles.layout import mean_spacing, plan_of, shortest
 from design.checks.piles.piles import is_sparse
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import pile_capacity, pile_shaft, pile_types
 from schemas.loads import Combination
 from schemas.text import Text

@@ -8,7 +8,8 @@ from design.checks.piles import piles
 from design.checks.piles.db33.resistances import friction, resistance
 from design.checks.piles.ground import Friction, class_of, is_firm, tip_level
 from design.clauses.outcomes import Missing, OutOfRange
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import pile_types
 from geometry.bulges import bulges_of
 from schemas.ground import Soil

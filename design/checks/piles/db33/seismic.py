@@ -14,7 +14,8 @@ from design.checks.piles.measures import given_seismic_loads, is_heavily_pushed
 from design.checks.piles.sections import free_length
 from design.clauses.outcomes import Comparison, NotApplicable
 from design.engine.registry import analysis, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import pile_seismic
 from schemas.ground import Soil
 from schemas.loads import Combination

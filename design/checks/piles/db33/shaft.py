@@ -17,7 +17,8 @@ from design.checks.piles.shafts import ShaftCheck
 from design.checks.piles.uplift import judged_in_tension
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, OutOfRange
 from design.engine.registry import Gate, check, gate, measure
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import pile_shaft, pile_types
 from design.standards.gb50010.concrete import Concrete
 from schemas.loads import Combination

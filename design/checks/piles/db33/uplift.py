@@ -10,7 +10,8 @@ from design.checks.piles.layout import block_weight, plan_of, shortest
 from design.checks.piles.seismic import less_liquefied
 from design.clauses.outcomes import Comparison
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33 import pile_shaft, pile_types
 from schemas.loads import Combination
 

@@ -11,7 +11,8 @@ from design.checks.piles.jgj94 import capacity as jgj94
 from design.checks.piles.method import Estimate
 from design.clauses.outcomes import Comparison, Missing, NotChecked, OutOfRange
 from design.engine.registry import cases_if, check
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.db64 import pile_resistances as tables
 from design.standards.db64 import piles as db64
 from schemas.ground import Soil

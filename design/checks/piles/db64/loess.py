@@ -3,7 +3,8 @@
 from design.checks.piles import piles
 from design.checks.piles.ground import class_of, collapses_unloaded, is_collapsible
 from design.checks.piles.method import Collapse
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db64 import piles as db64
 from schemas.ground import Soil
 from schemas.text import Text

@@ -16,7 +16,8 @@ from design.checks.piles.layout import plan_of
 from design.checks.piles.measures import given_seismic_loads
 from design.clauses.outcomes import Cases, Comparison, Missing
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db33.pile_shaft import subgrade_from_test
 from design.standards.gb50007.pile_caps import SEISMIC_LOAD_FACTOR
 from design.standards.gb50010 import concrete

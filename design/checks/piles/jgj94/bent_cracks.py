@@ -11,7 +11,8 @@ from design.checks.piles.forces import CHARACTERISTIC
 from design.checks.piles.jgj94.bending import may_govern, sorts_of, worst_of
 from design.clauses.outcomes import Cases, Comparison, NotApplicable
 from design.engine.registry import check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.mechanics import concrete as mechanics
 from design.standards.db33.pile_shaft import subgrade_from_test
 from design.standards.gb50010 import concrete

@@ -20,7 +20,8 @@ from design.checks.piles.ground import (
 from design.checks.piles.jgj94 import grouting
 from design.checks.piles.jgj94.resistances import friction, resistance
 from design.checks.piles.method import PILES, Estimate, carries_below, lost_to_heave
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.gb50007.load_tests import SOIL_SAFETY
 from design.standards.jgj94 import axial, resistances
 from schemas.ground import Soil

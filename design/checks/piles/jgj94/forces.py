@@ -25,7 +25,8 @@ from design.checks.piles.seismic import liquefied_bands
 from design.checks.piles.shafts import ShaftCheck
 from design.clauses.outcomes import Comparison, NotApplicable, NotChecked, OutOfRange
 from design.engine.asking import missing_boreholes
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.gb50010.concrete import Concrete
 from design.standards.jgj94 import axial
 from schemas.ground import Soil

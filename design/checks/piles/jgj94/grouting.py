@@ -5,7 +5,8 @@ from design.checks.piles import piles
 from design.checks.piles.ground import Friction, class_of, is_bedrock, tip_level
 from design.checks.piles.method import PILES
 from design.engine.profile import Layer
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj94 import resistances
 from schemas.ground import Soil
 from schemas.text import Text

@@ -24,7 +24,8 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, OutOfRange
 from design.engine.inputs import Threshold
 from design.engine.registry import Gate, check
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import resultants
 from design.mechanics.spatial_piles import SpatialGroup
 from design.standards.jgj94 import joint_action

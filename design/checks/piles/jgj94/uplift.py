@@ -9,7 +9,8 @@ from design.checks.piles.layout import block_weight, plan_of, shortest
 from design.checks.piles.method import carries_below, lost_to_heave
 from design.checks.piles.seismic import less_liquefied
 from design.clauses.outcomes import Comparison
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.jgj94 import axial
 from schemas.loads import Combination
 from schemas.text import Text

@@ -9,7 +9,8 @@ from design.checks.records.alarms import sections_at
 from design.clauses.outcomes import NotApplicable
 from design.engine import ledger
 from design.engine.ledger import Spot
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db42 import monitoring as db42
 from geometry.pits.parts import DesignSection
 from schemas.records import OF_WALLS

@@ -11,7 +11,8 @@ from design.checks.records.monitored_items import pit_grade
 from design.clauses.outcomes import Ask, Comparison, Missing
 from design.engine import ledger
 from design.engine.ledger import Spot, days_of, ledger_of
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.standards.db42 import monitoring as db42
 from schemas.solids import Array
 from schemas.text import Text

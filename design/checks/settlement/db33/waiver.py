@@ -20,8 +20,9 @@ from design.checks.settlement.pile_settlement import NO_GRADE
 from design.engine.inputs import Threshold
 from design.engine.profile import Layer
 from design.engine.registry import measure
+from design.engine.sharing import shared
 from design.engine.site import Site, site_wide
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.db33 import classification
 from design.standards.db33 import settlement_limits as limits
 from schemas.text import Text

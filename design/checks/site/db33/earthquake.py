@@ -23,8 +23,9 @@ from design.clauses.clause import Clause
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, NotChecked
 from design.engine.profile import Layer
 from design.engine.registry import analysis, check
+from design.engine.sharing import shared
 from design.engine.verdicts import Undecided
-from design.engine.working import Working, attempt, shared
+from design.engine.working import Working, attempt
 from design.standards.db33 import earthquake
 from schemas.ground import Borehole, Soil
 from schemas.loads import Combination

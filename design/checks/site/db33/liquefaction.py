@@ -10,7 +10,8 @@ from design.checks.common.liquefiable import LIQUEFACTION, LiquefactionMethod, S
 from design.checks.common.places import grounds_under, place_of, worst_ground
 from design.clauses.outcomes import Comparison, NotApplicable, NotChecked
 from design.engine.registry import analysis, check, gate, measure
-from design.engine.working import Working, attempt, shared
+from design.engine.sharing import shared
+from design.engine.working import Working, attempt
 from design.standards.db33 import liquefaction
 from schemas.exhibits import Table
 from schemas.ground import Borehole

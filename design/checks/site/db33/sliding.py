@@ -15,7 +15,8 @@ from design.checks.site.db33.earthquake import NO_SEISMIC_LOADS
 from design.clauses.outcomes import Cases, Comparison, NotApplicable, OutOfRange
 from design.engine.profile import Layer
 from design.engine.registry import check, gate
-from design.engine.working import Working, shared
+from design.engine.sharing import shared
+from design.engine.working import Working
 from design.loading.combinations import resultants
 from design.standards.db33 import ground_stability
 from schemas.ground import WATER_UNIT_WEIGHT
