@@ -369,10 +369,15 @@ def test_an_opening_beside_a_pile_takes_the_section_between_its_tangents():
     holes = shapely.union_all(
         [shapely.box(x - 0.4, y - 0.4, x + 0.4, y + 0.4) for x in (-3.3, 3.3) for y in (-1.8, 1.8)]
     )
-    slab = prism("Raft", "pile_cap", shapely.box(-6, -3, 6, 3) - holes, -5.5, -5)
-    results = checked([slab, *TWO, *piles_at((-4.5, 4.5), (-1.8, 1.8), -5.45)], ON_TWO, CAPS)
-    found = check_of(results, "Raft", "db33:10.4.1-pile-punching")
-    assert step_of(found, pile_caps.pile_punching.id).inputs["u_m"] == approx(3.5 * (SIDE + 0.43), rel=1e-3)
+
+    def worst(x, y):
+        slab = prism("Raft", "pile_cap", shapely.box(-x, -y, x, y) - holes, -5.5, -5)
+        results = checked([slab, *TWO, *piles_at((-4.5, 4.5), (-1.8, 1.8), -5.45)], ON_TWO, CAPS)
+        return check_of(results, "Raft", "db33:10.4.1-pile-punching")
+
+    assert step_of(worst(8, 5), pile_caps.pile_punching.id).inputs["u_m"] == approx(3.5 * (SIDE + 0.43), rel=1e-3)
+    # Nearer the edges they punch as corner piles, and lose the same length.
+    assert worst(6, 3).capacity == approx(0.56 / 1.2 * (1.5 + 1.2 + (SIDE + 0.43) / 2) * F_T * 0.43, rel=1e-3)
 
 
 def test_an_opening_beside_a_core_on_piles_takes_the_section_between_its_tangents():

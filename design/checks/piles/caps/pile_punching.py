@@ -1,4 +1,4 @@
-"""Punching of a cap by its piles: the corner piles under one column, every pile of a raft, and those between its walls."""
+"""Punching of a cap by its piles: the corner piles, every pile of a raft, and those between its walls."""
 
 import math
 from typing import NamedTuple
@@ -20,7 +20,7 @@ from design.checks.bodies.voids import formed
 from design.checks.common.forms import frame_of, standing
 from design.checks.common.materials import concrete_of
 from design.checks.piles import piles
-from design.checks.piles.caps import group_punching, reactions, sections
+from design.checks.piles.caps import corners, group_punching, reactions, sections
 from design.checks.piles.caps.punching import require_room, shadows_in_cap, solid_plan
 from design.checks.piles.caps.reactions import State
 from design.clauses.outcomes import Cases, Comparison
@@ -37,13 +37,14 @@ _ALL_UNDER_SUPPORTS = Text("Every pile stands under a column or wall.", "各桩�
 
 
 class Place(NamedTuple):
-    """A pile in one state. `plan` is all that stands on the cap."""
+    """A pile in one state. `plan` is all that stands on the cap. `corner` marks a corner pile of an analysed cap."""
 
     state: State
     detail: str
     plan: Plan
     index_of_pile: int
     at: XY | None = None
+    corner: corners.Corner | None = None
 
     @property
     def combination(self) -> str:
@@ -107,16 +108,42 @@ def _free_piles(w: Working) -> tuple[Plan, list[int]]:
     return loaded, sorted({int(free[(places[free] @ way).argmax()]) for way in ((1, 1), (1, -1), (-1, 1), (-1, -1))})
 
 
+@shared
+def _corners(w: Working) -> list[corners.Corner]:
+    """Those of an analysed cap that are not under a column or wall. A neighbour that is no thinner carries an edge on."""
+    cap, (loaded, free) = sections.cap_of(w), _free_piles(w)
+    outline = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(solid_plan(w)))))
+    steps, found = [tier.foot for tier in formed(w).tiers[1:] if not tier.is_sloped], []
+    for at, ways in (
+        [(at, np.eye(2)) for at in free] if len(cap.places) == 3 else corners.corner_piles(outline, cap.places)
+    ):
+        if at in free:
+            own = cap.places[at]
+            above = shapely.union_all([loaded, *(each for each in steps if not shapely.intersects_xy(each, *own))])
+            inner = own - ways.sum(axis=0) * cap.sides[at] / 2
+            found.append(corners.measured(at, inner, ways, outline, above, float(_rings(w).h_0[at])))
+    return found
+
+
 def pile_places(w: Working) -> Cases[Place | group_punching.Group]:
-    """The corner piles under one column; under a raft, the pile of each zone with the most force on its perimeter."""
+    """The corner piles and, under a raft, the pile of each zone with the most force on its perimeter."""
     require_room(w)
     every, names, (loaded, chosen) = reactions.every(w), piles.group_of(w).piles, _free_piles(w)
+    cones: list[tuple[int, corners.Corner | None]] = [(at, None) for at in chosen]
     if (is_raft := not sections.is_isolated(w)) and chosen:
-        chosen = _worst_of_zones(w, np.array(chosen))
+        cones = [(at, None) for at in _worst_of_zones(w, np.array(chosen))]
+        cones += [(each.index_of_pile, each) for each in _corners(w)]
     places = (
-        Place(state, names[at].placed_label, loaded, at, slab_of(w).place(_rings(w).cells[at]) if is_raft else None)
+        Place(
+            state,
+            names[at].placed_label,
+            loaded,
+            at,
+            slab_of(w).place(_rings(w).cells[at]) if is_raft else None,
+            corner,
+        )
         for found in every
-        for at in chosen
+        for at, corner in cones
         for state in reactions.governing(w, found, np.abs(found.Q[:, at]))
     )
     return Cases([*places, *(group_punching.groups(w) if is_raft else ())], _ALL_UNDER_SUPPORTS)
@@ -144,6 +171,9 @@ def _in_triangle(w: Working, place: Place, N: float, h: float) -> Comparison:
     theta, inward = math.acos(float(legs[0] @ legs[1])), legs.sum(axis=0) / np.hypot(*legs.sum(axis=0))
     to_edge = sections.formed_plan(w).boundary.distance(shapely.Point(own))
     to_column = float(((shapely.get_coordinates(place.plan) - own) @ inward).min())
+    if place.corner is not None:
+        # The end of a wall that runs past the pile is no face of its cone.
+        to_column = place.plan.distance(shapely.Point(own))
     c, a_1 = to_edge / math.tan(theta / 2) + half, min(max(to_column - half, 0.0), h_0)
     w.terms(s_e=to_edge, s_c=to_column, b_p=2 * half)
     beta_hp = w.run(concrete.punching_size_factor, h)
@@ -152,6 +182,21 @@ def _in_triangle(w: Working, place: Place, N: float, h: float) -> Comparison:
     share = _share_left(w, place.index_of_pile, h_0, np.array([[middle - across, middle + across]]), np.ones(1))
     f_t = concrete_of(w).f_t
     return w.run(pile_caps.triangle_punching, N, c, a_1, math.degrees(theta), beta_hp, f_t, h_0, **share)
+
+
+def _share_in_plate(w: Working, corner: corners.Corner, h: float, h_0: float) -> dict[str, float]:
+    """The argument `share`, where openings or thinner concrete take from a corner pile's section."""
+    slab, (legs, weights) = slab_of(w), corners.legs(corner, h_0)
+    mesh, lines = slab.mesh, np.asarray(shapely.linestrings(legs))
+    left, square = shapely.length(lines), reactions.in_body(w, sections.pile_squares(w)[corner.index_of_pile])
+    if shadows := shadows_of_openings(w.site, mesh, square, h_0):
+        left = left - length_lost(shadows_in_cap(w, shadows), lines)
+    if np.ptp(slab.thickness) > 0.01:
+        points = np.linspace(legs[:, 0], legs[:, 1], 17)[1::2].reshape(-1, 2)
+        cut = mesh.lowest[mesh.grid.cell_at(mesh.frame.points(frame_of(w).to_model(points)))].reshape(-1, 2)
+        left = left * np.clip(1 - (h - cut) / h_0, 0.0, 1.0).mean(axis=0)
+    share = float(weights @ left / (weights @ shapely.length(lines)))
+    return {"share": max(share, 1e-3)} if share < 0.999 else {}
 
 
 def check_pile(w: Working, place: Place | group_punching.Group) -> Comparison:
@@ -164,13 +209,20 @@ def check_pile(w: Working, place: Place | group_punching.Group) -> Comparison:
     N = abs(float(forces[index]))
     if not sections.is_isolated(w):
         cell, h_0, u_m = (each[index].item() for each in _rings(w))
-        beta_hp = w.run(concrete.punching_size_factor, float(slab_of(w).thickness[cell]))
-        return w.run(pile_caps.pile_punching, N, u_m, beta_hp, concrete_in(w, zone_at(w, cell)).f_t, h_0)
-    f_t, h = concrete_of(w).f_t, _depth_over(w, index)
+        f_t, h = concrete_in(w, zone_at(w, cell)).f_t, float(slab_of(w).thickness[cell])
+        if place.corner is None:
+            return w.run(pile_caps.pile_punching, N, u_m, w.run(concrete.punching_size_factor, h), f_t, h_0)
+    else:
+        f_t, h = concrete_of(w).f_t, _depth_over(w, index)
+        h_0 = sections.effective_depth(w, h)
     if len(cap.places) == 3:
         return _in_triangle(w, place, N, h)
-    h_0, corner = sections.effective_depth(w, h), _corner(w, index)
-    share = _share_left(w, index, h_0, *_legs(w, index, h_0)) if formed(w).voids else {}
+    if place.corner is None:
+        corner = _corner(w, index)
+        share = _share_left(w, index, h_0, *_legs(w, index, h_0)) if formed(w).voids else {}
+    else:
+        corner = (*place.corner.edges.tolist(), *place.corner.spans.tolist())
+        share = _share_in_plate(w, place.corner, h, h_0)
     return w.run(pile_caps.corner_punching, N, *corner, w.run(concrete.punching_size_factor, h), f_t, h_0, **share)
 
 
@@ -180,11 +232,9 @@ def _outward(w: Working, index: int) -> Array:
 
 
 def _legs(w: Working, index: int, h_0: float) -> tuple[Array, Array]:
-    """The two sides of a corner pile's section, along x and along y, with their strengths in proportion."""
     cap, outward, (edges, spans) = sections.cap_of(w), _outward(w, index), np.reshape(_corner(w, index), (2, 2))
-    start = cap.places[index] - outward * (cap.sides[index] + spans) / 2
-    ends = start + np.diag(outward * (edges + spans / 2))
-    return np.array([[start, end] for end in ends]), 1 / (np.clip(spans[::-1] / h_0, 0.25, 1) + 0.2)
+    inner = cap.places[index] - outward * cap.sides[index] / 2
+    return corners.legs(corners.Corner(index, inner, np.diag(outward), edges, spans), h_0)
 
 
 @alike
