@@ -45,10 +45,15 @@ def is_summary(log: Table) -> bool:
 
 
 def _load(row: Row, key: str, unit: str) -> float | None:
+    """The least that the columns of one meaning give."""
+    loads = (_load_at(row, at, unit) for at, own in enumerate(row.table.keys) if own == key)
+    return next(loads, None) if key == "greatest" else min(filter(None, loads), default=None)
+
+
+def _load_at(row: Row, at: int, unit: str) -> float | None:
     """A report writes ≥ 4000 where the test stopped before a limit."""
-    if key not in row.table or (cell := re.sub("^(不小于|不低于|[≥>= ])+", "", row.text(key))) in NO_VALUE:
+    if (cell := re.sub("^(不小于|不低于|[≥>= ])+", "", row.cells[at])) in NO_VALUE:
         return None
-    at = row.table.columns[key]
     row.table.refuse_title_units(at, unit)
     try:
         load = row.table.scale(at, unit) * parse_number(

@@ -12,19 +12,17 @@ from ifc_io.tables.record_columns import recognise
 from ifc_io.tables.record_quantities import quantity_of
 from ifc_io.tables.sheets import Line, Sheet
 from ifc_io.tables.table import Table, find_table
+from ifc_io.tables.unread_columns import AGAINST_DESIGN, bar_unread_columns
 from schemas.records import MONITORED, OF_LAYERS
-from schemas.text import Text, some
+from schemas.text import Text
 
 _HEADING = ["element", "point", "quantity", "value", "unit", "date"]
 _OF_ROW = ("element", "point", "date", "test", "purpose", "note", "verdict", "ignored")
 _OF_DESIGN = re.compile("设计|允许|要求|理论|design|allow|nominal")
 _AS_BUILT = re.compile("实际|实测|检测(?=桩[长径])|施工|竣工|actual|measured|asbuilt")
 _OF_MONITORING = re.compile("(?i)监测|观测|累计|本次|monitor|cumulative")
-_MAY_TELL = re.compile(
-    "(?i)长|深|径|标高|高程|偏|强度|承载力|沉渣|类别|位移|上浮|隆起|倾斜|heave|length|depth|level|offset|strength|capacity"
-)
-_IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|保护桩长|等级|钢筋笼|时长")
-_REJECTED = re.compile("(?i)不(满足|合格|符合)|未(满足|达到设计)|reject|unsatisfactory|not (ok|accept)")
+_READ_OFF = re.compile(r"f(spk|ak)|ra|sb=?\d+(对应|时)的?(压力|荷载|承载力)值?")
+"""Beside a greatest load, these give the characteristic one."""
 _STRENGTH = "(无侧限)?(抗压)?强度(代表值|检测值|平均值|值)?"
 _OF_DESIGN_LOAD = re.compile("(单桩)?(竖向)?(承载力)?设计(要求的?)?(单桩)?(竖向)?(抗[压拔])?(承载力)?特征值(ra)?")
 _SPECIMENS = {
@@ -42,7 +40,7 @@ _SPELLINGS = {
     "offset_y": "(偏位|偏差|偏移|桩位偏差)y(方?向)?|y(方?向)?(偏位|偏差|偏移)",
     "tip_level": "孔底标高|桩[底端尖](标高|高程)",
     "top_level": "桩顶高程",
-    "length": "入土(深度|桩长)",
+    "length": "入土(深度|桩长)|锚[杆索]总?长度?|anchorlength",
     "core_strength": f"(混凝土|水泥土)?芯样(试件)?{_STRENGTH}",
     "specimens": f"(28d|28天)?(混凝土|水泥土)?(试[块件])?(28d|28天)?(立方体)?{_STRENGTH}",
 }
@@ -69,6 +67,8 @@ def _meaning(heading: Heading) -> str | None:
     if (term := quantity_of(words)[0]) is None:
         if _OF_DESIGN_LOAD.fullmatch(words):
             return "design_load"
+        if AGAINST_DESIGN.match(words):
+            return None
         if _OF_DESIGN.search(words):
             return "element" if words == "设计桩号" else "ignored"
         if key := next((key for key, pattern in _SPELLINGS.items() if re.fullmatch(pattern, words)), None):
@@ -93,6 +93,11 @@ def find_log(sheet: Sheet) -> Table | None:
     if (log := find_table(sheet, _meaning, _suffices)) and "specimens" in log:
         words = " ".join([sheet.name, *log.titles, log.written("specimens")]).casefold()
         log.rename({"specimens": next((key for key, said in _SPECIMENS.items() if re.search(said, words)), None)})
+    if log and "greatest" in log:
+        for at, heading in enumerate(log.headings):
+            if _READ_OFF.fullmatch(squeezed("".join(heading.parts)).casefold()):
+                log.keys[at] = "characteristic"
+        log.rename({})
     return log
 
 
@@ -119,24 +124,6 @@ def _value_columns(log: Table) -> list[tuple[int, str]]:
     is_built = {at: bool(_AS_BUILT.search(squeezed(log.headings[at].written).casefold())) for at, _ in every}
     said = {key for at, key in every if is_built[at]}
     return [(at, key) for at, key in every if is_built[at] or key not in said]
-
-
-def _bar_unread(log: Table) -> None:
-    log.report_unknown()
-    unread = (each.written for each, key in zip(log.headings, log.keys, strict=True) if not key)
-    if "length" in log or "tip_level" in log:
-        unread = (name for name in unread if not re.search("配桩|孔深", name))
-    if names := some(f"'{name}'" for name in unread if _MAY_TELL.search(name) and not _IS_ASIDE.search(name)):
-        en = f"the columns {names} may tell against the piles, and are not read. Head each with a quantity's name, or `note`."
-        zh = f"{names} 列可能含不利记录，但未能读取。请将表头改为项目名称或“备注”。"
-        log.notify("record-unknown", en, zh, blocking=True)
-
-
-def _bar_rejected(log: Table) -> None:
-    rows = (row for row in log.rows() if _REJECTED.search(f"{row.text('verdict')} {row.text('note')}"))
-    if names := some(row.text("element") or row.text("point") for row in rows):
-        en = f"it says that {names} do not meet the design. Resolve that, and correct the table."
-        log.notify("record-adverse", en, f"表中注明 {names} 不满足要求。请处理后更正该表。", blocking=True)
 
 
 def _unit_of(log: Table, at: int, key: str) -> str:
@@ -195,8 +182,7 @@ def values_of(log: Table) -> Table:
             elif key == "ultimate":
                 key, cell = "high_strain", cell.lstrip("≥>= ")
             rows.append((line, [element, point, key, cell, units[at], date]))
-    _bar_unread(log)
-    _bar_rejected(log)
+    bar_unread_columns(log)
     sheet = replace(log.sheet, source=partial(iter, rows), stated_marks=log.sheet.marks)
     table = Table(sheet, rows[:1], 1, recognise)
     table.notices += log.notices

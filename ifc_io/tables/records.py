@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 from ifc_io.files import File
 from ifc_io.tables import pile_logs
@@ -18,6 +19,7 @@ from ifc_io.tables.record_values import read_values
 from ifc_io.tables.sheets import Sheet, read_sheets
 from ifc_io.tables.table import Row, Table, find_table, no_table
 from ifc_io.tables.titled_steps import titled_steps
+from ifc_io.tables.unread_records import unread_notices
 from schemas.basis import Basis
 from schemas.errors import InputError, place_in_chinese
 from schemas.records import LoadTest, Readings, Records
@@ -31,6 +33,15 @@ _NEEDS = Text(
 _TITLE_ROWS = 60
 
 
+class _Found(NamedTuple):
+    """A sheet, its records as a table, and the table with the sheet's own columns, where one has them."""
+
+    sheet: Sheet
+    table: Table | None
+    source: Table | None = None
+    is_monitoring: bool = False
+
+
 def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, list[Notice]]:
     """The readings of one spot are joined across files, so that each report from the site can be a file of its own."""
     readings: list[list[Readings]] = []
@@ -38,7 +49,8 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
     notices: list[Notice] = []
     totals = Totals()
     summaries: list[LoadTest] = []
-    every = [_tables(file, basis, totals, summaries, notices) for file in files]
+    sheets = [_sheets(file, basis, totals, summaries, notices) for file in files]
+    every = [[each.table for each in own if each.table] for own in sheets]
     of_values = [table for tables in every for table in tables if not holds_steps(table.columns)]
     values = {id(table): read_values(table, basis) for table in of_values if id(table) not in totals.tables}
     totals.write([each for own in values.values() for each in own])
@@ -60,6 +72,9 @@ def read_record_files(files: Sequence[File], basis: Basis) -> tuple[Records, lis
             notices += [
                 each for each in dict.fromkeys(table.notices) if not (summaries and each.code == "records-empty")
             ]
+    every_test = [*tests.values(), *summaries]
+    for found in (found for own in sheets for found in own):
+        notices += unread_notices(found.sheet, found.source, every_test, found.is_monitoring)
     series = joined(readings, notices)
     # A report gives a summary beside the steps of the same tests. It adds only a lower limit that the tester read.
     for test in summaries:
@@ -77,33 +92,34 @@ def _has_a_row_for_each(table: Table) -> bool:
     return all(map(any, spots)) and len(set(spots)) == len(spots)
 
 
-def _table_in(sheet: Sheet, basis: Basis, totals: Totals, summaries: list[LoadTest]) -> Table | None:
+def _table_in(sheet: Sheet, basis: Basis, totals: Totals, summaries: list[LoadTest]) -> _Found:
     """A table of values has a heading of one row: its first data row may be all words that a heading could hold."""
     lines = list(islice(sheet.rows(), _TITLE_ROWS))
     for count, (_, row) in enumerate(lines, 1):
         keys = {key for cell in row[:200] if (key := recognise(Heading.of(cell)))}
         if suffices(keys) and not holds_steps(keys):
-            return Table(sheet, lines[:count], 1, recognise)
+            values = Table(sheet, lines[:count], 1, recognise)
+            return _Found(sheet, values, values)
     if steps := titled_steps(sheet):
-        return steps
+        return _Found(sheet, steps)
     table = find_table(sheet, recognise, suffices, lambda cell: cell in ("本级", "累计"))
     if table and not _has_a_row_for_each(table):
-        return table
+        return _Found(sheet, table, table)
     if table and not ((log := pile_logs.find_log(sheet)) and is_summary(log)):
-        return table
+        return _Found(sheet, table, table)
     if (log := pile_logs.find_log(sheet)) is None or pile_logs.may_be_monitoring(log):
         if (table := monitoring_table(sheet, basis, totals)) or log is None or "moved" in log:
-            return table
+            return _Found(sheet, table, is_monitoring=table is not None)
     if is_summary(log):
         static = (Row(log, line, cells) for line, cells in log.cells() if not pile_logs.is_by_high_strain(log, cells))
         summaries += filter(None, map(summarised_test, static))
-    return pile_logs.values_of(log)
+    return _Found(sheet, pile_logs.values_of(log), log)
 
 
-def _tables(file: File, basis: Basis, totals: Totals, summaries: list[LoadTest], notices: list[Notice]) -> list[Table]:
+def _sheets(file: File, basis: Basis, totals: Totals, summaries: list[LoadTest], notices: list[Notice]) -> list[_Found]:
     sheets = read_sheets(file, basis)
-    found = [(sheet, _table_in(sheet, basis, totals, summaries)) for sheet in sheets]
-    if not (tables := [table for _, table in found if table]):
+    found = [_table_in(sheet, basis, totals, summaries) for sheet in sheets]
+    if not (tables := [each.table for each in found if each.table]):
         raise no_table(
             file.name,
             sheets,
@@ -111,7 +127,7 @@ def _tables(file: File, basis: Basis, totals: Totals, summaries: list[LoadTest],
             _NEEDS,
             Text("`ifcground init` writes a template of each shape.", "`ifcground init` 可生成各种形式的模板。"),
         )
-    if unread := [sheet for sheet, table in found if not table and next(sheet.rows(), None)]:
+    if unread := [each.sheet for each in found if not each.table and next(each.sheet.rows(), None)]:
         names = some(sheet.name for sheet in unread)
         en = f"{file.name}: the sheets {names} are no tables of records, and are not checked. Recast or hide them."
         zh = f"{file.name}：工作表 {names} 不是记录表，未经验算。请改用记录表格式或将其隐藏。"
@@ -119,7 +135,7 @@ def _tables(file: File, basis: Basis, totals: Totals, summaries: list[LoadTest],
     for table in tables:
         table.refuse_repeats(but=("ignored", "note"))
         table.report_unknown()
-    return tables
+    return found
 
 
 def _holds_numbers(sheet: Sheet) -> bool:

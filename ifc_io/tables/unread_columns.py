@@ -1,0 +1,78 @@
+"""Columns of a piling log or a summary of tests that are not read, and whose figures may tell against the piles."""
+
+import re
+from contextlib import suppress
+
+from ifc_io.tables.cells import parse_number
+from ifc_io.tables.headings import squeezed
+from ifc_io.tables.table import Table
+from ifc_io.tables.units import factor
+from schemas.text import some
+
+AGAINST_DESIGN = re.compile(
+    "^(?!.*(是否|允许|allow)).*((高出|高于|低于|超出|短于|[距与比较占]|达到?)设计|(above|below|from|of)design)"
+)
+"""A heading such as 高出设计标高 names the design, and holds what was built."""
+_MAY_TELL = re.compile(
+    "(?i)长|深|径|标高|高程|偏|强度|承载力|沉渣|类别|位移|上浮|隆起|倾斜|heave|length|depth|level|offset|strength|capacity"
+)
+_IS_ASIDE = re.compile("地面|地坪|自然|护筒|孔口|送桩|保护桩长|等级|钢筋笼|时长")
+_OF_LOADING = re.compile(
+    "(?i)油压|表压|阻力|[分每首]级|级差|配重|堆载|反力|千斤顶|锁定|预[压加估]|初始|模量|jack|step|shaft|toe|lock"
+)
+_SIDE = re.compile("设计|要求|实际|实测|施工|design|required|actual|measured|asbuilt")
+_MORE_IS_SAFE = re.compile("长|深|径|压力|压桩力|length|depth|diameter|force")
+_LEVEL = 0.05
+"""In m: a head this near its design level is where it should be."""
+
+
+def _figures(log: Table, at: int) -> dict[int, float]:
+    found = {}
+    for line, cells in log.cells():
+        with suppress(ValueError):
+            found[line] = parse_number(cells[at].lstrip("≥>= "), log.sheet.marks, log.headings[at].unit)
+    return found
+
+
+def _words(log: Table, at: int) -> str:
+    return squeezed("".join(log.headings[at].parts)).casefold()
+
+
+def _lines_short(log: Table, at: int) -> list[int]:
+    """The lines in which a column falls short of the design's column of the same name."""
+    stem = _SIDE.sub("", _words(log, at))
+    for other, key in enumerate(log.keys) if _MORE_IS_SAFE.search(stem) and "护筒" not in stem else ():
+        if key == "ignored" and _SIDE.sub("", _words(log, other)) == stem:
+            units = log.headings[at].unit, log.headings[other].unit
+            scale, design = (factor(*units) if all(units) else None) or 1.0, _figures(log, other)
+            return [line for line, built in _figures(log, at).items() if built * scale < design.get(line, 0) - 1e-6]
+    return []
+
+
+def _may_tell(log: Table, at: int) -> bool:
+    name, unit = log.headings[at].written, log.headings[at].unit
+    if AGAINST_DESIGN.match(words := _words(log, at)):
+        figures = _figures(log, at).values()
+        if unit == "%" and re.search("达|占|ofdesign", words):
+            return any(each < 100 for each in figures)
+        return any(abs(each) * (factor(unit, "m") or 1.0) > _LEVEL for each in figures)
+    if ("length" in log or "tip_level" in log) and re.search("配桩|孔深", name):
+        return False
+    if "greatest" in log and unit and (factor(unit, "kN") or factor(unit, "kPa")) and not _OF_LOADING.search(name):
+        if _figures(log, at):
+            return True
+    return bool(_MAY_TELL.search(name) and not _IS_ASIDE.search(name))
+
+
+def bar_unread_columns(log: Table) -> None:
+    log.report_unknown()
+    unread = {at: log.headings[at].written for at, key in enumerate(log.keys) if not key}
+    if names := some(f"'{name}'" for at, name in unread.items() if _may_tell(log, at)):
+        en = f"the columns {names} may tell against the piles, and are not read. Head each with a quantity's name, or `note`."
+        zh = f"{names} 列可能含不利记录，但未能读取。请将表头改为项目名称或“备注”。"
+        log.notify("record-unknown", en, zh, blocking=True)
+    for at, name in unread.items():
+        if lines := some(map(str, _lines_short(log, at))):
+            en = f"'{name}' is short of the design's ({log.sheet.row_word} {lines}), and no check reads it. Give the length or tip level as built in its place; or resolve it, and correct the sheet."
+            zh = f"第 {lines} 行的“{name}”小于设计值，但未参与验算。请改填实际桩长或桩底标高；或处理后更正该表。"
+            log.notify("record-adverse", en, zh, blocking=True)

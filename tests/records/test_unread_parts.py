@@ -1,0 +1,87 @@
+"""No remark, footer or unknown column of a sheet hides an adverse fact, and none bars a sound sheet."""
+
+import pytest
+
+from tests.records.test_record_tables import from_text
+
+LOG = "施工记录\n桩号,设计桩长(m),实际桩长(m),{}\nZH1,22,22.1,\nZH9,22,22.1,{}\n"
+SUMMARY = "静载试验汇总表\n桩号,最大加载量(kN),最大沉降量(mm),{}\nZH1,2400,12,\nZH9,2400,30,{}\n"
+VALUES = "element,quantity,value,unit,{}\nZH9,length,22.1,m,{}\n"
+STEPS = "element,test,load,displacement (mm),{}\nZH9,compression,1200,4,\nZH9,compression,2400,12,{}\n"
+MONITORING = "沉降观测\n测点,观测日期,累计沉降(mm),{}\nC1,2025-03-01,0,\nC1,2025-04-01,2,{}\n"
+ADVERSE = [
+    "严重缺陷", "导管拔脱 断桩", "浅部断裂", "桩头压碎", "锚杆拔出", "位移不收敛", "可塑黏土 与设计不符", "不满足设计要求", "不合格",
+    "未达设计深度", "判为Ⅳ类桩", "未见缩颈，5m处断桩", "无法继续加载桩头压碎", "断桩 0.5m处", "未入岩、断桩", "broken at 5 m",
+    "Severe defect", "pulled out", "does not meet the design", "no necking but head crushed",
+]  # fmt: skip
+SOUND = [
+    "未发现断桩", "无缺陷", "未破坏", "无明显缺陷", "未发现断桩、缩颈及严重缺陷", "无Ⅲ、Ⅳ类桩", "轻微缺陷", "满足设计要求", "合格",
+    "护筒拔出", "不低于设计要求", "no severe defects", "not broken", "meets the design", "未出现陡降", "设计桩长22m",
+]  # fmt: skip
+
+
+def barred(text):
+    return [each for each in from_text(text)[1] if each.blocking]
+
+
+@pytest.mark.parametrize("sheet", [LOG, SUMMARY, VALUES, STEPS, MONITORING])
+@pytest.mark.parametrize("heading", ["备注", "情况"])
+def test_words_in_any_column_or_footer(sheet, heading):
+    def places(words):
+        return sheet.format(heading, words), f"{sheet.format(heading, '')}注：ZH9 {words}\n"
+
+    assert not [text for words in ADVERSE for text in places(words) if not barred(text)]
+    assert not [text for words in SOUND for text in places(words) if barred(text)]
+
+
+def test_the_notice_names_the_file_the_line_and_the_words():
+    (notice,) = barred(LOG.format("备注", "断桩"))
+    assert notice.message.startswith("0.csv: it says '断桩' (line 4)") and "“断桩”（第 4 行）" in notice.message_zh
+
+
+@pytest.mark.parametrize(
+    ("heading", "bad", "good"),
+    [("是否满足设计要求", "否", "是"), ("Meets design", "No", "Yes"), ("是否断桩", "是", "否"), ("结论", "×", "√"),
+     ("Pass/Fail", "Fail", "Pass"), ("高出设计标高(m)", "2.3", "0.02"), ("达到设计强度(%)", "87", "112"),
+     ("取值(kN)", "1920", ""), ("备注", "极限取1920", "极限取2400")],
+)  # fmt: skip
+def test_a_heading_gives_a_cell_its_meaning(heading, bad, good):
+    assert barred(SUMMARY.format(heading, bad)) and not barred(SUMMARY.format(heading, good))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "footer", "bars"),
+    [(LOG, "注：Ⅰ类：桩身完整；Ⅱ类：轻微缺陷；Ⅲ类：桩身有明显缺陷，对承载力有影响；Ⅳ类：桩身存在严重缺陷。", False),
+     (LOG, "注：Ⅰ类为完整桩，Ⅱ类为轻微缺陷，Ⅲ类为明显缺陷，Ⅳ类为严重缺陷或断桩", False),
+     (LOG, "注：按JGJ106-2014判定，Ⅲ类明显缺陷，Ⅳ类严重缺陷", False), (LOG, "说明,Ⅳ类,严重缺陷", False),
+     (LOG, "注：合格 24 根，不合格 0 根", False), (LOG, "注：合格 23 根，不合格 1 根", True),
+     (LOG, "注：Ⅰ类桩22根，Ⅱ类桩2根，Ⅲ类桩0根，Ⅳ类桩0根", False), (LOG, "注：Ⅳ类桩10根", True), (LOG, "注：ZH9为Ⅳ类：严重缺陷", True),
+     (LOG, "注：如有不合格应加倍检测", False), (LOG, "是否满足设计要求：否", True), (LOG, "是否满足设计要求：是", False),
+     (LOG, "注：ZH9实际桩长19.7m", True), (LOG, "注：ZH9实际桩长22.1m", False), (LOG, "注：混凝土C30，桩长22m", False),
+     (SUMMARY, "结论：ZH9极限承载力为1920kN", True), (SUMMARY, "结论：极限承载力为2400kN，特征值为1200kN，满足设计要求", False),
+     (SUMMARY, "结论：承载力特征值取960kN", True)],
+)  # fmt: skip
+def test_footers(sheet, footer, bars):
+    assert bool(barred(f"{sheet.format('备注', '')}{footer}\n")) == bars
+
+
+def test_a_test_that_is_read_as_failed_accounts_for_its_remark():
+    assert not barred(SUMMARY.format("极限承载力(kN),备注", "2160,桩头压碎 极限取2160"))
+    assert not barred(STEPS.format("state,note", "破坏,桩头压碎"))
+    assert not barred(MONITORING.format("备注", "沉降未稳定"))
+
+
+@pytest.mark.parametrize(("depth", "bars"), [(21.7, True), (24, False), (24.1, False)])
+def test_a_hole_that_is_short_of_the_design(depth, bars):
+    assert bool(barred(f"桩号,桩长(m),设计孔深(m),实际孔深(m)\nZH9,22,24,{depth}\n")) == bars
+
+
+@pytest.mark.parametrize("heading", ["fspk(kPa)", "s/b=0.01对应压力(kPa)"])
+def test_the_least_characteristic_pressure_is_read(heading):
+    text = f"复合地基静载试验\n桩号,最大加载压力(kPa),最大沉降量(mm),承载力特征值(kPa),{heading}\nA,720,28,360,325\n"
+    assert from_text(text)[0].tests[0].steps[0].load == 650 and not barred(text)
+
+
+def test_the_length_of_an_anchor_is_read():
+    text = "锚杆验收试验\n锚杆编号,锚杆长度(m),最大试验荷载(kN),最大位移(mm)\nM2,10,260,8\n"
+    assert [each.quantity for each in from_text(text)[0].readings] == ["length"] and not barred(text)
