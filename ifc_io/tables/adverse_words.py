@@ -57,6 +57,7 @@ _LEGEND = re.compile(
     r"(?:(?:明显|严重)的?缺陷桩?|断桩|不合格桩?|(?:severe|serious|major|significant) defects?|broken)"
     r"(?:[或、及](?:断桩|断裂)| or broken)?(?![桩 :]*[1-9]\d* ?根)"
 )
+_COUNTED = re.compile(r"[1-9]\d* ?根 ?[为是]?(?:iii|iv|三|四)")
 _CLAUSES = re.compile(r"[,;。!?()]|\. |但是?|\bbut\b")
 
 _ASKS_IF_SOUND = re.compile(
@@ -64,7 +65,7 @@ _ASKS_IF_SOUND = re.compile(
     r"|\b(?:meets?|satisf\w+|compl[yi]\w+|conform\w*|accept\w*|pass\w*|ok|stable|verdict|conclusion)\b"
 )
 _ASKS_IF_FAULTY = re.compile("(?:是否|有无).{0,4}缺陷")
-_NO = re.compile(r"(?:否|不|未|no|n|ng|false|[x×✕✗✘])(?:$|[ ,(])")
+_NO = re.compile(r"(?:否|不|未|no|n|ng|false|iii|iv|[x×✕✗✘])(?:$|[ ,(])")
 _YES = re.compile(r"(?:是|有|yes|y|true|[√✓])(?:$|[ ,(])|0*\.?0*[1-9]")
 
 
@@ -77,7 +78,7 @@ def adverse_in(text: str, *, is_general: bool) -> set[Kind]:
     """Returns the kinds of adverse words that a text asserts. Only a text that names no pile may be a legend or a rule."""
     text = folded(text)
     found: set[Kind] = set()
-    for clause in _CLAUSES.split(_LEGEND.sub(",", text) if is_general else text):
+    for clause in _CLAUSES.split(_LEGEND.sub(",", text) if is_general and not _COUNTED.search(text) else text):
         clause = (_RULE.sub(" ", clause) if is_general else clause).strip()
         for word in _ADVERSE.finditer(clause):
             kind, before = _KINDS[(word.lastindex or 1) - 1], clause[: word.start()][-40:]

@@ -26,6 +26,7 @@ _FIGURE = re.compile(
     r"(?:[值取为约仅只有是达至:= ]|is|of|only|was)*(?P<figure>-?\d+(?:\.\d+)?)"
 )
 _OF_DESIGN = re.compile(r"(?:设计|要求|允许|预估|保护|送桩|钢筋笼|护筒|design|required|allow)[^,;。\d]{0,14}$")
+_QUESTION = re.compile(r"\w*是否\w*\??")
 _NOT_READ = (None, "ignored", "note", "verdict", "element", "point", "state", "method")
 _ROUNDING = 2.0
 """In kN or kPa."""
@@ -45,7 +46,10 @@ def _borne(test: LoadTest) -> float:
 
 
 def _is_heading(row: list[str]) -> bool:
-    return not any(map(is_number, row)) and any(recognise(Heading.of(cell)) in ("element", "point") for cell in row)
+    """A title such as 桩号,ZH1 is none."""
+    if any(is_number(cell) or _NAME.fullmatch(folded(cell)) for cell in row):
+        return False
+    return any(recognise(Heading.of(cell)) in ("element", "point") for cell in row)
 
 
 class _Unread:
@@ -82,7 +86,7 @@ class _Unread:
                 if is_number(cell) or not (may_be_adverse(cell) or asks(cell) or _FIGURE.search(folded(cell))):
                     if len(harmless) < _REMEMBERED:
                         harmless.add(cell)
-                elif asks(cell) and ("是否" in cell or self._is_heading(line, row)) and ":" not in cell:
+                elif asks(cell) and (_QUESTION.fullmatch(cell) or self._is_heading(line, row)):
                     questions[at] = cell
                     if "是否" in cell and answer_is_adverse(cell, "".join(row[at + 1 : at + 2])):
                         yield line, f"{cell}: {row[at + 1]}", True
@@ -96,20 +100,21 @@ class _Unread:
 
     def _names(self, row: list[str], cell: str) -> list[str]:
         """The piles that a text names, or else that of its row."""
-        named = [name for name in _NAME.findall(folded(cell)) if name in self.tests or not _NO_NAME.fullmatch(name)]
-        own = [row[at] for at in self.naming if at < len(row)] if self.naming else row[:2]
+        named = [name for name in _NAME.findall(folded(cell)) if not _NO_NAME.fullmatch(name) or self._is_known(name)]
+        own = [row[at] for at in self.naming if at < len(row)] if self.naming else row[:1]
         return named + [_name(each) for each in own if each != cell and len(each) < 25 and re.search(r"\d", each)]
 
+    def _is_known(self, name: str) -> bool:
+        return name in self.tests or name in self._given()
+
     def _kinds(self, row: list[str], at: int) -> set[Kind]:
-        """A legend or a count of none may fill several cells, so a row that names no pile is read whole."""
-        if self._names(row, row[at]) and not re.match("[^\\x00-\\x7f]", row[0]):
+        """A legend or a count of none may fill several cells, so a row that is not a pile's is read whole."""
+        if self._names(row[:at] + [""] + row[at + 1 :], "") and len(set(filter(None, row))) > 1:
             return adverse_in(row[at], is_general=False)
-        whole = " ".join(cell for k, cell in enumerate(row) if cell and row[k - 1 : k] != [cell])
-        whole = re.sub(r"(?<= 0) ", ",", whole)
-        sentences = re.split("[;。]", whole)
-        is_row = len(set(filter(None, row))) > 1 and bool(self._names(row, ""))
-        if is_row and is_number(row[0]):
+        if any(is_number(row[k]) for k in self.read if k < len(row)) and not re.search("计|注|说明", row[0]):
             return adverse_in(row[at], is_general=False)
+        cells = (cell for k, cell in enumerate(row) if cell and row[k - 1 : k] != [cell])
+        sentences = re.split("[;。]", " ".join("0," if cell == "0" else cell for cell in cells))
         return {kind for each in sentences for kind in adverse_in(each, is_general=not self._names([], each))}
 
     def _tests(self, row: list[str], cell: str, running: LoadTest | None) -> list[LoadTest]:

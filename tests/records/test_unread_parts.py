@@ -56,6 +56,8 @@ def test_a_heading_gives_a_cell_its_meaning(heading, bad, good):
      (LOG, "注：按JGJ106-2014判定，Ⅲ类明显缺陷，Ⅳ类严重缺陷", False), (LOG, "说明,Ⅳ类,严重缺陷", False),
      (LOG, "注：合格 24 根，不合格 0 根", False), (LOG, "注：合格 23 根，不合格 1 根", True),
      (LOG, "注：Ⅰ类桩22根，Ⅱ类桩2根，Ⅲ类桩0根，Ⅳ类桩0根", False), (LOG, "注：Ⅳ类桩10根", True), (LOG, "注：ZH9为Ⅳ类：严重缺陷", True),
+     (LOG, "注：有1根Ⅳ类严重缺陷桩", True), (LOG, "注：9号桩Ⅳ类严重缺陷", True), (LOG, "说明,不合格,0", False),
+     (LOG, "Note: 0 piles failed", False),
      (LOG, "注：如有不合格应加倍检测", False), (LOG, "是否满足设计要求：否", True), (LOG, "是否满足设计要求：是", False),
      (LOG, "注：ZH9实际桩长19.7m", True), (LOG, "注：ZH9实际桩长22.1m", False), (LOG, "注：混凝土C30，桩长22m", False),
      (SUMMARY, "结论：ZH9极限承载力为1920kN", True), (SUMMARY, "结论：极限承载力为2400kN，特征值为1200kN，满足设计要求", False),
@@ -63,6 +65,11 @@ def test_a_heading_gives_a_cell_its_meaning(heading, bad, good):
 )  # fmt: skip
 def test_footers(sheet, footer, bars):
     assert bool(barred(f"{sheet.format('备注', '')}{footer}\n")) == bars
+
+
+def test_the_title_of_one_piles_sheet_is_searched():
+    sheet = "单桩抗压静载试验\n桩号,ZH1,结论,{}\n荷载(kN),累计沉降(mm)\n1200,4\n2400,12\n"
+    assert barred(sheet.format("不合格")) and not barred(sheet.format("合格"))
 
 
 def test_a_test_that_is_read_as_failed_accounts_for_its_remark():
