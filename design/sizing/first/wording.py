@@ -80,8 +80,8 @@ def _of_ties(ties: Sequence[Tie], built: Project, proof: Results) -> Iterator[Pr
     )
     if steel := max(each.steel for each in ties):
         M, T = max(each.moment for each in ties), max(each.pull for each in ties)
-        en = f"They take the moments of the caps on one or two piles: up to {M:.0f} kN·m with a pull of {T:.0f} kN, with at least {steel:g} mm² at each face of the most loaded. Any walls on them are left out."
-        zh = f"单桩、两桩承台的弯矩由连系梁承担：弯矩最大 {M:.0f} kN·m，拉力 {T:.0f} kN，受力最大者上下纵筋各不少于 {steel:g} mm²。未计梁上墙体荷载。"
+        en = f"They take the moments of the caps on one or two piles: up to {M:.0f} kN·m, with at least {steel:g} mm² at each face of the most loaded. Their steel allows for a tenth of the heavier column's load as a pull, up to {T:.0f} kN; the checks use each combination's column shear. Any walls on them are left out."
+        zh = f"单桩、两桩承台的弯矩由连系梁承担：弯矩最大 {M:.0f} kN·m，受力最大者上下纵筋各不少于 {steel:g} mm²。配筋按较大柱轴力的 1/10 预估拉力，最大 {T:.0f} kN；验算时拉力取各组合的柱底剪力。未计梁上墙体荷载。"
         text = Text.join([text, Text(en, zh)])
     yield Proposal(
         beams[0].global_id, beams[0].name, "fix", text.en, text.zh,
