@@ -42,6 +42,8 @@ class Descent:
         self._futile: dict[tuple[str, str], float] = {}
         """By axis and clause, a ratio from which the axis has not brought the clause to pass."""
         self._is_hemmed_in = False
+        self._is_pressed = False
+        """Whether half of the budget went by without a pass."""
         self.unmoved: list[Obstacle] = []
         """Checks that are the same at every size, as those on a material or on bars."""
 
@@ -52,6 +54,9 @@ class Descent:
             return origin
         starts, seen, cost = [(0.0, origin)], {origin}, self._cost
         while starts and len(self._tried) < self._budget:
+            if best is None and not self._is_pressed and 2 * len(self._tried) > self._budget:
+                self._is_pressed = True
+                starts = sorted((self._guess(steps), steps) for _, steps in starts)
             start = heapq.heappop(starts)[1]
             for axis in self._subject.axes if cost(start) < bound else ():
                 for steps in (yield from self._climb(start, axis, bound)):
@@ -59,7 +64,7 @@ class Descent:
                         bound, best = cost(steps), steps
                     elif steps not in seen:
                         seen.add(steps)
-                        heapq.heappush(starts, ((cost(steps) - cost(origin)) / self._share_done(steps), steps))
+                        heapq.heappush(starts, (self._guess(steps), steps))
             if bound == math.inf and start == origin and (yield from self._is_hopeless()):
                 break
             if best is None and start == origin and not self._is_exact:
@@ -68,7 +73,7 @@ class Descent:
                         bound, best = cost(steps), steps
                         break
                     seen.add(steps)
-                    heapq.heappush(starts, ((cost(steps) - cost(origin)) / self._share_done(steps), steps))
+                    heapq.heappush(starts, (self._guess(steps), steps))
         return None if best is None else (yield from self._trimmed(best))
 
     def _paired(self, remedies: list[Steps], bound: float) -> list[Steps]:
@@ -87,8 +92,14 @@ class Descent:
     def _cost(self, steps: Steps) -> float:
         return self._subject.change(steps).cost
 
+    def _guess(self, steps: Steps) -> float:
+        """At the whole cost of a pass by these steps. When pressed, cheap steps that gain little wait their turn."""
+        return (self._cost(steps) - self._cost(self._origin)) / self._share_done(steps) ** (
+            3 if self._is_pressed else 1
+        )
+
     def _share_done(self, steps: Steps) -> float:
-        """How much of the way to a pass these steps have gone. Their cost over it is a guess at the whole cost."""
+        """How much of the way to a pass these steps have gone."""
         now, first = (
             sum((r or _UNMEASURED) - 0.9 for r in shortfalls(self._tried[e]).values()) for e in (steps, self._origin)
         )
