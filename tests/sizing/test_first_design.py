@@ -204,3 +204,14 @@ def test_a_light_column_beside_a_heavy_wall_is_linked_to_it_unless_the_wall_can_
     (base,) = built(run, "footing") + built(run, "raft")
     assert run.proposed.results.status == "pass" and len(built(run, "pile_cap")) == bool(pile)
     assert base.shape.outline.contains(shapely.Point(3, 0.12)) != bool(pile)
+
+
+@pytest.mark.sweep
+def test_a_new_cap_under_a_long_wall_holds_its_corner_piles():
+    rows = [row("Q", 6000, Mx=100, My=2500), row("Q", 8100, "basic", Mx=135, My=3375)]
+    soils = "layer,name,gamma,fak,Es,qsa,qpa\n1,黏土,19,180,9,25,600\n2,中砂,20,320,35,40,1100\n"
+    basis = PILES.replace("bearing", "pile-cap") + 'first_design.foundation = "piles"'
+    run = Sketch().wall("Q", (-2.5, -0.125, 2.5, 0.125)).size(rows, basis, soils, (("1", 18), ("2", 60)))
+    (cap,) = (each for each in run.proposed.results.elements if each.name == "CT-N1")
+    (found,) = (each for each in cap.checks if each.id == "db33:10.4.1-pile-punching")
+    assert found.status == "pass" and any("c_1" in step.inputs for step in found.working.steps)
