@@ -55,7 +55,9 @@ def likely_rows(loads: Sequence[Load]) -> list[Load]:
     count, found = sum(map(len, patterns.values())), []
     usual = sorted(patterns, key=lambda each: -len(patterns[each]))[:_MOST_PATTERNS]
     for own, short in patterns.items():
-        if full := next((e for e in usual if own < e and len(patterns[e]) >= _MAJORITY * len(short)), None):
+        # One that lacks most rows is another sort of support, as a basement's wall with its own weight alone.
+        fuller = (each for each in usual if own < each and len(each) <= 2 * len(own))
+        if full := next((e for e in fuller if len(patterns[e]) >= _MAJORITY * len(short)), None):
             # Programs that list only the governing combinations give each support its own.
             kinds = _ON_EVERY_SUPPORT + (COMBINATION_KINDS if 2 * len(patterns[full]) > count else ())
             found += _scaled(short, patterns[full], own, sorted(case for case in full - own if case[1] in kinds))

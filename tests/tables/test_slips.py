@@ -3,6 +3,7 @@
 import pytest
 import shapely
 
+from design.engine.missing_rows import likely_rows
 from design.loading.assignment import assign_loads
 from ifc_io.tables.odd_collars import about_odd_collars
 from ifc_io.tables.readers import read_load_files
@@ -78,6 +79,13 @@ def test_a_missing_row_bars_a_pass_where_it_would_matter(dead, extra, kind, stat
     ground = [borehole(("1", 40))], [soil("1", "黏土", gamma=19, fak=180, Es=14, e=0.9, IL=0.9)]
     results = run(PADS, *ground, loads, 'grade = "C"\nchecks = ["bearing"]')
     assert (results.status, "load-row-missing" in barring(results.notices)) == (status, status != "pass")
+
+
+@pytest.mark.parametrize(("given", "filled"), [(1, []), (2, ["WX", "WY"]), (3, ["WY"])])
+def test_a_support_that_lacks_most_rows_is_of_another_sort(given, filled):
+    cases = [(600, "dead", "D"), (300, "live", "L"), (50, "wind", "WX"), (50, "wind", "WY")]
+    loads = [load(name, *case) for name in ("J1", "J2") for case in cases] + [load("J3", *e) for e in cases[:given]]
+    assert [row.combination for row in likely_rows(loads)] == filled
 
 
 @pytest.mark.parametrize(
