@@ -157,9 +157,12 @@ def _first_design(
         failed = {each.name for each in sizing.proposals if each.status == "fail"}
         designs.append((sum(len(each.stems.elements) for each in sown if each.name in failed), sizing, proposed))
         uneven = {each.name for each in sizing.proposals if is_relative(each.blocked_by or "")}
-        if not lessons.learn(sown, failed, failed_by_ground(proposed.results), uneven):
+        counts = {each.name: each.changes["pile_count"][1] for each in sizing.proposals if "pile_count" in each.changes}
+        if not (
+            lessons.learn(sown, failed, failed_by_ground(proposed.results), uneven) or lessons.count_piles(sown, counts)
+        ):
             break
-    return min(designs, key=lambda design: design[0])[1:]
+    return min(designs, key=lambda design: (design[0], SEVERITY[design[1].status], _rank(*design[1:])))[1:]
 
 
 def _built(inputs: Inputs, run: Run, rebuild: Rebuild) -> tuple[Inputs, dict[int, File], File]:

@@ -35,6 +35,13 @@ def test_a_light_column_gets_a_pad_and_a_heavy_one_piles(schema):
     assert faults(run.proposed.models[0].data) == []
 
 
+def test_a_cap_that_needs_a_further_pile_is_laid_out_again():
+    """Four piles 1.8 m apart: (2,400 + 270) / 4 + 500 = 1,168 kN is 1.2 × (141.4 + 37.7 × 22.06)."""
+    rows, basis = [row("KZ", 2400, Mx=900, My=900)], PILES + 'first_design.foundation = "piles"'
+    (cap,) = proposals(Sketch().column("KZ", 0, 0).size(rows, basis)).values()
+    assert [cap.changes[name][1] for name in ("pile_count", "pile_length_m", "length_m", "width_m")] == [4, 22.5, 3, 3]
+
+
 def test_many_pads_come_in_a_few_types():
     model = Sketch()
     for at in range(9):

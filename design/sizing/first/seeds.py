@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import count
@@ -109,6 +109,17 @@ class Lessons:
     sharing: set[tuple[Element, Element]] = field(default_factory=set)
     linked: set[Element] = field(default_factory=set)
     """These share for the sake of their settlement, and are first tried with only a narrow strip between their bases."""
+    pile_counts: dict[Element, int] = field(default_factory=dict)
+    """These ended on more piles than they began with, so shorter ones may do."""
+
+    def count_piles(self, seeds: list[Seed], counts: Mapping[str, float]) -> bool:
+        """Notes, only once, the caps that were given further piles. Says whether there were any."""
+        if self.pile_counts:
+            return False
+        for seed in seeds:
+            if seed.piled and seed.pile and not seed.pile.length and counts.get(seed.name, 0) > len(seed.piled.spots):
+                self.pile_counts[seed.stems.elements[0]] = int(counts[seed.name])
+        return bool(self.pile_counts)
 
     def may_link(self, stems: Stems) -> bool:
         return not self.linked.isdisjoint(stems.elements)
@@ -177,9 +188,9 @@ class Seeds:
             )
             pile = pile_type(stems)
             if pile and needs_piles and wanted != "pad" and self._carried(pile):
-                piled[pile].append(
-                    (stems, links.support(at) if lessons.on_three.isdisjoint(stems.elements) else Support())
-                )
+                support = links.support(at) if lessons.on_three.isdisjoint(stems.elements) else Support()
+                fewest = max(support.fewest, lessons.pile_counts.get(stems.elements[0], 0))
+                piled[pile].append((stems, support._replace(fewest=fewest)))
             else:
                 why = _NO_PILE if not pile else _NO_CAPACITY if needs_piles and wanted != "pad" else None
                 seeds.append(Seed(stems, plan, why_no_piles=why))
